@@ -7,15 +7,30 @@
 #![forbid(unsafe_code)]
 
 extern crate alloc;
+#[cfg(test)]
+extern crate self as alphacenter_core;
+#[cfg(test)]
+extern crate std;
 
+mod conditions;
+mod cover;
+mod engine;
 mod error;
+mod floor;
+mod heuristic;
 mod instance;
+mod lists;
+mod memory;
 mod observer;
 mod plan;
 mod problem;
+mod random;
+mod repair;
+mod run;
 mod score;
 mod settings;
 mod solution;
+mod solve;
 mod units;
 
 pub use error::Error;
@@ -26,7 +41,17 @@ pub use instance::{
 pub use observer::{Event, Observer, Progress};
 pub use plan::Plan;
 pub use problem::{MAX_ALPHA, MoveLimit, Problem};
+pub use repair::{Repair, Repaired, repair};
 pub use score::{Assignment, Score, assign, score, stranded_customers};
 pub use settings::{Method, Precision, Settings};
 pub use solution::{Solution, Statistics, Status, Stop};
+pub use solve::solve;
 pub use units::{Customer, Distance, Radius, Site};
+
+use memory::Memory;
+use run::Run;
+
+#[inline(always)]
+fn knob(_index: usize, default: usize) -> usize {
+    default
+}

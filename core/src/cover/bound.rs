@@ -1,0 +1,81 @@
+//! The only place where a node is pruned or a site fixed on the LP's advice.
+//!
+//! For any multipliers λ ≥ 0, every y that satisfies the rows has
+//!
+//! ```text
+//! Σ y_j  ≥  λ·rhs + Σ_j (1 − λ·column_j) · y_j
+//! ```
+//!
+//! and the right side is least with each y_j at one of its bounds. It is evaluated in integers, so
+//! wrong multipliers can only give a weak bound, never a false one.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::simplex::padded;
+use super::store::{RowStore, Slot};
+use crate::conditions::Domain;
+use crate::memory::bytes;
+use crate::{Run, Site};
+
+/// A multiplier of 1. It leaves room for multipliers up to 4096.
+pub(super) const ONE: u64 = 1 << 20;
+
+pub(super) struct Bound {
+    /// λ·column for each site.
+    loads: Vec<u64>,
+    /// How far the bound is below p, or `None` if it is above.
+    margin: Option<u64>,
+}
+
+impl Bound {
+    pub fn bytes(sites: usize) -> u64 {
+        bytes::<u64>(padded(sites))
+    }
+
+    pub fn new(sites: usize) -> Self {
+        Self { loads: vec![0; padded(sites)], margin: Some(u64::MAX) }
+    }
+
+    /// Evaluates the bound, and returns whether it proves that more than p sites are needed.
+    pub fn refutes(
+        &mut self,
+        multipliers: impl Iterator<Item = (Slot, u32)>,
+        rows: &RowStore<'_>,
+        domains: &[Domain],
+        run: &mut Run<'_>,
+    ) -> bool {
+        // At most 2¹² rows with 8-bit coefficients, and one with a 24-bit side: no sum overflows.
+        let mut gained = 0;
+        self.loads.fill(0);
+        for (slot, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier > 0) {
+            let (row, multiplier) = (rows.row(slot), u64::from(multiplier));
+            gained += multiplier * u64::from(row.rhs);
+            run.spend(row.coefficients.len() / 2);
+            for (load, &coefficient) in self.loads[row.span].iter_mut().zip(row.coefficients) {
+                *load += multiplier * u64::from(coefficient);
+            }
+        }
+        // Saturating here can only weaken the bound.
+        let mut allowed = rows.conditions.p as u64 * ONE;
+        for (&load, &domain) in self.loads.iter().zip(domains) {
+            if domain == Domain::Open || (domain == Domain::Free && load > ONE) {
+                gained += ONE;
+                allowed = allowed.saturating_add(load);
+            }
+        }
+        run.spend(domains.len());
+        self.margin = allowed.checked_sub(gained);
+        self.margin.is_none()
+    }
+
+    /// What the last evaluation forces on a free site, because the opposite would lift it above p.
+    pub fn forces(&self, site: Site) -> Domain {
+        let load = self.loads[site.index()];
+        match self.margin {
+            Some(margin) if ONE.saturating_sub(load) > margin => Domain::Closed,
+            Some(margin) if load.saturating_sub(ONE) > margin => Domain::Open,
+            _ => Domain::Free,
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! The LP of a node: pivots, separation when the watched rows hold, and the integer check.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::bound::{Bound, ONE};
+use super::neighbours::Neighbours;
+use super::row::RowName;
+use super::separation::Separator;
+use super::simplex::{Capacity, LANES, Real, Simplex, Step, padded};
+use super::snapshots::Snapshots;
+use super::store::RowStore;
+use crate::conditions::{Conditions, Domain};
+use crate::memory::{Lease, bytes};
+use crate::{Radius, Run, Site, Stop};
+
+/// The largest basis. [`Bound`] relies on it to rule out overflow.
+const LARGEST_BASIS: usize = 4096;
+
+/// The most memory worth giving to saved states.
+const SNAPSHOT_BYTES: u64 = 48 << 20;
+
+/// How far above p the objective must be before the integer check is tried, and how much further
+/// after each failure.
+const CUTOFF_MARGIN: f32 = 1e-3;
+
+/// Fresh starts after numerical trouble, in one solve, before the LP gives up.
+const MOST_RESTARTS: u32 = 2;
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Outcome {
+    /// Proven in integers: no plan within the radius has these domains.
+    Refuted,
+    /// No row is violated, or no more can be done about it.
+    Solved,
+    /// The pivots ran out.
+    Unfinished,
+}
+
+pub(super) struct Relaxation<'a, F> {
+    pub simplex: Simplex<F>,
+    rows: RowStore<'a>,
+    separator: Separator,
+    bound: Bound,
+    snapshots: Snapshots,
+    name: Vec<u32>,
+    capacity: Capacity,
+    _lease: Lease<'a>,
+}
+
+/// The sizes of the LP's parts for a given largest basis.
+#[derive(Clone, Copy)]
+struct Sizes {
+    capacity: Capacity,
+    slots: usize,
+    support: usize,
+}
+
+impl Sizes {
+    fn new(basis: usize, conditions: &Conditions<'_>) -> Self {
+        let capacity = Capacity { basis, loose: basis + 2 * LANES };
+        // While the objective is at most p, no more than p sites are at 1.
+        let support = conditions.sites().min(basis + conditions.p + 1);
+        Self { capacity, slots: basis + capacity.loose + 1, support }
+    }
+
+    fn bytes<F: Real>(self, conditions: &Conditions<'_>) -> u64 {
+        Simplex::<F>::bytes(conditions.sites(), self.capacity)
+            + RowStore::bytes(conditions, self.slots)
+            + Separator::bytes(conditions, self.support, self.capacity.loose)
+            + Bound::bytes(conditions.sites())
+            + Snapshots::overhead()
+            + bytes::<u32>(RowName::words(conditions.alpha))
+    }
+
+    /// The largest sizes that leave room to save a state with half the basis.
+    fn fitting<F: Real>(conditions: &Conditions<'_>, available: u64) -> Self {
+        let (sites, alpha) = (conditions.sites(), conditions.alpha);
+        let free = conditions.domains.iter().filter(|&&domain| domain == Domain::Free).count();
+        let fits = |sizes: &Self| {
+            let half = sizes.capacity.basis / 2;
+            sizes.bytes::<F>(conditions)
+                + Simplex::<F>::state_bytes(padded(sites), half, half, alpha)
+                <= available
+        };
+        let choices = (1..=padded(free.min(LARGEST_BASIS)) / LANES).rev();
+        let mut choices = choices.map(|vectors| Self::new(vectors * LANES, conditions));
+        choices.find(fits).unwrap_or(Self::new(LANES, conditions))
+    }
+}
+
+impl<'a, F: Real> Relaxation<'a, F> {
+    /// An LP for radii up to `radius`, as large as the memory budget allows.
+    pub fn new(
+        conditions: &'a Conditions<'a>,
+        radius: Radius,
+        run: &mut Run<'_>,
+    ) -> Result<Self, Stop> {
+        let neighbours = Neighbours::new(radius, conditions.memory, run)?;
+        let sizes = Sizes::fitting::<F>(conditions, conditions.memory.available());
+        let Sizes { capacity, slots, support } = sizes;
+        let needed = sizes.bytes::<F>(conditions);
+        let state = Simplex::<F>::state_bytes(
+            padded(conditions.sites()),
+            capacity.basis,
+            capacity.loose,
+            conditions.alpha,
+        );
+        let wanted = (state * (conditions.p as u64 + 2)).min(SNAPSHOT_BYTES);
+        let room = conditions.memory.available().saturating_sub(needed).min(wanted);
+        let mut relaxation = Self {
+            _lease: conditions.memory.lease(needed + room)?,
+            simplex: Simplex::new(conditions.sites(), capacity),
+            rows: RowStore::new(conditions, neighbours, radius, slots),
+            separator: Separator::new(conditions, support, capacity.loose),
+            bound: Bound::new(conditions.sites()),
+            snapshots: Snapshots::new(room as usize),
+            name: vec![0; RowName::words(conditions.alpha)],
+            capacity,
+        };
+        relaxation.simplex.reset(&conditions.domains, &mut relaxation.rows, run);
+        Ok(relaxation)
+    }
+
+    pub fn radius(&self) -> Radius {
+        self.rows.radius()
+    }
+
+    /// Starts from nothing at another radius. Saved states stay, for when their radius is back.
+    pub fn set_radius(&mut self, radius: Radius, run: &mut Run<'_>) {
+        let conditions = self.rows.conditions;
+        self.simplex.reset(&conditions.domains, &mut self.rows, run);
+        self.rows.set_radius(radius);
+    }
+
+    /// Saves the state for the node at `depth`, and returns whether there was room.
+    pub fn save(&mut self, depth: usize, run: &mut Run<'_>) -> bool {
+        self.simplex.save(depth, &mut self.snapshots, &self.rows, run)
+    }
+
+    /// Goes back to the state saved for `depth`, if it is still there.
+    pub fn restore(&mut self, depth: usize, run: &mut Run<'_>) {
+        if let Some(state) = self.snapshots.read(depth) {
+            self.simplex.restore(state, &mut self.name, &mut self.rows, run);
+        }
+    }
+
+    pub fn discard_from(&mut self, depth: usize) {
+        self.snapshots.discard_from(depth);
+    }
+
+    /// Solves under `domains`, going on from the current basis for at most `pivots` pivots.
+    pub fn solve(
+        &mut self,
+        domains: &[Domain],
+        pivots: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Stop> {
+        self.simplex.set_domains(domains, &self.rows, run);
+        let mut cutoff = self.rows.conditions.p as f32 + CUTOFF_MARGIN;
+        let (last_pivot, mut restarts, mut fresh) = (run.statistics.pivots + pivots, 0, false);
+        loop {
+            run.poll()?;
+            if self.simplex.objective() > cutoff {
+                if self.evaluate(domains, run) {
+                    return Ok(Outcome::Refuted);
+                }
+                cutoff = self.simplex.objective()
+                    + (self.simplex.objective() - self.rows.conditions.p as f32);
+            }
+            if run.statistics.pivots >= last_pivot {
+                return Ok(Outcome::Unfinished);
+            }
+            match self.simplex.step(&mut self.rows, run) {
+                Step::Pivoted => fresh = false,
+                Step::Satisfied if self.add_violated_rows(run)? => {}
+                Step::Satisfied => return Ok(Outcome::Solved),
+                Step::Full => return Err(Stop::MemoryLimit),
+                Step::Blocked if self.has_unmeetable_row(domains, run) => {
+                    return Ok(Outcome::Refuted);
+                }
+                Step::Blocked | Step::Drifted
+                    if !fresh && self.simplex.refactor(&self.rows, run) =>
+                {
+                    fresh = true
+                }
+                Step::Blocked | Step::Drifted => {
+                    self.simplex.reset(domains, &mut self.rows, run);
+                    restarts += 1;
+                    if restarts > MOST_RESTARTS {
+                        return Ok(Outcome::Solved);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Evaluates the multipliers in integers, and returns whether they refute the node.
+    /// If not, [`Self::forces`] tells which sites they fix.
+    pub fn evaluate(&mut self, domains: &[Domain], run: &mut Run<'_>) -> bool {
+        // The cast saturates, and turns a negative number or NaN into 0.
+        let rounded =
+            self.simplex.multipliers().map(|(slot, value)| (slot, (value * ONE as f32) as u32));
+        #[cfg(test)]
+        let rounded = rounded.map(super::tests::disturb);
+        self.bound.refutes(rounded, &self.rows, domains, run)
+    }
+
+    pub fn forces(&self, site: Site) -> Domain {
+        self.bound.forces(site)
+    }
+
+    /// Covering rows never conflict, so an infeasible LP has a row that fails by itself.
+    fn has_unmeetable_row(&self, domains: &[Domain], run: &mut Run<'_>) -> bool {
+        self.simplex.slots().any(|slot| {
+            run.spend(domains.len());
+            self.rows.is_unmeetable(slot, domains)
+        })
+    }
+
+    /// Returns whether separation found a row that the simplex was not watching.
+    fn add_violated_rows(&mut self, run: &mut Run<'_>) -> Result<bool, Stop> {
+        let basis = self.simplex.basic().len();
+        let batch =
+            (basis * crate::knob(0, 50) / 100 + crate::knob(1, 16)).min(self.capacity.loose / 2);
+        let keep = (basis * crate::knob(2, 100) / 100 + crate::knob(3, 16))
+            .min(self.capacity.loose - batch);
+        self.simplex.drop_slackest(keep, &mut self.rows, run);
+        let values = self.simplex.values().iter().map(|value| value.single());
+        let names =
+            self.separator.separate(values, batch.min(self.simplex.room()), &self.rows, run)?;
+        let mut added = false;
+        for name in names {
+            if let (slot, false) = self.rows.hold(name, run) {
+                self.simplex.add_row(slot, &self.rows, run);
+                added = true;
+            }
+        }
+        Ok(added)
+    }
+}

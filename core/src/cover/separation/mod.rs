@@ -1,0 +1,133 @@
+//! Finding the rows that an LP solution violates most.
+//!
+//! Only the sites with a positive value matter, and only those that are nearest to a customer:
+//! once their values add up to α, every row that reaches farther is satisfied.
+
+mod general;
+mod pairs;
+mod shortlist;
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::slice::ChunksExact;
+
+use super::neighbours::Share;
+use super::row::{CoverRow, RowName};
+use super::store::RowStore;
+use crate::conditions::Conditions;
+use crate::memory::bytes;
+use crate::{Customer, Distance, Run, Site, Stop};
+use shortlist::Shortlist;
+
+/// A row violated by less is not worth a pivot. It is above the simplex's own tolerance, so a row
+/// that the simplex accepts is not found again.
+const LEAST_VIOLATION: f32 = 4e-3;
+
+/// A smaller value counts as 0.
+const LEAST_VALUE: f32 = 1e-5;
+
+pub(super) struct Separator {
+    values: Vec<f32>,
+    support: Vec<Site>,
+    shares: Vec<Share>,
+    /// The total value of the first so many shares.
+    totals: Vec<f32>,
+    skipped: Vec<u32>,
+    shortlist: Shortlist,
+}
+
+/// One customer's view of the LP solution.
+struct Outlook<'o> {
+    customer: Customer,
+    radius: u64,
+    shares: &'o [Share],
+    totals: &'o [f32],
+}
+
+impl Separator {
+    /// For at most `support` positive values and `rows` rows at a time.
+    pub fn bytes(conditions: &Conditions<'_>, support: usize, rows: usize) -> u64 {
+        bytes::<f32>(conditions.sites())
+            + bytes::<(Site, Share, f32)>(support + 1)
+            + bytes::<u32>(2 * conditions.alpha)
+            + Shortlist::bytes(conditions.alpha, rows)
+    }
+
+    pub fn new(conditions: &Conditions<'_>, support: usize, rows: usize) -> Self {
+        Self {
+            values: vec![0.0; conditions.sites()],
+            support: Vec::with_capacity(support),
+            shares: Vec::with_capacity(support),
+            totals: Vec::with_capacity(support + 1),
+            skipped: Vec::with_capacity(2 * conditions.alpha),
+            shortlist: Shortlist::new(conditions.alpha, rows),
+        }
+    }
+
+    /// Returns the packed names of the `most` rows that `values` violate most.
+    pub fn separate(
+        &mut self,
+        values: impl Iterator<Item = f32>,
+        most: usize,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) -> Result<ChunksExact<'_, u32>, Stop> {
+        let (conditions, radius) = (rows.conditions, rows.radius().0);
+        self.load(values);
+        self.shortlist.clear(most);
+        run.spend(2 * self.values.len());
+        let staying = self.support.iter().filter(|&&site| conditions.is_current(site));
+        let shortfall = conditions.must_stay as f32
+            - staying.map(|site| self.values[site.index()]).sum::<f32>();
+        if shortfall > LEAST_VIOLATION {
+            self.shortlist.offer(RowName::Moves, f32::MAX);
+        }
+        let range = (Distance::at_most(radius), conditions.alpha as f32 - LEAST_VIOLATION);
+        for customer in Customer::all(run.instance.customers()) {
+            run.poll()?;
+            let solution = (&self.values[..], &self.support[..]);
+            let enough = rows.neighbours.shares(customer, solution, range, &mut self.shares, run);
+            let reach = self.shares.last().map_or(0, |share| share.distance.wide());
+            if !enough || conditions.alpha as u64 * reach > radius {
+                self.examine(customer, conditions.alpha, radius, run);
+            }
+        }
+        Ok(self.shortlist.names())
+    }
+
+    fn load(&mut self, values: impl Iterator<Item = f32>) {
+        self.support.clear();
+        for ((site, out), value) in Site::all(self.values.len()).zip(&mut self.values).zip(values) {
+            let counts = value > LEAST_VALUE && self.support.len() < self.support.capacity();
+            *out = if counts { value } else { 0.0 };
+            if counts {
+                self.support.push(site);
+            }
+        }
+    }
+
+    fn examine(&mut self, customer: Customer, alpha: usize, radius: u64, run: &mut Run<'_>) {
+        self.totals.clear();
+        self.totals.push(0.0);
+        self.totals.extend(self.shares.iter().scan(0.0, |total, share| {
+            *total += share.value;
+            Some(*total)
+        }));
+        let outlook = Outlook { customer, radius, shares: &self.shares, totals: &self.totals };
+        run.spend(4 * self.shares.len());
+        match alpha {
+            1 => {
+                let row = CoverRow { customer, threshold: radius + 1, skipped: &[], quota: 1 };
+                self.shortlist.offer(RowName::Cover(row), depth(1, self.totals[self.shares.len()]));
+            }
+            2 => pairs::separate(&outlook, &mut self.shortlist),
+            _ => general::separate(&outlook, alpha, &mut self.skipped, &mut self.shortlist, run),
+        }
+    }
+}
+
+/// Ranks rows of different quotas against each other, or is 0 for a row that holds.
+fn depth(quota: u8, activity: f32) -> f32 {
+    let violation = f32::from(quota) - activity;
+    if violation > LEAST_VIOLATION { violation * 2.0 / (f32::from(quota) + 1.0) } else { 0.0 }
+}

@@ -1,0 +1,140 @@
+//! The rows that the simplex watches although they are not tight.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::kernels::{add_scaled, dot};
+use super::{Capacity, Real, Simplex};
+use crate::Run;
+use crate::cover::store::{RowStore, Slot};
+use crate::memory::bytes;
+
+pub(super) struct Loose<F> {
+    pub slots: Vec<Slot>,
+    pub slacks: Vec<F>,
+    pub weights: Vec<F>,
+    /// For each basic site, its coefficient in each loose row.
+    pub table: Vec<u8>,
+    pub stride: usize,
+    /// How each slack moves with the entering variable.
+    pub shifts: Vec<F>,
+    /// For the steepest-edge update.
+    pub overlaps: Vec<F>,
+    /// The entering site's coefficients.
+    pub column: Vec<u8>,
+}
+
+impl<F: Real> Loose<F> {
+    pub fn bytes(Capacity { basis, loose }: Capacity) -> u64 {
+        bytes::<Slot>(loose) + bytes::<F>(4 * loose) + bytes::<u8>(loose) * (basis as u64 + 1)
+    }
+
+    pub fn new(Capacity { basis, loose }: Capacity) -> Self {
+        let zeros = || vec![F::ZERO; loose];
+        Self {
+            slots: Vec::with_capacity(loose),
+            slacks: zeros(),
+            weights: zeros(),
+            table: vec![0; basis * loose],
+            stride: loose,
+            shifts: zeros(),
+            overlaps: zeros(),
+            column: vec![0; loose],
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.slots.clear();
+    }
+
+    pub fn room(&self) -> usize {
+        self.stride - self.slots.len()
+    }
+
+    /// Adds a row. There must be room.
+    pub fn push(
+        &mut self,
+        slot: Slot,
+        (slack, weight): (F, F),
+        basic: &[u32],
+        rows: &RowStore<'_>,
+    ) {
+        let (place, row) = (self.slots.len(), rows.dense(slot));
+        self.slots.push(slot);
+        (self.slacks[place], self.weights[place]) = (slack, weight);
+        for (line, &site) in self.table.chunks_exact_mut(self.stride).zip(basic) {
+            line[place] = row[site as usize];
+        }
+    }
+
+    /// Takes out the row at `place`, which the last row then fills.
+    pub fn remove(&mut self, place: usize, basis: usize) -> Slot {
+        let last = self.slots.len() - 1;
+        (self.slacks[place], self.weights[place]) = (self.slacks[last], self.weights[last]);
+        self.table
+            .chunks_exact_mut(self.stride)
+            .take(basis)
+            .for_each(|line| line[place] = line[last]);
+        self.slots.swap_remove(place)
+    }
+}
+
+impl<F: Real> Simplex<F> {
+    /// How many more loose rows fit.
+    pub fn room(&self) -> usize {
+        self.loose.room()
+    }
+
+    /// Starts watching a row that the store holds. There must be room.
+    pub fn add_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) {
+        self.express_row(slot, rows, run);
+        let by_slack = &self.scratch.by_slack[..self.width()];
+        let state = (self.slack(slot, rows), F::ONE + dot(by_slack, by_slack));
+        self.loose.push(slot, state, &self.basic, rows);
+        run.spend(self.basic.len() + rows.row(slot).span.len() / 2);
+    }
+
+    /// Lets go of all but the `keep` loose rows that are nearest to being tight.
+    pub fn drop_slackest(&mut self, keep: usize, rows: &mut RowStore<'_>, run: &mut Run<'_>) {
+        let count = self.loose.slots.len();
+        if count <= keep {
+            return;
+        }
+        let sorted = &mut self.loose.shifts[..count];
+        sorted.copy_from_slice(&self.loose.slacks[..count]);
+        let least_dropped = sorted
+            .select_nth_unstable_by(keep, |a, b| a.single().total_cmp(&b.single()))
+            .1
+            .single();
+        for place in (0..count).rev() {
+            if self.loose.slots.len() > keep
+                && self.loose.slacks[place].single().total_cmp(&least_dropped).is_ge()
+            {
+                rows.release(self.loose.remove(place, self.basic.len()));
+            }
+        }
+        run.spend(4 * count + (count - keep) * self.basic.len());
+    }
+
+    pub(super) fn slack(&self, slot: Slot, rows: &RowStore<'_>) -> F {
+        let row = rows.row(slot);
+        dot(&self.values[row.span], row.coefficients) - F::from(row.rhs as f32)
+    }
+
+    /// Sets `by_slack` to how this row's activity moves with each tight row's slack.
+    #[inline(always)]
+    pub(super) fn express_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) {
+        let (row, width) = (rows.dense(slot), self.width());
+        let by_slack = &mut self.scratch.by_slack[..width];
+        by_slack.fill(F::ZERO);
+        let mut terms = 0;
+        for (line, &site) in self.inverse.chunks_exact(self.stride).zip(&self.basic) {
+            if row[site as usize] != 0 {
+                add_scaled(by_slack, F::from(row[site as usize]), line);
+                terms += 1;
+            }
+        }
+        by_slack[self.basic.len()..].fill(F::ZERO);
+        run.spend(width + terms * width / 2);
+    }
+}

@@ -1,0 +1,207 @@
+//! A dual simplex for min Σ y over covering rows, with 0 ≤ y ≤ 1.
+//!
+//! Few sites are fractional and few rows tight, so the basis is kept as k *basic* sites, k
+//! *tight* rows and the dense k×k inverse of their coefficients. Beside them is a short list of
+//! *loose* rows, whose slacks are basic. Every other row is left to separation. Pricing is dual
+//! steepest edge over the basic sites and loose rows.
+
+mod factor;
+mod kernels;
+mod loose;
+mod pivot;
+mod ratio;
+mod real;
+mod state;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+pub(super) use kernels::{LANES, padded};
+pub(super) use pivot::Step;
+pub(crate) use real::Real;
+
+use super::store::{RowStore, Slot};
+use crate::Run;
+use crate::conditions::Domain;
+use crate::memory::bytes;
+use crate::random::Random;
+use loose::Loose;
+
+/// Costs are lowered at random by up to this much, against cycling on ties. Lower costs keep the
+/// multipliers valid for the true ones; the bound loses about half this share.
+const PERTURBATION: f32 = 2e-4;
+
+/// The dimensions that the simplex is allocated for.
+#[derive(Clone, Copy)]
+pub(super) struct Capacity {
+    pub basis: usize,
+    pub loose: usize,
+}
+
+pub(super) struct Simplex<F> {
+    /// By site, padded with sites that are closed.
+    domains: Vec<Domain>,
+    costs: Vec<F>,
+    values: Vec<F>,
+    reduced_costs: Vec<F>,
+    /// Which way a site can move: 1 from 0, −1 from 1, and 0 if it is basic or fixed.
+    directions: Vec<F>,
+    /// The index of the basic site at each position, and its steepest-edge weight.
+    basic: Vec<u32>,
+    weights: Vec<F>,
+    /// The tight row at each position, and its multiplier.
+    tight: Vec<Slot>,
+    multipliers: Vec<F>,
+    /// How each basic site moves with each tight row's slack. Entries beyond k are leftovers,
+    /// which only ever meet zeros.
+    inverse: Vec<F>,
+    stride: usize,
+    /// The largest k since the inverse was last cleared.
+    high_water: usize,
+    loose: Loose<F>,
+    objective: F,
+    scratch: Scratch<F>,
+}
+
+/// The vectors of one pivot.
+struct Scratch<F> {
+    /// How the leaving variable moves with each tight row's slack.
+    by_slack: Vec<F>,
+    /// How it moves with each site.
+    by_site: Vec<F>,
+    /// The entering site's coefficients in the tight rows.
+    column: Vec<F>,
+    /// How each basic site moves with the entering variable.
+    shifts: Vec<F>,
+    /// Each row of the inverse times `by_slack`, for the steepest-edge update.
+    overlaps: Vec<F>,
+}
+
+impl<F: Real> Simplex<F> {
+    pub fn bytes(sites: usize, capacity: Capacity) -> u64 {
+        let (sites, basis) = (padded(sites), capacity.basis);
+        bytes::<Domain>(sites)
+            + bytes::<F>(5 * sites + 6 * basis)
+            + bytes::<F>(basis) * basis as u64
+            + bytes::<u32>(basis)
+            + bytes::<Slot>(basis)
+            + Loose::<F>::bytes(capacity)
+    }
+
+    /// Both dimensions of `capacity` are multiples of [`LANES`].
+    pub fn new(sites: usize, capacity: Capacity) -> Self {
+        let zeros = |length: usize| vec![F::ZERO; length];
+        let (sites, basis, mut random) = (padded(sites), capacity.basis, Random::new(0));
+        Self {
+            domains: vec![Domain::Closed; sites],
+            costs: (0..sites).map(|_| F::from(1.0 - PERTURBATION * random.fraction())).collect(),
+            values: zeros(sites),
+            reduced_costs: zeros(sites),
+            directions: zeros(sites),
+            basic: Vec::with_capacity(basis),
+            weights: zeros(basis),
+            tight: Vec::with_capacity(basis),
+            multipliers: zeros(basis),
+            inverse: zeros(basis * basis),
+            stride: basis,
+            high_water: 0,
+            loose: Loose::new(capacity),
+            objective: F::ZERO,
+            scratch: Scratch {
+                by_slack: zeros(basis),
+                by_site: zeros(sites),
+                column: zeros(basis),
+                shifts: zeros(basis),
+                overlaps: zeros(basis),
+            },
+        }
+    }
+
+    /// Lets go of every row, and starts again under `domains`.
+    pub fn reset(&mut self, domains: &[Domain], rows: &mut RowStore<'_>, run: &mut Run<'_>) {
+        self.release_rows(rows);
+        self.basic.clear();
+        self.tight.clear();
+        self.loose.clear();
+        self.inverse[..self.high_water * self.stride].fill(F::ZERO);
+        self.high_water = 0;
+        self.reduced_costs.copy_from_slice(&self.costs);
+        self.domains[..domains.len()].copy_from_slice(domains);
+        (0..domains.len()).for_each(|site| self.park(site));
+        self.compute_values(rows, run);
+    }
+
+    /// Changes the bounds. The basis stays dual feasible, so solving goes on from here.
+    pub fn set_domains(&mut self, domains: &[Domain], rows: &RowStore<'_>, run: &mut Run<'_>) {
+        let mut moved = false;
+        for (site, &domain) in domains.iter().enumerate() {
+            if self.domains[site] != domain {
+                self.domains[site] = domain;
+                if !self.basic.contains(&(site as u32)) {
+                    let before = self.values[site];
+                    self.park(site);
+                    moved |= before != self.values[site];
+                }
+            }
+        }
+        run.spend(domains.len());
+        if moved {
+            self.compute_values(rows, run);
+        }
+    }
+
+    pub fn objective(&self) -> f32 {
+        self.objective.single()
+    }
+
+    pub fn values(&self) -> &[F] {
+        &self.values
+    }
+
+    /// The indices of the basic sites. Only they can be fractional.
+    pub fn basic(&self) -> &[u32] {
+        &self.basic
+    }
+
+    pub fn multipliers(&self) -> impl Iterator<Item = (Slot, f32)> {
+        self.tight
+            .iter()
+            .zip(&self.multipliers)
+            .map(|(&slot, multiplier)| (slot, multiplier.single()))
+    }
+
+    /// The most that moving one free site off its bound would add to the objective.
+    pub fn largest_reduced_cost(&self) -> f32 {
+        let signed = self
+            .reduced_costs
+            .iter()
+            .zip(&self.directions)
+            .map(|(&cost, &direction)| cost * direction);
+        signed.fold(F::ZERO, F::at_least).single()
+    }
+
+    /// The tight rows, then the loose ones.
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        self.tight.iter().chain(&self.loose.slots).copied()
+    }
+
+    fn release_rows(&self, rows: &mut RowStore<'_>) {
+        self.slots().for_each(|slot| rows.release(slot));
+    }
+
+    /// Puts a non-basic site at the bound that its reduced cost prefers.
+    fn park(&mut self, site: usize) {
+        (self.values[site], self.directions[site]) = match self.domains[site] {
+            Domain::Closed => (F::ZERO, F::ZERO),
+            Domain::Open => (F::ONE, F::ZERO),
+            Domain::Free if self.reduced_costs[site] < F::ZERO => (F::ONE, -F::ONE),
+            Domain::Free => (F::ZERO, F::ONE),
+        };
+    }
+
+    /// The padded length of the vectors that have an entry for each position of the basis.
+    #[inline]
+    fn width(&self) -> usize {
+        padded(self.basic.len())
+    }
+}

@@ -1,0 +1,314 @@
+//! One pivot. The basis grows, shrinks or keeps its size with what leaves and what enters.
+
+use super::kernels::{add_scaled, add_scaled_twice, dot};
+use super::ratio::{Entering, Leaving};
+use super::{Real, Simplex, padded};
+use crate::Run;
+use crate::conditions::Domain;
+use crate::cover::store::RowStore;
+
+/// Keeps a steepest-edge weight positive when its update cancels.
+const LEAST_WEIGHT: f32 = 1e-4;
+
+/// How an attempt to pivot ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Step {
+    Pivoted,
+    /// No bound and no watched row is violated.
+    Satisfied,
+    /// Nothing can enter: the LP is infeasible, or the numbers have gone bad.
+    Blocked,
+    /// The inverse has lost too much accuracy.
+    Drifted,
+    /// The basis would outgrow its memory.
+    Full,
+}
+
+/// What the stages of a pivot share.
+#[derive(Clone, Copy)]
+struct Pivot<F> {
+    leaving: Leaving,
+    entering: Entering,
+    /// 1 if the leaving variable rises to its bound, −1 if it falls.
+    sign: F,
+    /// The change in the entering variable for a unit change in the leaving one.
+    reciprocal: F,
+    /// How far the entering variable moves.
+    primal_step: F,
+    dual_step: F,
+    /// The leaving variable's exact steepest-edge weight.
+    weight: F,
+}
+
+impl<F: Real> Simplex<F> {
+    pub fn step(&mut self, rows: &mut RowStore<'_>, run: &mut Run<'_>) -> Step {
+        run.spend(2 * self.basic.len() + self.loose.slots.len() + self.values.len() + 32);
+        let Some((leaving, change)) = self.choose_leaving() else { return Step::Satisfied };
+        let weight = self.express_leaving(leaving, rows, run);
+        if self.has_drifted(leaving) {
+            return Step::Drifted;
+        }
+        let sign = if change > F::ZERO { F::ONE } else { -F::ONE };
+        let Some(entering) = self.choose_entering(sign) else { return Step::Blocked };
+        let (rate, cost) = match entering {
+            Entering::Site(site) => (self.scratch.by_site[site], self.reduced_costs[site]),
+            Entering::Slack(position) => {
+                (self.scratch.by_slack[position], self.multipliers[position])
+            }
+        };
+        if matches!((leaving, entering), (Leaving::Row(_), Entering::Site(_)))
+            && self.basic.len() == self.stride
+        {
+            return Step::Full;
+        }
+        let reciprocal = F::ONE / rate;
+        let dual_step = (sign * cost * reciprocal).at_least(F::ZERO);
+        let pivot = Pivot {
+            leaving,
+            entering,
+            sign,
+            reciprocal,
+            primal_step: change * reciprocal,
+            dual_step,
+            weight,
+        };
+        self.objective += dual_step * sign * change;
+        self.move_duals(pivot);
+        self.update_inverse(pivot, rows, run);
+        self.update_loose(pivot, rows, run);
+        self.exchange(pivot, rows);
+        run.spend(8 * self.basic.len() + 3 * self.loose.slots.len());
+        run.statistics.pivots += 1;
+        Step::Pivoted
+    }
+
+    /// Fills `by_slack` and `by_site` for the leaving variable, and returns its weight.
+    #[inline(always)]
+    fn express_leaving(&mut self, leaving: Leaving, rows: &RowStore<'_>, run: &mut Run<'_>) -> F {
+        let (count, width) = (self.basic.len(), self.width());
+        self.scratch.by_site.fill(F::ZERO);
+        let own_weight = match leaving {
+            Leaving::Site(position) => {
+                self.scratch.by_slack[..count]
+                    .copy_from_slice(&self.inverse[position * self.stride..][..count]);
+                self.scratch.by_slack[count..width].fill(F::ZERO);
+                F::ZERO
+            }
+            Leaving::Row(place) => {
+                let row = rows.row(self.loose.slots[place]);
+                add_scaled(&mut self.scratch.by_site[row.span], F::ONE, row.coefficients);
+                self.express_row(self.loose.slots[place], rows, run);
+                F::ONE
+            }
+        };
+        let mut work = 0;
+        for (rate, &slot) in self.scratch.by_slack.iter_mut().zip(&self.tight) {
+            if rate.abs() > F::NOISE {
+                let row = rows.row(slot);
+                add_scaled(&mut self.scratch.by_site[row.span], -*rate, row.coefficients);
+                work += row.coefficients.len() / 2;
+            } else {
+                *rate = F::ZERO;
+            }
+        }
+        run.spend(work);
+        own_weight + dot(&self.scratch.by_slack[..width], &self.scratch.by_slack[..width])
+    }
+
+    /// The leaving variable cannot depend on another basic site, so any such rate is error.
+    #[inline(always)]
+    fn has_drifted(&mut self, leaving: Leaving) -> bool {
+        if let Leaving::Site(position) = leaving {
+            self.scratch.by_site[self.basic[position] as usize] += F::ONE;
+        }
+        let accurate = |&site: &u32| self.scratch.by_site[site as usize].abs() < F::DRIFT;
+        !self.basic.iter().all(accurate)
+    }
+
+    #[inline(always)]
+    fn move_duals(&mut self, pivot: Pivot<F>) {
+        let (factor, width) = (-pivot.sign * pivot.dual_step, self.width());
+        add_scaled(&mut self.reduced_costs, factor, &self.scratch.by_site);
+        add_scaled(&mut self.multipliers[..width], factor, &self.scratch.by_slack);
+    }
+
+    /// One pass over the inverse, which also moves the basic sites and their weights.
+    #[inline(always)]
+    fn update_inverse(&mut self, pivot: Pivot<F>, rows: &RowStore<'_>, run: &mut Run<'_>) {
+        let (count, width) = (self.basic.len(), self.width());
+        let scratch = &mut self.scratch;
+        let (by_slack, column) = (&scratch.by_slack[..width], &mut scratch.column[..width]);
+        if let Entering::Site(site) = pivot.entering {
+            column
+                .iter_mut()
+                .zip(&self.tight)
+                .for_each(|(out, &slot)| *out = rows.coefficient(slot, site).into());
+            column[count..].fill(F::ZERO);
+        }
+        let mut moved = 0;
+        for (position, line) in self.inverse.chunks_exact_mut(self.stride).take(count).enumerate() {
+            let line = &mut line[..width];
+            let shift = match pivot.entering {
+                Entering::Site(_) => -dot(line, column),
+                Entering::Slack(position) => line[position],
+            };
+            let overlap = dot(line, by_slack);
+            let shift = if shift.abs() > F::NOISE { shift } else { F::ZERO };
+            (scratch.shifts[position], scratch.overlaps[position]) = (shift, overlap);
+            if shift != F::ZERO {
+                add_scaled(line, -shift * pivot.reciprocal, by_slack);
+                moved += 1;
+            }
+        }
+        for (&site, &shift) in self.basic.iter().zip(&scratch.shifts) {
+            self.values[site as usize] += shift * pivot.primal_step;
+        }
+        update_weights(
+            &mut self.weights[..count],
+            &scratch.shifts,
+            &scratch.overlaps,
+            pivot,
+            F::from(LEAST_WEIGHT),
+        );
+        run.spend((2 * count + moved) * width / 2);
+    }
+
+    #[inline(always)]
+    fn update_loose(&mut self, pivot: Pivot<F>, rows: &RowStore<'_>, run: &mut Run<'_>) {
+        let loose = &mut self.loose;
+        let (count, width) = (loose.slots.len(), padded(loose.slots.len()));
+        let (shifts, overlaps) = (&mut loose.shifts[..width], &mut loose.overlaps[..width]);
+        shifts.fill(F::ZERO);
+        overlaps.fill(F::ZERO);
+        if let Entering::Site(site) = pivot.entering {
+            loose
+                .column
+                .iter_mut()
+                .zip(&loose.slots)
+                .for_each(|(out, &slot)| *out = rows.coefficient(slot, site));
+            add_scaled(shifts, F::ONE, &loose.column);
+        }
+        let factors = self.scratch.shifts.iter().zip(&self.scratch.overlaps).take(self.basic.len());
+        for (line, (&shift, &overlap)) in loose.table.chunks_exact(loose.stride).zip(factors) {
+            if shift != F::ZERO || overlap != F::ZERO {
+                add_scaled_twice([shifts, overlaps], [shift, overlap], line);
+            }
+        }
+        add_scaled(&mut loose.slacks[..width], pivot.primal_step, shifts);
+        update_weights(&mut loose.weights[..count], shifts, overlaps, pivot, F::ONE);
+        run.spend(self.basic.len() * width);
+    }
+
+    /// Swaps the two variables' roles in every list.
+    #[inline(always)]
+    fn exchange(&mut self, pivot: Pivot<F>, rows: &mut RowStore<'_>) {
+        let count = self.basic.len();
+        let weight =
+            (pivot.weight * pivot.reciprocal * pivot.reciprocal).at_least(F::from(LEAST_WEIGHT));
+        // The entering variable first takes the leaving site's position, or a new one.
+        let (mut position, mut loosened) = (count, None);
+        if let Leaving::Site(leaving) = pivot.leaving {
+            position = leaving;
+            self.retire_site(position, pivot);
+        }
+        match pivot.entering {
+            Entering::Site(site) => self.admit_site(site, position, weight, pivot),
+            Entering::Slack(freed) => loosened = Some((freed, self.tight[freed])),
+        }
+        match (pivot.leaving, loosened) {
+            (Leaving::Row(place), _) => {
+                self.tighten(place, loosened.map_or(count, |(freed, _)| freed), pivot)
+            }
+            (Leaving::Site(_), Some((freed, _))) => self.shrink(position, freed),
+            (Leaving::Site(_), None) => {}
+        }
+        match loosened {
+            Some((_, slot)) if self.loose.room() == 0 => rows.release(slot),
+            Some((_, slot)) => self.loose.push(
+                slot,
+                (pivot.primal_step, weight.at_least(F::ONE)),
+                &self.basic,
+                rows,
+            ),
+            None => {}
+        }
+    }
+
+    fn retire_site(&mut self, position: usize, pivot: Pivot<F>) {
+        let site = self.basic[position] as usize;
+        self.reduced_costs[site] = pivot.sign * pivot.dual_step;
+        self.park(site);
+        if self.domains[site] == Domain::Free {
+            self.directions[site] = pivot.sign;
+            self.values[site] = if pivot.sign > F::ZERO { F::ZERO } else { F::ONE };
+        }
+    }
+
+    fn admit_site(&mut self, site: usize, position: usize, weight: F, pivot: Pivot<F>) {
+        let count = self.basic.len();
+        let line = &mut self.inverse[position * self.stride..][..count];
+        line.iter_mut()
+            .zip(&self.scratch.by_slack)
+            .for_each(|(out, &rate)| *out = -rate * pivot.reciprocal);
+        let loose = &mut self.loose;
+        loose.table[position * loose.stride..][..loose.slots.len()]
+            .copy_from_slice(&loose.column[..loose.slots.len()]);
+        if position == count {
+            self.basic.push(site as u32);
+            self.high_water = self.high_water.max(count + 1);
+        } else {
+            self.basic[position] = site as u32;
+        }
+        (self.weights[position], self.scratch.shifts[position]) = (weight, F::ONE);
+        self.values[site] += pivot.primal_step;
+        (self.reduced_costs[site], self.directions[site]) = (F::ZERO, F::ZERO);
+    }
+
+    /// Makes the loose row at `place` the tight row at `position`.
+    fn tighten(&mut self, place: usize, position: usize, pivot: Pivot<F>) {
+        let slot = self.loose.remove(place, self.basic.len());
+        if position == self.tight.len() {
+            self.tight.push(slot);
+        } else {
+            self.tight[position] = slot;
+        }
+        self.multipliers[position] = pivot.dual_step;
+        let lines = self.inverse.chunks_exact_mut(self.stride).take(self.basic.len());
+        lines
+            .zip(&self.scratch.shifts)
+            .for_each(|(line, &shift)| line[position] = shift * pivot.reciprocal);
+    }
+
+    /// Removes one basic site and one tight row. The last of each fills the gap.
+    fn shrink(&mut self, site_position: usize, row_position: usize) {
+        let (last, stride, loose) = (self.basic.len() - 1, self.stride, &mut self.loose);
+        self.inverse.copy_within(last * stride..last * stride + last + 1, site_position * stride);
+        loose.table.copy_within(
+            last * loose.stride..last * loose.stride + loose.slots.len(),
+            site_position * loose.stride,
+        );
+        self.weights[site_position] = self.weights[last];
+        self.basic.swap_remove(site_position);
+        self.inverse
+            .chunks_exact_mut(stride)
+            .take(last)
+            .for_each(|line| line[row_position] = line[last]);
+        self.multipliers[row_position] = self.multipliers[last];
+        self.tight.swap_remove(row_position);
+    }
+}
+
+/// Forrest and Goldfarb's recurrence for the squared row norms of the basis inverse.
+#[inline(always)]
+fn update_weights<F: Real>(
+    weights: &mut [F],
+    shifts: &[F],
+    overlaps: &[F],
+    pivot: Pivot<F>,
+    floor: F,
+) {
+    for ((weight, &shift), &overlap) in weights.iter_mut().zip(shifts).zip(overlaps) {
+        let ratio = shift * pivot.reciprocal;
+        *weight = (*weight + ratio * (ratio * pivot.weight - overlap - overlap)).at_least(floor);
+    }
+}

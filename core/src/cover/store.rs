@@ -1,0 +1,202 @@
+//! The rows derived so far, one byte a coefficient, each stored once under its name.
+//!
+//! Dense rows vectorise and all have one size, so the store never fragments. A row that the LP
+//! has let go stays until its slot is needed, since nearby nodes tend to want it back.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use hashbrown::HashTable;
+
+use super::neighbours::Neighbours;
+use super::row::RowName;
+use super::simplex::{LANES, padded};
+use crate::conditions::{Conditions, Domain};
+use crate::memory::bytes;
+use crate::{Radius, Run};
+
+/// The index of a row in the store.
+pub(super) type Slot = u16;
+
+/// An upper bound on what the hash table takes for each slot, with room to rehash in place.
+const TABLE_BYTES_PER_SLOT: u64 = 14;
+
+#[derive(Clone, Copy, Default)]
+struct Head {
+    rhs: u32,
+    /// The whole vectors outside which every coefficient is 0.
+    start: u32,
+    end: u32,
+    /// Whether the LP is using the row.
+    held: bool,
+    /// Whether the table leads here.
+    named: bool,
+}
+
+/// Σ coefficient × y ≥ rhs
+pub(super) struct Row<'r> {
+    pub rhs: u32,
+    pub span: Range<usize>,
+    /// The coefficients of the sites in `span`.
+    pub coefficients: &'r [u8],
+}
+
+pub(super) struct RowStore<'a> {
+    pub conditions: &'a Conditions<'a>,
+    pub neighbours: Neighbours<'a>,
+    radius: Radius,
+    stride: usize,
+    words: usize,
+    coefficients: Vec<u8>,
+    heads: Vec<Head>,
+    names: Vec<u32>,
+    table: HashTable<Slot>,
+    /// The slot to try next for reuse.
+    hand: usize,
+}
+
+impl<'a> RowStore<'a> {
+    pub fn bytes(conditions: &Conditions<'_>, slots: usize) -> u64 {
+        let name = bytes::<u32>(RowName::words(conditions.alpha));
+        let each = bytes::<u8>(padded(conditions.sites()))
+            + bytes::<Head>(1)
+            + name
+            + TABLE_BYTES_PER_SLOT;
+        each * slots as u64 + 64
+    }
+
+    pub fn new(
+        conditions: &'a Conditions<'a>,
+        neighbours: Neighbours<'a>,
+        radius: Radius,
+        slots: usize,
+    ) -> Self {
+        let (stride, words) = (padded(conditions.sites()), RowName::words(conditions.alpha));
+        Self {
+            conditions,
+            neighbours,
+            radius,
+            stride,
+            words,
+            coefficients: vec![0; slots * stride],
+            heads: vec![Head::default(); slots],
+            names: vec![0; slots * words],
+            table: HashTable::with_capacity(2 * slots),
+            hand: 0,
+        }
+    }
+
+    pub fn radius(&self) -> Radius {
+        self.radius
+    }
+
+    /// Forgets every row, since the same names mean other rows at `radius`.
+    pub fn set_radius(&mut self, radius: Radius) {
+        self.radius = radius;
+        self.table.clear();
+        self.heads.iter_mut().for_each(|head| (head.held, head.named) = (false, false));
+        self.hand = 0;
+    }
+
+    #[inline]
+    pub fn row(&self, slot: Slot) -> Row<'_> {
+        let Head { rhs, start, end, .. } = self.heads[usize::from(slot)];
+        let span = start as usize..end as usize;
+        Row { rhs, coefficients: &self.dense(slot)[span.clone()], span }
+    }
+
+    /// Every site's coefficient.
+    #[inline]
+    pub fn dense(&self, slot: Slot) -> &[u8] {
+        &self.coefficients[usize::from(slot) * self.stride..][..self.stride]
+    }
+
+    #[inline]
+    pub fn coefficient(&self, slot: Slot, column: usize) -> u8 {
+        self.coefficients[usize::from(slot) * self.stride + column]
+    }
+
+    /// The packed name.
+    pub fn name(&self, slot: Slot) -> &[u32] {
+        &self.names[usize::from(slot) * self.words..][..self.words]
+    }
+
+    /// Whether the row fails even with every site open that may be.
+    pub fn is_unmeetable(&self, slot: Slot, domains: &[Domain]) -> bool {
+        let reachable =
+            self.dense(slot).iter().zip(domains).filter(|&(_, &domain)| domain != Domain::Closed);
+        reachable.map(|(&coefficient, _)| u64::from(coefficient)).sum::<u64>()
+            < self.row(slot).rhs.into()
+    }
+
+    /// Holds the row with this packed name, deriving it if need be. Returns its slot, and whether
+    /// it was held already. Some slot must be free.
+    pub fn hold(&mut self, name: &[u32], run: &mut Run<'_>) -> (Slot, bool) {
+        let known = self.table.find(hash(name), |&slot| self.name(slot) == name).copied();
+        let slot = known.unwrap_or_else(|| self.derive(name, run));
+        run.spend(2 * name.len());
+        (slot, core::mem::replace(&mut self.heads[usize::from(slot)].held, true))
+    }
+
+    /// Like [`Self::hold`], for a row that was last seen in `slot`.
+    #[inline]
+    pub fn hold_again(&mut self, slot: Slot, name: &[u32], run: &mut Run<'_>) -> Slot {
+        if self.heads[usize::from(slot)].named && self.name(slot).iter().eq(name) {
+            self.heads[usize::from(slot)].held = true;
+            slot
+        } else {
+            self.hold(name, run).0
+        }
+    }
+
+    pub fn release(&mut self, slot: Slot) {
+        self.heads[usize::from(slot)].held = false;
+    }
+
+    fn derive(&mut self, name: &[u32], run: &mut Run<'_>) -> Slot {
+        let (slot, words) = (self.vacate(), self.words);
+        let index = usize::from(slot);
+        let out = &mut self.coefficients[index * self.stride..][..self.stride];
+        let (rhs, span) = RowName::unpack(name).derive(
+            self.radius,
+            self.conditions,
+            &mut self.neighbours,
+            out,
+            run,
+        );
+        let (start, end) = ((span.start / LANES * LANES) as u32, padded(span.end) as u32);
+        self.heads[index] = Head { rhs, start, end, held: false, named: true };
+        self.names[index * words..][..words].copy_from_slice(name);
+        let names = &self.names;
+        self.table.insert_unique(hash(name), slot, |&slot| {
+            hash(&names[usize::from(slot) * words..][..words])
+        });
+        slot
+    }
+
+    /// Empties the next slot that is not held.
+    fn vacate(&mut self) -> Slot {
+        while self.heads[self.hand].held {
+            self.hand = (self.hand + 1) % self.heads.len();
+        }
+        let (index, slot) = (self.hand, self.hand as Slot);
+        self.hand = (index + 1) % self.heads.len();
+        let Head { start, end, named, .. } = self.heads[index];
+        self.coefficients[index * self.stride..][start as usize..end as usize].fill(0);
+        if named
+            && let Ok(entry) = self.table.find_entry(hash(self.name(slot)), |&other| other == slot)
+        {
+            entry.remove();
+        }
+        slot
+    }
+}
+
+fn hash(name: &[u32]) -> u64 {
+    let mixed = name
+        .iter()
+        .fold(0u32, |hash, &word| (hash.rotate_left(13) ^ word).wrapping_mul(0x9e37_79b1));
+    let mixed = u64::from(mixed ^ (mixed >> 16));
+    mixed << 32 | mixed
+}

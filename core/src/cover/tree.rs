@@ -1,0 +1,277 @@
+//! The search tree: depth first, opening a site before closing it.
+//!
+//! A node is only its domains. Once the branch that opens a site is refuted, closing the site is
+//! one more fact about the parent, so the path holds at most p + 1 levels.
+
+use alloc::vec::Vec;
+
+use super::branching::{Brancher, Choice, Departure};
+use super::relaxation::{Outcome, Relaxation};
+use super::simplex::Real;
+use crate::conditions::{Conditions, Domain};
+use crate::memory::{Lease, bytes};
+use crate::{Plan, Radius, Run, Site, Stop};
+
+/// Pivots between chances to pause.
+const PIVOT_BATCH: u64 = 256;
+
+/// A node's LP is abandoned after this many pivots for each site, which only cycling reaches.
+const PIVOTS_PER_SITE: u64 = 200;
+
+/// A lower radius keeps the tree once this share of it is refuted. Before that, branching afresh
+/// for the new radius is worth more than the work done.
+const KEEP_SHARE: f32 = 0.25;
+
+/// What a stretch of the search showed.
+pub(crate) enum Verdict {
+    /// A plan within the radius.
+    Found(Plan),
+    /// There is none.
+    Refuted,
+    /// Nothing yet.
+    Paused,
+}
+
+/// What to do after looking at a node.
+enum Action {
+    Prune,
+    Branch(Site),
+    /// Solve it again, or further.
+    Stay,
+    Report(Plan),
+}
+
+/// A site that is open by assumption.
+#[derive(Clone, Copy)]
+struct Level {
+    from: Departure,
+    /// The length of the trail before it.
+    trail: u32,
+    /// The share of the whole tree that its branch stands for, which its sibling equals.
+    share: f32,
+}
+
+pub(crate) struct Tree<'a, F> {
+    conditions: &'a Conditions<'a>,
+    lp: Relaxation<'a, F>,
+    brancher: Brancher,
+    domains: Vec<Domain>,
+    /// The sites fixed on the way to this node.
+    trail: Vec<Site>,
+    levels: Vec<Level>,
+    /// The branch just taken, until its LP is solved.
+    arrival: Option<(Departure, Domain)>,
+    node_pivots: u64,
+    /// The shares of the tree that this node stands for, and that are refuted.
+    share: f32,
+    refuted: f32,
+    _lease: Lease<'a>,
+}
+
+impl<'a, F: Real> Tree<'a, F> {
+    /// A search for radii up to `radius`.
+    pub fn new(
+        conditions: &'a Conditions<'a>,
+        radius: Radius,
+        run: &mut Run<'_>,
+    ) -> Result<Self, Stop> {
+        let (sites, depth) = (conditions.sites(), conditions.p + 1);
+        let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
+        let lease = conditions.memory.lease(own + Brancher::bytes(sites))?;
+        run.statistics.nodes += 1;
+        Ok(Self {
+            conditions,
+            lp: Relaxation::new(conditions, radius, run)?,
+            brancher: Brancher::new(sites),
+            domains: conditions.domains.clone(),
+            trail: Vec::with_capacity(sites),
+            levels: Vec::with_capacity(depth),
+            arrival: None,
+            node_pivots: 0,
+            share: 1.0,
+            refuted: 0.0,
+            _lease: lease,
+        })
+    }
+
+    /// Searches for a plan within `radius`, which never rises between calls, for about `work`.
+    pub fn search(
+        &mut self,
+        radius: Radius,
+        work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        if radius != self.lp.radius() {
+            self.lower_radius(radius, run);
+        }
+        let pause_at = run.work().saturating_add(work);
+        while run.work() < pause_at {
+            match self.examine(run)? {
+                Action::Prune if self.levels.is_empty() => return Ok(Verdict::Refuted),
+                Action::Prune => self.backtrack(run),
+                Action::Branch(site) => self.descend(site, run),
+                Action::Stay => {}
+                Action::Report(plan) => return Ok(Verdict::Found(plan)),
+            }
+        }
+        Ok(Verdict::Paused)
+    }
+
+    /// Whether the root LP alone refutes `radius`. The search then goes on where it was.
+    pub fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
+        let (own_radius, depth) = (self.lp.radius(), self.levels.len());
+        self.lp.save(depth, run);
+        self.lp.set_radius(radius, run);
+        let outcome = self.lp.solve(&self.conditions.domains, self.most_pivots(), run);
+        self.lp.set_radius(own_radius, run);
+        self.lp.restore(depth, run);
+        Ok(outcome? == Outcome::Refuted)
+    }
+
+    fn examine(&mut self, run: &mut Run<'_>) -> Result<Action, Stop> {
+        let p = self.conditions.p;
+        let count =
+            |wanted: Domain| self.domains.iter().filter(|&&domain| domain == wanted).count();
+        let (open, free) = (count(Domain::Open), count(Domain::Free));
+        run.spend(self.domains.len());
+        if open > p {
+            return Ok(Action::Prune);
+        }
+        // With nothing left to choose the node is scored, so the search ends whatever the LP does.
+        if open == p || free == 0 {
+            run.poll()?;
+            return Ok(self.plan_from(|_| false, run).map_or(Action::Prune, Action::Report));
+        }
+        let outcome = self.lp.solve(&self.domains, PIVOT_BATCH, run)?;
+        self.node_pivots += PIVOT_BATCH;
+        if outcome == Outcome::Unfinished && self.node_pivots < self.most_pivots() {
+            return Ok(Action::Stay);
+        }
+        self.node_pivots = 0;
+        if let Some((from, domain)) = self.arrival.take() {
+            self.brancher.learn(from, domain, self.lp.simplex.objective());
+        }
+        if outcome == Outcome::Refuted || self.fix_by_reduced_cost(run) {
+            return Ok(Action::Prune);
+        }
+        Ok(
+            match self.brancher.choose(
+                &mut self.lp,
+                (&mut self.domains, self.levels.len(), p),
+                run,
+            )? {
+                Choice::Branch(site) => Action::Branch(site),
+                Choice::Fix(site, domain) => {
+                    self.fix(site, domain);
+                    Action::Stay
+                }
+                Choice::Integral => self.round(run),
+            },
+        )
+    }
+
+    /// Fixes what the multipliers force. Returns whether they refute the node outright.
+    fn fix_by_reduced_cost(&mut self, run: &mut Run<'_>) -> bool {
+        let simplex = &self.lp.simplex;
+        if simplex.objective() + simplex.largest_reduced_cost() <= self.conditions.p as f32 {
+            return false;
+        }
+        if self.lp.evaluate(&self.domains, run) {
+            return true;
+        }
+        for site in Site::all(self.domains.len()) {
+            let forced = self.lp.forces(site);
+            if self.domains[site.index()] == Domain::Free && forced != Domain::Free {
+                self.fix(site, forced);
+            }
+        }
+        false
+    }
+
+    /// Tries the LP's integral solution as a plan. If it is none, any free site will do to branch.
+    fn round(&self, run: &mut Run<'_>) -> Action {
+        let is_chosen = |site: Site| self.lp.simplex.values()[site.index()].single() > 0.5;
+        if let Some(plan) = self.plan_from(is_chosen, run) {
+            return Action::Report(plan);
+        }
+        let free =
+            Site::all(self.domains.len()).filter(|site| self.domains[site.index()] == Domain::Free);
+        let open = self.domains.iter().filter(|&&domain| domain == Domain::Open).count();
+        match free.min_by_key(|&site| !is_chosen(site)) {
+            Some(site) if open < self.conditions.p => Action::Branch(site),
+            _ => Action::Stay,
+        }
+    }
+
+    /// The open sites and the chosen free ones, padded, if that is a plan within the radius.
+    fn plan_from(&self, is_chosen: impl Fn(Site) -> bool, run: &mut Run<'_>) -> Option<Plan> {
+        let conditions = self.conditions;
+        let mut chosen =
+            Site::all(self.domains.len()).filter(|&site| match self.domains[site.index()] {
+                Domain::Free => is_chosen(site),
+                domain => domain == Domain::Open,
+            });
+        let mut open = Vec::with_capacity(conditions.p);
+        open.extend(chosen.by_ref().take(conditions.p));
+        if chosen.next().is_some() {
+            return None;
+        }
+        let plan = conditions.pad(open);
+        let fits = conditions.staying(plan.sites()) >= conditions.must_stay
+            && run.score(&plan, conditions.alpha).is_some_and(|radius| radius <= self.lp.radius());
+        fits.then_some(plan)
+    }
+
+    fn descend(&mut self, site: Site, run: &mut Run<'_>) {
+        let simplex = &self.lp.simplex;
+        let from = Departure {
+            site,
+            value: simplex.values()[site.index()].single(),
+            objective: simplex.objective(),
+        };
+        self.share /= 2.0;
+        self.levels.push(Level { from, trail: self.trail.len() as u32, share: self.share });
+        self.arrive(from, Domain::Open, run);
+    }
+
+    fn backtrack(&mut self, run: &mut Run<'_>) {
+        let Some(level) = self.levels.pop() else { return };
+        self.refuted += self.share;
+        self.share = level.share;
+        self.unfix(level.trail as usize);
+        self.lp.restore(self.levels.len(), run);
+        self.lp.discard_from(self.levels.len());
+        self.arrive(level.from, Domain::Closed, run);
+    }
+
+    fn arrive(&mut self, from: Departure, domain: Domain, run: &mut Run<'_>) {
+        self.fix(from.site, domain);
+        self.arrival = Some((from, domain));
+        run.statistics.nodes += 1;
+    }
+
+    /// Whatever was refuted or fixed stays so at a lower radius; only the LP starts again.
+    fn lower_radius(&mut self, radius: Radius, run: &mut Run<'_>) {
+        self.lp.set_radius(radius, run);
+        self.lp.discard_from(0);
+        self.arrival = None;
+        if self.refuted < KEEP_SHARE {
+            self.levels.clear();
+            self.unfix(0);
+            (self.share, self.refuted) = (1.0, 0.0);
+        }
+    }
+
+    fn fix(&mut self, site: Site, domain: Domain) {
+        self.domains[site.index()] = domain;
+        self.trail.push(site);
+    }
+
+    fn unfix(&mut self, kept: usize) {
+        self.trail.drain(kept..).for_each(|site| self.domains[site.index()] = Domain::Free);
+    }
+
+    fn most_pivots(&self) -> u64 {
+        PIVOTS_PER_SITE * self.domains.len() as u64
+    }
+}

@@ -1,0 +1,185 @@
+//! Sharing the work between the search for plans, their proof and the lower bound.
+
+use crate::conditions::Conditions;
+use crate::cover::{Prover, Verdict};
+use crate::heuristic::{Layout, Weighting};
+use crate::random::Random;
+use crate::{Method, Plan, Precision, Radius, Run, Settings, Stop};
+
+/// The work of the tree's first turn. Turns then grow with the work done.
+const FIRST_TURN: u64 = 1 << 18;
+
+/// The lower bound gets one part in this many of the tree's work.
+const BOUND_PARTS: u64 = 16;
+
+/// Bisection ends when it could close at most one part in this many of the gap.
+const BISECTION_PARTS: u64 = 16;
+
+/// Steps between looks at the search's work.
+const STEP_BATCH: u64 = 8;
+
+/// Answers, for falling radii, whether there is a plan within the radius.
+pub(crate) struct Engine<'a> {
+    conditions: &'a Conditions<'a>,
+    seed: u64,
+    precision: Precision,
+    /// Where the search will start, until it does.
+    start: Option<Layout<'a>>,
+    search: Option<Weighting<'a>>,
+    tree: Option<Prover<'a>>,
+    /// Set once the tree can take no more turns: what to report when the search stalls too.
+    no_proof: Option<Stop>,
+    tree_work: u64,
+    bound_work: u64,
+    /// The least radius that the root LP failed to refute.
+    unrefuted: Radius,
+}
+
+impl<'a> Engine<'a> {
+    /// Without a `start`, only the tree runs.
+    pub fn new(
+        conditions: &'a Conditions<'a>,
+        start: Option<Layout<'a>>,
+        settings: &Settings,
+    ) -> Self {
+        Self {
+            conditions,
+            seed: settings.seed,
+            precision: settings.precision,
+            start,
+            search: None,
+            tree: None,
+            no_proof: (settings.method == Method::Heuristic).then_some(Stop::Stalled),
+            tree_work: 0,
+            bound_work: 0,
+            unrefuted: Radius(u64::MAX),
+        }
+    }
+
+    /// A plan within `target`, or `None` if there is provably none.
+    pub fn find_within(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Option<Plan>, Stop> {
+        let first_step = run.statistics.swaps;
+        if let Some(plan) = self.search(target, self.patience(), u64::MAX, run)? {
+            return Ok(Some(plan));
+        }
+        let mut spent = 0;
+        while self.no_proof.is_none() {
+            let turn = FIRST_TURN + spent / 4;
+            spent += turn;
+            match self.prove(target, turn, run) {
+                Ok(Verdict::Found(plan)) => return Ok(Some(plan)),
+                Ok(Verdict::Refuted) => return Ok(None),
+                Ok(Verdict::Paused) => {}
+                Err(Stop::MemoryLimit) => self.abandon_proof(target, run)?,
+                Err(stop) => return Err(stop),
+            }
+            if run.lower_bound() > target {
+                return Ok(None);
+            }
+            let is_tired = run.statistics.swaps - first_step
+                > self.stamina() * crate::knob(11, 10) as u64 / 100;
+            if let Some(plan) = self.search(
+                target,
+                u64::MAX,
+                if is_tired { turn / 64 } else { turn * crate::knob(12, 25) as u64 / 100 },
+                run,
+            )? {
+                return Ok(Some(plan));
+            }
+        }
+        if run.lower_bound() > target {
+            return Ok(None);
+        }
+        let plan = self.search(target, self.stamina(), u64::MAX, run)?;
+        plan.map(Some).ok_or(self.no_proof.unwrap_or(Stop::Stalled))
+    }
+
+    /// Steps that the search takes alone after each better plan. With one site to choose, the
+    /// swap search has tried everything.
+    fn patience(&self) -> u64 {
+        crate::knob(10, 20) as u64
+            * (self.conditions.freedom().unwrap_or(0) as u64).saturating_sub(1)
+    }
+
+    /// Steps without a better plan after which the search counts as stalled.
+    fn stamina(&self) -> u64 {
+        let freedom = self.conditions.freedom().unwrap_or(0) as u64;
+        (self.conditions.sites() as u64 * 16 * freedom).min(2_000_000)
+    }
+
+    /// Gives the weighting search a turn of at most `steps` and about `work`.
+    fn search(
+        &mut self,
+        target: Radius,
+        steps: u64,
+        work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Option<Plan>, Stop> {
+        // Once the tree has taken the memory that was left, it is too late to start.
+        if let Some(layout) = self.start.take_if(|_| steps > 0).filter(|_| self.tree.is_none()) {
+            match Weighting::new(layout, target, Random::new(self.seed), run) {
+                Ok(search) => self.search = Some(search),
+                Err(Stop::MemoryLimit) => {
+                    self.no_proof = self.no_proof.and(Some(Stop::MemoryLimit))
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        let Some(search) = &mut self.search else { return Ok(None) };
+        let pause_at = run.work().saturating_add(work);
+        for _ in 0..steps.div_ceil(STEP_BATCH) {
+            let plan = search.search(target, STEP_BATCH, run)?;
+            if plan.is_some() || run.work() >= pause_at {
+                return Ok(plan);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Gives the tree a turn of about `work`, and the lower bound its share.
+    fn prove(&mut self, target: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
+        self.start = None;
+        let tree = match &mut self.tree {
+            Some(tree) => tree,
+            none => none.insert(Prover::new(self.conditions, target, self.precision, run)?),
+        };
+        let before = run.work();
+        let verdict = tree.search(target, work, run)?;
+        self.tree_work += run.work() - before;
+        match (&verdict, &mut self.search) {
+            (Verdict::Found(plan), Some(search)) => search.adopt(plan, run),
+            (Verdict::Paused, _)
+                if (self.bound_work + FIRST_TURN) * BOUND_PARTS < self.tree_work =>
+            {
+                self.bisect(target, run)?;
+            }
+            _ => {}
+        }
+        Ok(verdict)
+    }
+
+    /// One step of bisection on the root LP, so that a stopped run has a real lower bound.
+    /// Returns false if there is too little left to gain.
+    fn bisect(&mut self, target: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
+        let (Some(tree), Some(radius)) = (&mut self.tree, run.radius()) else { return Ok(false) };
+        let (low, high) = (run.lower_bound().0, self.unrefuted.min(target).0);
+        if high.saturating_sub(low) <= (radius.0 - low) / BISECTION_PARTS {
+            return Ok(false);
+        }
+        let (middle, before) = (Radius(low.midpoint(high)), run.work());
+        match tree.root_refutes(middle, run) {
+            Ok(true) => run.raise_bound(Radius(middle.0 + 1)),
+            Ok(false) | Err(Stop::MemoryLimit) => self.unrefuted = middle,
+            Err(stop) => return Err(stop),
+        }
+        self.bound_work += run.work() - before;
+        Ok(true)
+    }
+
+    /// The LP has outgrown the memory. Smaller radii are refuted sooner, so it can still give a bound.
+    fn abandon_proof(&mut self, target: Radius, run: &mut Run<'_>) -> Result<(), Stop> {
+        while self.bisect(target, run)? {}
+        (self.tree, self.no_proof) = (None, Some(Stop::MemoryLimit));
+        Ok(())
+    }
+}

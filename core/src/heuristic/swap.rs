@@ -1,0 +1,106 @@
+//! The paper's local search: exchange one site while that lowers the radius.
+//!
+//! Only a site that helps the worst customer can, and one pass over the customers prices that
+//! site against every open one.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Layout;
+use crate::memory::{Lease, bytes};
+use crate::score::wide_sum;
+use crate::{Customer, Run, Site, Stop};
+
+/// Swaps until no single exchange lowers the radius. If stopped, `layout` is still a plan.
+pub(crate) fn swap_search(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let mut prices = Prices::new(layout)?;
+    let (alpha, sites) = (layout.conditions.alpha, layout.conditions.sites());
+    let (mut worst, mut radius) = layout.worst();
+    let mut untried = sites;
+    for opening in Site::all(sites).cycle() {
+        if untried == 0 {
+            break;
+        }
+        untried -= 1;
+        run.spend_lookups(1);
+        let helps =
+            run.instance.distance(worst, opening) < layout.nearest(worst)[alpha - 1].distance;
+        if !(helps && layout.may_open(opening)) {
+            continue;
+        }
+        run.poll()?;
+        let has_move = layout.has_move_for(opening);
+        if let Some(closing) = prices.best_closing(layout, opening, radius, has_move, run) {
+            layout.open_site(opening, run);
+            layout.close_site(closing, run);
+            (worst, radius) = layout.worst();
+            untried = sites;
+        }
+    }
+    Ok(())
+}
+
+/// Reopens each closed current site that can replace a new site without raising the radius.
+pub(crate) fn undo_needless_moves(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let mut prices = Prices::new(layout)?;
+    let (conditions, (_, radius)) = (layout.conditions, layout.worst());
+    for opening in Site::all(conditions.sites()).filter(|&site| conditions.is_current(site)) {
+        if layout.may_open(opening)
+            && let Some(closing) = prices.best_closing(layout, opening, radius + 1, false, run)
+        {
+            layout.open_site(opening, run);
+            layout.close_site(closing, run);
+        }
+    }
+    Ok(())
+}
+
+/// For each open site, the largest α-distance among its customers if it were the one to close.
+struct Prices<'a> {
+    if_closed: Vec<u64>,
+    _lease: Lease<'a>,
+}
+
+impl<'a> Prices<'a> {
+    fn new(layout: &Layout<'a>) -> Result<Self, Stop> {
+        let sites = layout.conditions.sites();
+        Ok(Self {
+            _lease: layout.conditions.memory.lease(bytes::<u64>(sites))?,
+            if_closed: vec![0; sites],
+        })
+    }
+
+    /// The best site to give up for `opening`, if the radius then is below `limit`.
+    fn best_closing(
+        &mut self,
+        layout: &mut Layout<'_>,
+        opening: Site,
+        limit: u64,
+        has_move: bool,
+        run: &mut Run<'_>,
+    ) -> Option<Site> {
+        let alpha = layout.conditions.alpha;
+        layout.open().iter().for_each(|site| self.if_closed[site.index()] = 0);
+        layout.read_column(opening, run);
+        for customer in Customer::all(layout.customers()) {
+            let (nearest, offered) =
+                (layout.nearest(customer), layout.line[customer.index()].wide());
+            let (serving, spare) = (&nearest[..alpha], nearest[alpha].distance.wide());
+            let (total, last) = (wide_sum(serving), serving[alpha - 1].distance.wide());
+            run.spend(2 * alpha);
+            if total - last + last.min(offered) >= limit {
+                return None;
+            }
+            let refilled = total + offered.min(spare);
+            for near in serving.iter().filter(|near| near.distance.is_route()) {
+                let price = &mut self.if_closed[near.site.index()];
+                *price = (*price).max(refilled - near.distance.wide());
+            }
+        }
+        let closable =
+            layout.open().iter().copied().filter(|&site| layout.may_close(site, has_move));
+        closable
+            .min_by_key(|site| self.if_closed[site.index()])
+            .filter(|site| self.if_closed[site.index()] < limit)
+    }
+}

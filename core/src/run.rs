@@ -1,0 +1,159 @@
+//! What one call of the solver has achieved and spent, and whether it may go on.
+
+use crate::score::score_sites;
+use crate::{
+    Event, Instance, Memory, Observer, Plan, Progress, Radius, Settings, Solution, Statistics,
+    Status, Stop,
+};
+
+/// Work between two calls of the observer: some 20 µs on a desktop, 3 ms on a Cortex-M4.
+const TICK_WORK: u64 = 1 << 16;
+
+/// The best plan and bound, the counters and the observer.
+pub(crate) struct Run<'a> {
+    pub instance: &'a dyn Instance,
+    pub memory: &'a Memory,
+    pub statistics: Statistics,
+    observer: &'a mut dyn Observer,
+    lookup_work: u64,
+    work_limit: u64,
+    next_tick: u64,
+    interrupted: bool,
+    best: Option<(Plan, Radius)>,
+    lower_bound: Radius,
+    infeasible: bool,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        instance: &'a dyn Instance,
+        memory: &'a Memory,
+        settings: &Settings,
+        observer: &'a mut dyn Observer,
+    ) -> Self {
+        Self {
+            instance,
+            memory,
+            statistics: Statistics::default(),
+            observer,
+            lookup_work: instance.lookup_work().into(),
+            work_limit: settings.work_limit.unwrap_or(u64::MAX),
+            next_tick: TICK_WORK,
+            interrupted: false,
+            best: None,
+            lower_bound: Radius(0),
+            infeasible: false,
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.statistics.work
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) {
+        self.statistics.work += work as u64;
+    }
+
+    /// Pays for reading `count` distances from the instance.
+    #[inline]
+    pub fn spend_lookups(&mut self, count: usize) {
+        self.statistics.work += count as u64 * self.lookup_work;
+    }
+
+    /// Fails once the work budget is spent or the observer has asked to stop.
+    #[inline]
+    pub fn poll(&mut self) -> Result<(), Stop> {
+        if self.work() >= self.next_tick {
+            self.next_tick = self.work() + TICK_WORK;
+            self.notify(Event::Tick);
+        }
+        if self.interrupted {
+            Err(Stop::Observer)
+        } else if self.work() >= self.work_limit {
+            Err(Stop::WorkLimit)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn plan(&self) -> Option<&Plan> {
+        self.best.as_ref().map(|(plan, _)| plan)
+    }
+
+    pub fn radius(&self) -> Option<Radius> {
+        self.best.as_ref().map(|&(_, radius)| radius)
+    }
+
+    pub fn lower_bound(&self) -> Radius {
+        self.lower_bound
+    }
+
+    /// The largest radius that would be an improvement, or `None` once the question is settled.
+    pub fn target(&self, alpha: usize) -> Option<Radius> {
+        match self.radius() {
+            Some(radius) => (radius > self.lower_bound).then(|| Radius(radius.0 - 1)),
+            None => (!self.infeasible).then(|| Radius::ceiling(alpha)),
+        }
+    }
+
+    /// The radius of `plan`, straight from the instance.
+    pub fn score(&mut self, plan: &Plan, alpha: usize) -> Option<Radius> {
+        self.statistics.work +=
+            self.instance.customers() as u64 * plan.sites().len() as u64 * self.lookup_work;
+        score_sites(self.instance, alpha, plan.sites()).radius
+    }
+
+    /// Takes `plan` as the best unless it is worse. No search is trusted with its own radius.
+    pub fn offer(&mut self, plan: Plan, alpha: usize) {
+        if self.plan() == Some(&plan) {
+            return;
+        }
+        let Some(radius) = self.score(&plan, alpha) else { return };
+        if self.radius().is_none_or(|best| radius <= best) {
+            self.best = Some((plan, radius));
+            self.notify(Event::BetterPlan);
+        }
+    }
+
+    /// Records that no plan has a radius below `bound`.
+    pub fn raise_bound(&mut self, bound: Radius) {
+        if bound > self.lower_bound {
+            self.lower_bound = bound;
+            self.notify(Event::BetterBound);
+        }
+    }
+
+    /// Records that no plan beats the best one or, without one, that there is no plan.
+    pub fn settle(&mut self) {
+        match self.radius() {
+            Some(radius) => self.raise_bound(radius),
+            None => self.infeasible = true,
+        }
+    }
+
+    pub fn finish(mut self, stop: Option<Stop>) -> Solution {
+        self.statistics.peak_memory = self.memory.peak();
+        let radius = self.radius();
+        let status = match radius {
+            Some(radius) if radius == self.lower_bound => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if self.infeasible => Status::Infeasible,
+            None => Status::Unknown,
+        };
+        let Self { best, lower_bound, statistics, .. } = self;
+        Solution { status, plan: best.map(|(plan, _)| plan), radius, lower_bound, stop, statistics }
+    }
+
+    fn notify(&mut self, event: Event) {
+        self.statistics.peak_memory = self.memory.peak();
+        let progress = Progress {
+            event,
+            plan: self.best.as_ref().map(|(plan, _)| plan),
+            radius: self.best.as_ref().map(|&(_, radius)| radius),
+            lower_bound: self.lower_bound,
+            statistics: self.statistics,
+        };
+        self.interrupted |= self.observer.observe(&progress).is_break();
+    }
+}

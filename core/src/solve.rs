@@ -1,0 +1,88 @@
+//! Finding the best plan and proving it.
+
+use crate::conditions::Conditions;
+use crate::engine::Engine;
+use crate::floor::apply_trivial_bound;
+use crate::heuristic::{Layout, greedy, swap_search};
+use crate::random::Random;
+use crate::{Error, Instance, Memory, Method, Observer, Problem, Run, Settings, Solution, Stop};
+
+/// Finds the plan of least radius. If a budget or the observer ends the run first, the result is
+/// the best plan so far with a true lower bound.
+///
+/// ```
+/// use alphacenter_core::{Distance, OwnedMatrix, Problem, Radius, Settings, Site, Status, solve};
+///
+/// // Six villages along a road, at these kilometres. Each could host a site.
+/// let at = [0u32, 2, 5, 9, 14, 15];
+/// let road: OwnedMatrix =
+///     OwnedMatrix::from_fn(6, 6, |from, to| Distance(at[from.index()].abs_diff(at[to.index()])))?;
+///
+/// // Open four, so that everyone's two nearest are close.
+/// let solution = solve(&road, &Problem::new(4, 2), &Settings::default(), &mut ())?;
+/// assert_eq!(solution.status, Status::Optimal);
+/// assert_eq!(solution.radius, Some(Radius(6)));
+/// assert!(solution.plan.is_some_and(|plan| plan.contains(Site(3))));
+/// # Ok::<(), alphacenter_core::Error>(())
+/// ```
+///
+/// # Errors
+/// If the problem fails [`Problem::validate`].
+pub fn solve(
+    instance: &dyn Instance,
+    problem: &Problem,
+    settings: &Settings,
+    observer: &mut dyn Observer,
+) -> Result<Solution, Error> {
+    problem.validate(instance)?;
+    let memory = Memory::new(settings.memory_limit);
+    let mut run = Run::new(instance, &memory, settings, observer);
+    let outcome = Conditions::new(problem, instance.sites(), &memory)
+        .and_then(|conditions| minimise(&conditions, settings, &mut run));
+    let is_settled = run.target(problem.alpha).is_none();
+    Ok(run.finish(outcome.err().filter(|_| !is_settled)))
+}
+
+/// Lowers the radius until that is refuted.
+pub(crate) fn minimise(
+    conditions: &Conditions<'_>,
+    settings: &Settings,
+    run: &mut Run<'_>,
+) -> Result<(), Stop> {
+    let alpha = conditions.alpha;
+    let mut start = first_layout(conditions, settings, run);
+    match &start {
+        Ok(Some(layout)) => run.offer(layout.plan(), alpha),
+        // Even without memory to search in, some plan is better than none.
+        Err(Stop::MemoryLimit) => run.offer(conditions.pad(conditions.start()), alpha),
+        _ => {}
+    }
+    apply_trivial_bound(conditions, run)?;
+    if let (Ok(Some(layout)), Some(_)) = (&mut start, run.target(alpha)) {
+        let searched = swap_search(layout, run);
+        run.offer(layout.plan(), alpha);
+        searched?;
+    }
+    let mut engine = Engine::new(conditions, start?, settings);
+    while let Some(target) = run.target(alpha) {
+        match engine.find_within(target, run)? {
+            Some(plan) => run.offer(plan, alpha),
+            None => run.settle(),
+        }
+    }
+    Ok(())
+}
+
+/// The greedy plan, unless the heuristics are off or no p sites meet the side conditions.
+pub(crate) fn first_layout<'a>(
+    conditions: &'a Conditions<'a>,
+    settings: &Settings,
+    run: &mut Run<'_>,
+) -> Result<Option<Layout<'a>>, Stop> {
+    if settings.method == Method::TreeOnly || conditions.freedom().is_none() {
+        return Ok(None);
+    }
+    let mut layout = Layout::new(conditions, run)?;
+    greedy(&mut layout, &mut Random::new(settings.seed), run)?;
+    Ok(Some(layout))
+}

@@ -1,0 +1,114 @@
+//! Seeded small problems, and their answers by enumeration. Nothing here calls the solver.
+
+#![allow(dead_code, reason = "each test program uses its own part")]
+
+use std::vec::Vec;
+
+use alphacenter_core::{
+    Customer, Distance, Instance, Metric, MoveLimit, OwnedMatrix, Point, Points, Problem, Radius,
+    Site,
+};
+use fastrand::Rng;
+
+/// A problem small enough to enumerate.
+#[derive(Debug)]
+pub struct Case {
+    pub matrix: OwnedMatrix,
+    pub problem: Problem,
+}
+
+/// A case with α from 1 to 5 and any mix of side conditions.
+pub fn case(seed: u64) -> Case {
+    let rng = &mut Rng::with_seed(seed);
+    let alpha = rng.usize(1..=5);
+    let sites = rng.usize(alpha..=13);
+    let matrix = matrix(rng.usize(1..=20), sites, rng);
+    let mut problem = Problem::new(rng.usize(alpha..=sites.min(alpha + 5)), alpha);
+    let mut shuffled = pick(sites, sites, rng);
+    if rng.u8(..3) == 0 {
+        problem.exclude = shuffled.split_off(sites - rng.usize(..=(sites - problem.p).min(3)));
+    }
+    if rng.u8(..3) == 0 {
+        problem.keep = shuffled[..rng.usize(..=problem.p.min(3))].to_vec();
+    }
+    if rng.u8(..3) == 0 {
+        let current = pick(rng.usize(..=sites.min(problem.p + 1)), sites, rng);
+        problem.move_limit = Some(MoveLimit { sites: current, max_moves: rng.usize(..4) });
+    }
+    Case { matrix, problem }
+}
+
+/// Asymmetric distances of one awkward kind, sometimes with missing routes.
+pub fn matrix(customers: usize, sites: usize, rng: &mut Rng) -> OwnedMatrix {
+    let (kind, missing) = (rng.u8(..7), [0, 0, 10, 40][rng.usize(..4)]);
+    let plane = scatter(customers.max(sites), rng.u64(..));
+    let distance = |customer, site| match kind {
+        _ if rng.u8(..100) < missing => Distance::NO_ROUTE,
+        0 => Distance(rng.u32(..3)),
+        1 => Distance(rng.u32(1..12)),
+        2 => Distance(rng.u32(..1000)),
+        3 => Distance(Distance::MAX.0 - rng.u32(..20)),
+        4 => Distance([0, 1, Distance::MAX.0 / 2, Distance::MAX.0][rng.usize(..4)]),
+        5 => Distance(rng.u32(..=Distance::MAX.0)),
+        _ => plane.distance(customer, site),
+    };
+    OwnedMatrix::from_fn(customers, sites, distance).unwrap()
+}
+
+/// Random points in a square, each both a customer and a site.
+pub fn scatter(count: usize, seed: u64) -> Points {
+    let mut rng = Rng::with_seed(seed);
+    let points = (0..count).map(|_| Point { x: rng.f64(), y: rng.f64() }).collect();
+    Points::new(points, None, Metric::Euclidean, 1e4).unwrap()
+}
+
+/// [`scatter`] as a table.
+pub fn scattered_matrix(count: usize, seed: u64) -> OwnedMatrix {
+    let points = scatter(count, seed);
+    OwnedMatrix::from_fn(count, count, |customer, site| points.distance(customer, site)).unwrap()
+}
+
+/// `count` different sites out of `sites`.
+pub fn pick(count: usize, sites: usize, rng: &mut Rng) -> Vec<Site> {
+    let mut all: Vec<Site> = Site::all(sites).collect();
+    rng.shuffle(&mut all);
+    all.truncate(count);
+    all
+}
+
+/// The radius of `open`, by sorting each customer's distances.
+pub fn radius(instance: &dyn Instance, alpha: usize, open: &[Site]) -> Option<Radius> {
+    Customer::all(instance.customers()).try_fold(Radius(0), |largest, customer| {
+        let distances = open.iter().map(|&site| instance.distance(customer, site));
+        let mut routes: Vec<u64> = distances.filter(|d| d.is_route()).map(|d| d.0.into()).collect();
+        routes.sort_unstable();
+        Some(largest.max(Radius(routes.get(..alpha)?.iter().sum())))
+    })
+}
+
+pub fn moves(problem: &Problem, open: &[Site]) -> usize {
+    let closed = |limit: &MoveLimit| limit.sites.iter().filter(|site| !open.contains(site)).count();
+    problem.move_limit.as_ref().map_or(0, closed)
+}
+
+pub fn obeys(problem: &Problem, open: &[Site]) -> bool {
+    open.len() == problem.p
+        && problem.keep.iter().all(|site| open.contains(site))
+        && !problem.exclude.iter().any(|site| open.contains(site))
+        && problem.move_limit.as_ref().is_none_or(|limit| moves(problem, open) <= limit.max_moves)
+}
+
+/// Every plan that obeys the side conditions and serves everyone, with its radius.
+pub fn plans(instance: &dyn Instance, problem: &Problem) -> Vec<(Radius, Vec<Site>)> {
+    let sites = instance.sites();
+    (0u32..1 << sites)
+        .filter(|mask| mask.count_ones() as usize == problem.p)
+        .map(|mask| Site::all(sites).filter(|site| mask >> site.0 & 1 == 1).collect::<Vec<_>>())
+        .filter(|open| obeys(problem, open))
+        .filter_map(|open| Some((radius(instance, problem.alpha, &open)?, open)))
+        .collect()
+}
+
+pub fn optimum(instance: &dyn Instance, problem: &Problem) -> Option<Radius> {
+    plans(instance, problem).into_iter().map(|(radius, _)| radius).min()
+}
