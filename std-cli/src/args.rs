@@ -1,0 +1,200 @@
+//! The command line. Scripts rely on these names: add to them, never rename them.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use alphacenter_core::{Method, Settings};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const MIB: f64 = (1 << 20) as f64;
+
+const EXAMPLES: &str = "\
+Examples:
+  alphacenter demo
+  alphacenter solve times.csv -p 4 --out plan.json
+  alphacenter repair times.csv --plan plan.json --failed Mill --max-moves 1
+  alphacenter evaluate times.csv --open Mill,Quay,Ridge
+
+Exit status: 0 a plan, proven optimal or not; 2 bad usage or input; 3 no plan.";
+
+/// Places facilities that may fail.
+///
+/// Opens p sites so that the radius is least: the largest sum, over all customers, of the
+/// distances to their alpha nearest open sites.
+#[derive(Debug, Parser)]
+#[command(name = "alphacenter", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Plan a small built-in region, fail a site and repair the plan
+    Demo,
+    /// Find the best plan and prove it
+    Solve(SolveArgs),
+    /// Find the best plan after sites fail or come back
+    Repair(RepairArgs),
+    /// Find the radius and the worst-off customer of a given plan
+    Evaluate(EvaluateArgs),
+}
+
+#[derive(Debug, Args)]
+pub struct SolveArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct RepairArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    /// Sites that have failed, besides those the plan file lists
+    #[arg(long, value_name = "IDS", required_unless_present = "restored")]
+    pub failed: Vec<String>,
+    /// Failed sites that work again
+    #[arg(long, value_name = "IDS")]
+    pub restored: Vec<String>,
+    /// How many working sites of the plan may close
+    #[arg(long, value_name = "K|any", default_value = "0", value_parser = max_moves)]
+    pub max_moves: MaxMoves,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct EvaluateArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    /// How many open sites serve each customer [default: the plan's, else 2]
+    #[arg(long, value_name = "N")]
+    pub alpha: Option<usize>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct InputArgs {
+    /// A CSV matrix (customer,SITE,SITE,...), a pmed graph or a TSPLIB coordinate file
+    #[arg(value_name = "INPUT")]
+    pub path: PathBuf,
+}
+
+#[derive(Debug, Args)]
+#[group(required = true, multiple = false)]
+pub struct PlanArgs {
+    /// A plan saved with --out
+    #[arg(long = "plan", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// The plan's open sites, comma-separated
+    #[arg(long, value_name = "IDS")]
+    pub open: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct ProblemArgs {
+    /// How many sites to open [default: the plan's, else the value in a pmed file]
+    #[arg(short, value_name = "N")]
+    pub p: Option<usize>,
+    /// How many open sites serve each customer [default: the plan's, else 2]
+    #[arg(long, value_name = "N")]
+    pub alpha: Option<usize>,
+    /// Sites that must be open, comma-separated [default: the plan's, else none]
+    #[arg(long, value_name = "IDS")]
+    pub keep: Option<Vec<String>>,
+    /// Sites that must not be open, comma-separated [default: the plan's, else none]
+    #[arg(long, value_name = "IDS")]
+    pub exclude: Option<Vec<String>>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchArgs {
+    /// How to search
+    #[arg(long, value_enum, default_value_t = MethodName::Cover)]
+    method: MethodName,
+    /// Stop with the best plan so far after this long, reading included
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    pub time_limit: Duration,
+    /// Stop after about this much work, which gives the same result on every machine
+    #[arg(long, value_name = "UNITS")]
+    work_limit: Option<u64>,
+    /// The most memory the solver may hold, besides the distances
+    #[arg(long, value_name = "MIB", value_parser = amount, allow_negative_numbers = true)]
+    #[arg(default_value_t = Settings::default().memory_limit as f64 / MIB)]
+    memory_limit: f64,
+    /// Seeds the heuristics
+    #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
+    seed: u64,
+    /// Accepted, but one thread is used
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl SearchArgs {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.method = match self.method {
+            MethodName::Cover => Method::Cover,
+            MethodName::Heuristic => Method::Heuristic,
+        };
+        settings.seed = self.seed;
+        settings.work_limit = self.work_limit;
+        settings.memory_limit = (self.memory_limit * MIB) as u64;
+        settings
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Save that object as a plan file
+    #[arg(long, value_name = "PLAN.json")]
+    pub out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum MethodName {
+    /// Find the best plan and prove it by branch-and-cut
+    Cover,
+    /// Only search for good plans
+    Heuristic,
+}
+
+/// A move limit, where `None` is any number.
+#[derive(Clone, Copy, Debug)]
+pub struct MaxMoves(pub Option<usize>);
+
+fn max_moves(text: &str) -> Result<MaxMoves, &'static str> {
+    if text.eq_ignore_ascii_case("any") {
+        return Ok(MaxMoves(None));
+    }
+    text.parse().map(|moves| MaxMoves(Some(moves))).or(Err("expected a whole number, or 'any'"))
+}
+
+fn amount(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number, 0 or more")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    Ok(Duration::try_from_secs_f64(amount(text)?).unwrap_or(Duration::MAX))
+}

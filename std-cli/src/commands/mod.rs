@@ -1,0 +1,81 @@
+//! One module for each command, and the steps from flags to a problem that they share.
+
+pub mod demo;
+pub mod evaluate;
+pub mod repair;
+pub mod solve;
+
+use alphacenter_core::{Error, Plan, Problem, Site};
+use anyhow::{Context, Result, anyhow, ensure};
+
+use crate::args::{InputArgs, PlanArgs, ProblemArgs};
+use crate::input::Input;
+use crate::input::text::excerpt;
+use crate::output::terminal::warn;
+use crate::plan_file::StoredPlan;
+
+const DEFAULT_ALPHA: usize = 2;
+
+fn read_input(args: &InputArgs) -> Result<Input> {
+    let input = Input::read(&args.path)?;
+    for warning in &input.warnings {
+        warn(&format!("{}: {warning}", args.path.display()));
+    }
+    Ok(input)
+}
+
+fn read_plan(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
+    match &args.file {
+        Some(path) => StoredPlan::read(path, &input.sites),
+        None => {
+            let plan = Plan::new(flag_sites("--open", &args.open, input)?)?;
+            Ok(StoredPlan { plan, ..StoredPlan::default() })
+        }
+    }
+}
+
+fn ensure_open_sites(plan: &Plan, args: &PlanArgs) -> Result<()> {
+    let source = args.file.as_ref().map_or("--open".into(), |path| path.display().to_string());
+    ensure!(!plan.sites().is_empty(), "{source}: the plan has no open sites");
+    Ok(())
+}
+
+fn flag_sites(flag: &'static str, lists: &[String], input: &Input) -> Result<Vec<Site>> {
+    input.sites.resolve_lists(lists).context(flag)
+}
+
+/// The problem that a stored plan answers.
+fn stored_problem(stored: &StoredPlan) -> Problem {
+    let p = stored.wanted_p.unwrap_or(stored.plan.sites().len());
+    let mut problem = Problem::new(p, stored.alpha.unwrap_or(DEFAULT_ALPHA));
+    problem.keep.clone_from(&stored.keep);
+    problem.exclude.clone_from(&stored.exclude);
+    problem
+}
+
+/// `problem`, with each part that a flag gives replaced.
+fn with_flags(mut problem: Problem, args: &ProblemArgs, input: &Input) -> Result<Problem> {
+    problem.p = args.p.unwrap_or(problem.p);
+    problem.alpha = args.alpha.unwrap_or(problem.alpha);
+    if let Some(keep) = &args.keep {
+        problem.keep = flag_sites("--keep", keep, input)?;
+    }
+    if let Some(exclude) = &args.exclude {
+        problem.exclude = flag_sites("--exclude", exclude, input)?;
+    }
+    Ok(problem)
+}
+
+/// The solver's refusal, with the input's name and IDs.
+fn refusal(error: Error, args: &InputArgs, input: &Input) -> anyhow::Error {
+    let cause = match error {
+        Error::KeptAndExcluded(site) => {
+            format!("site {} is both kept and excluded", excerpt(&input.sites.name(site.index())))
+        }
+        Error::AlphaExceedsP { alpha, p } => {
+            format!("alpha is {alpha}, but p is only {p}; open more sites or lower --alpha")
+        }
+        other => other.to_string(),
+    };
+    anyhow!("{}: {cause}", args.path.display())
+}

@@ -1,0 +1,58 @@
+//! `repair`: the best plan after sites fail or come back.
+
+use std::time::Instant;
+
+use alphacenter_core::{Repair, Site, repair};
+use anyhow::{Result, ensure};
+
+use super::{
+    ensure_open_sites, flag_sites, read_input, read_plan, refusal, stored_problem, with_flags,
+};
+use crate::Exit;
+use crate::args::RepairArgs;
+use crate::input::Input;
+use crate::input::text::excerpt;
+use crate::outcome::Question;
+use crate::output::Output;
+use crate::output::terminal::warn;
+use crate::watch::Watch;
+
+pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
+    let output = Output::prepare(&args.output, &args.input.path)?;
+    let input = read_input(&args.input)?;
+
+    let mut stored = read_plan(&args.plan, &input)?;
+    // After a repair that found no plan, the sites in the field are still those it started from.
+    if stored.plan.sites().is_empty() {
+        stored.plan = stored.previous.clone();
+    }
+    ensure_open_sites(&stored.plan, &args.plan)?;
+    let problem = with_flags(stored_problem(&stored), &args.problem, &input)?;
+    let mut request = Repair::new(stored.plan, failed_now(stored.failed, args, &input)?);
+    request.max_moves = args.max_moves.0;
+
+    let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
+    let settings = args.search.settings();
+    let repaired = repair(&*input.instance, &problem, &request, &settings, &mut watch)
+        .map_err(|error| refusal(error, &args.input, &input))?;
+    let stop = watch.finish(repaired.solution.stop);
+
+    let question = Question { input: &input, problem: &problem, failed: &request.failed, started };
+    output.deliver(&question.repaired(&request.plan, &repaired, stop)?)
+}
+
+/// Failures add up until a site is restored.
+fn failed_now(mut failed: Vec<Site>, args: &RepairArgs, input: &Input) -> Result<Vec<Site>> {
+    let newly_failed = flag_sites("--failed", &args.failed, input)?;
+    let restored = flag_sites("--restored", &args.restored, input)?;
+    for site in &restored {
+        let id = excerpt(&input.sites.name(site.index()));
+        ensure!(!newly_failed.contains(site), "site {id} is both failed and restored");
+        if !failed.contains(site) {
+            warn(&format!("--restored: site {id} had not failed"));
+        }
+    }
+    failed.retain(|site| !restored.contains(site) && !newly_failed.contains(site));
+    failed.extend(newly_failed);
+    Ok(failed)
+}

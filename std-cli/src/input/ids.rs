@@ -1,0 +1,88 @@
+//! The names of customers and sites, as the input spells them.
+
+use std::collections::HashSet;
+
+use alphacenter_core::Site;
+use anyhow::{Result, bail, ensure};
+use indexmap::IndexSet;
+
+use super::text::{self, excerpt};
+
+/// The IDs of all customers, or of all sites.
+#[derive(Clone, Debug)]
+pub enum Ids {
+    /// This many numbers from 1, where `0001` is `1`.
+    Numbered(usize),
+    /// Text, where `007` and `7` differ.
+    Named(IndexSet<String>),
+}
+
+impl Ids {
+    /// The ID at a position in the instance.
+    pub fn name(&self, index: usize) -> String {
+        match self {
+            Self::Numbered(_) => (index + 1).to_string(),
+            Self::Named(names) => names[index].clone(),
+        }
+    }
+
+    /// The IDs of `sites`, in the input's order.
+    pub fn names(&self, sites: &[Site]) -> Vec<String> {
+        let mut sites = sites.to_vec();
+        sites.sort_unstable();
+        sites.iter().map(|site| self.name(site.index())).collect()
+    }
+
+    /// The sites with these IDs. An unknown or repeated one is an error.
+    pub fn resolve(&self, ids: &[impl AsRef<str>]) -> Result<Vec<Site>> {
+        let mut seen = HashSet::new();
+        let resolve = |id: &str| {
+            let site = self.site(id)?;
+            ensure!(seen.insert(site), "site {} is listed twice", excerpt(id));
+            Ok(site)
+        };
+        ids.iter().map(|id| id.as_ref().trim()).map(resolve).collect()
+    }
+
+    /// The sites in comma-separated `lists`, where an ID that holds a comma is quoted as in CSV.
+    pub fn resolve_lists(&self, lists: &[String]) -> Result<Vec<Site>> {
+        let lines = lists.join("\n");
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(lines.as_bytes());
+        let records = reader.records().collect::<Result<Vec<_>, _>>()?;
+        let ids: Vec<_> = records.iter().flatten().filter(|id| !id.trim().is_empty()).collect();
+        self.resolve(&ids)
+    }
+
+    fn site(&self, id: &str) -> Result<Site> {
+        let index = match self {
+            Self::Numbered(nodes) => text::node(id, *nodes).ok(),
+            Self::Named(names) => names.get_index_of(id),
+        };
+        match index {
+            Some(index) => Ok(Site(index as u32)),
+            None => bail!("unknown site {}; {}", excerpt(id), self.hint(id)),
+        }
+    }
+
+    fn hint(&self, unknown: &str) -> String {
+        let names = match self {
+            Self::Numbered(nodes) => return format!("the sites are 1 to {nodes}"),
+            Self::Named(names) => names,
+        };
+        let unknown = unknown.to_lowercase();
+        let resembles = |name: &&String| {
+            name.to_lowercase().split(',').next().is_some_and(|start| start.trim() == unknown)
+        };
+        match names.iter().find(resembles) {
+            Some(name) if name.contains(',') => format!("write '\"{name}\"', with both quotes"),
+            Some(name) => format!("did you mean {}?", excerpt(name)),
+            None => {
+                let first: Vec<_> = names.iter().take(3).map(|name| excerpt(name)).collect();
+                format!("the input's sites start with {}", first.join(", "))
+            }
+        }
+    }
+}

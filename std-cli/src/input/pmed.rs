@@ -1,0 +1,75 @@
+//! OR-Library pmed graphs: a line `NODES EDGES P`, then `FROM TO LENGTH` for each edge.
+//! Every node is a customer and a site, and distances are shortest paths.
+
+use alphacenter_core::OwnedMatrix;
+use anyhow::{Context, Result, bail, ensure};
+
+use super::paths::{Edge, shortest_paths};
+use super::text::{self, Line};
+use super::{Ids, Input, Measure, Resolution, check_pairs};
+
+/// An edge as the file gives it, with the lower node first.
+type Link = ([usize; 2], f64);
+
+/// Whether a file with this first line is meant as a pmed graph.
+pub fn starts(line: &str) -> bool {
+    line.split_whitespace().all(|word| word.parse::<f64>().is_ok())
+}
+
+pub fn parse(text: &str) -> Result<Input> {
+    let mut lines = text::lines(text);
+    let header = lines.next().context("the file is empty")?;
+    let [nodes, edges, p] = parse_header(header).map_err(|cause| header.error(cause))?;
+
+    let (mut links, mut last) = (Vec::new(), header);
+    for line in lines {
+        if links.len() == edges {
+            bail!(line.error(format!("the header promises {edges} edges, but more lines follow")));
+        }
+        links.push(parse_link(line, nodes).map_err(|cause| line.error(cause))?);
+        last = line;
+    }
+    if links.len() < edges {
+        let found = links.len();
+        bail!(last.error(format!("the file is cut off after {found} of {edges} edges")));
+    }
+
+    keep_last_of_repeats(&mut links);
+    let (cells, resolution) = distances(nodes, &links);
+    let matrix = Box::new(OwnedMatrix::new(nodes, nodes, cells)?);
+    let ids = (Ids::Numbered(nodes), Ids::Numbered(nodes));
+    Ok(Input { p: Some(p), ..Input::new(matrix, ids, resolution, Measure::ShortestPath) })
+}
+
+fn parse_header(line: Line<'_>) -> Result<[usize; 3]> {
+    let [nodes, edges, p] = line.words("a pmed header, NODES EDGES P")?.map(text::count);
+    let nodes = nodes?;
+    ensure!(nodes > 0, "the graph has no nodes");
+    check_pairs(nodes, nodes)?;
+    Ok([nodes, edges?, p?])
+}
+
+fn parse_link(line: Line<'_>, nodes: usize) -> Result<Link> {
+    let [from, to, length] = line.words("an edge, FROM TO LENGTH")?;
+    let (from, to) = (text::node(from, nodes)?, text::node(to, nodes)?);
+    Ok(([from.min(to), from.max(to)], text::distance(length)?))
+}
+
+/// The published optima hold only if a repeated edge takes the last length given.
+fn keep_last_of_repeats(links: &mut Vec<Link>) {
+    links.reverse();
+    links.sort_by_key(|&(ends, _)| ends);
+    links.dedup_by_key(|&mut (ends, _)| ends);
+}
+
+/// The shortest paths, with the edges as exact as the longest path allows.
+fn distances(nodes: usize, links: &[Link]) -> (Vec<u32>, Resolution) {
+    let mut resolution = Resolution::fitting(links.iter().map(|&(_, length)| length));
+    loop {
+        let scale = |&(ends, length): &Link| Edge { ends, length: resolution.distance(length) };
+        match shortest_paths(nodes, &links.iter().map(scale).collect::<Vec<_>>()) {
+            Some(cells) => return (cells, resolution),
+            None => resolution = resolution.coarser(),
+        }
+    }
+}

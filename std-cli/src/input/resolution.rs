@@ -1,0 +1,164 @@
+//! Scaling lengths into the solver's integers by a power of ten, and printing them again exactly.
+
+use std::fmt;
+
+use alphacenter_core::{Distance, Radius};
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+/// The significant digits that rounding leaves to the largest distance.
+const DIGITS: i32 = 8;
+
+/// The last power of ten that an `f64` holds exactly.
+const MAX_PLACES: i32 = 22;
+
+/// The length of one unit of [`Distance`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Resolution {
+    /// Decimal places kept; negative for tens, hundreds and so on.
+    places: i32,
+    /// Ten to the magnitude of `places`.
+    power: f64,
+    exact: bool,
+}
+
+impl Resolution {
+    fn new(places: i32, exact: bool) -> Self {
+        // Repeated multiplication gives the same bits everywhere, which `powi` does not promise.
+        Self { places, power: (0..places.abs()).fold(1.0, |power, _| power * 10.0), exact }
+    }
+
+    /// Keeps eight digits of `largest`, which is finite.
+    pub fn rounding(largest: f64) -> Self {
+        let magnitude = if largest > 0.0 { largest.log10().floor() as i32 } else { DIGITS - 1 };
+        Self::new((DIGITS - 1 - magnitude).min(MAX_PLACES), false)
+    }
+
+    /// The fewest places that keep all the finite `lengths` exact or, if they would not fit,
+    /// eight digits of the largest.
+    pub fn fitting(lengths: impl Iterator<Item = f64> + Clone) -> Self {
+        let largest = lengths.clone().fold(0.0, f64::max);
+        let fits = |resolution: Self| {
+            resolution.places <= MAX_PLACES && resolution.units(largest) <= Distance::MAX.0.into()
+        };
+        let mut resolution = Self::new(0, true);
+        for length in lengths {
+            while fits(resolution) && resolution.units(length) as f64 / resolution.power != length {
+                resolution = Self::new(resolution.places + 1, true);
+            }
+            if !fits(resolution) {
+                return Self::rounding(largest);
+            }
+        }
+        resolution
+    }
+
+    /// One place fewer.
+    pub fn coarser(self) -> Self {
+        Self::new(self.places - 1, false)
+    }
+
+    /// Whether no length was rounded.
+    pub fn is_exact(self) -> bool {
+        self.exact
+    }
+
+    /// Units of [`Distance`] in one unit of length.
+    pub fn scale(self) -> f64 {
+        if self.places < 0 { 1.0 / self.power } else { self.power }
+    }
+
+    /// The nearest distance to a length that this resolution was chosen for.
+    pub fn distance(self, length: f64) -> Distance {
+        Distance(self.units(length) as u32)
+    }
+
+    /// A radius in the input's units.
+    pub fn length(self, radius: Radius) -> Length {
+        Length { units: radius.0, places: self.places }
+    }
+
+    /// One unit, in the input's units.
+    pub fn step(self) -> Length {
+        self.length(Radius(1))
+    }
+
+    fn units(self, length: f64) -> u64 {
+        let scaled = if self.places < 0 { length / self.power } else { length * self.power };
+        (scaled + 0.5) as u64
+    }
+}
+
+/// A decimal number that prints without floating-point noise, in text and in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Length {
+    units: u64,
+    places: i32,
+}
+
+impl Length {
+    /// How far `bound`, of the same resolution, lies below this length, in percent.
+    pub fn gap_percent(self, bound: Self) -> f64 {
+        100.0 * self.units.saturating_sub(bound.units) as f64 / self.units.max(1) as f64
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let places = self.places.unsigned_abs() as usize;
+        if self.units == 0 {
+            return out.write_str("0");
+        }
+        if self.places <= 0 {
+            return write!(out, "{}{}", self.units, "0".repeat(places));
+        }
+        let digits = format!("{:0width$}", self.units, width = places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        match fraction.trim_end_matches('0') {
+            "" => out.write_str(whole),
+            fraction => write!(out, "{whole}.{fraction}"),
+        }
+    }
+}
+
+impl Serialize for Length {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.to_string()).map_err(serde::ser::Error::custom)?.serialize(out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The step, and each length after scaling and printing.
+    fn scaled(lengths: &[f64]) -> (String, Vec<String>) {
+        let resolution = Resolution::fitting(lengths.iter().copied());
+        let print = |&length| resolution.length(Radius(resolution.distance(length).0.into()));
+        (resolution.step().to_string(), lengths.iter().map(|x| print(x).to_string()).collect())
+    }
+
+    #[test]
+    fn lengths_stay_exact_if_they_fit_and_else_keep_eight_digits() {
+        let cases: [(&[f64], &str, &[&str]); 8] = [
+            (&[0.0], "1", &["0"]),
+            (&[7.0, 4_294_967_294.0], "1", &["7", "4294967294"]),
+            (&[0.1, 0.29, 1200.0], "0.01", &["0.1", "0.29", "1200"]),
+            (&[1_234_567.891, 1.005], "0.001", &["1234567.891", "1.005"]),
+            (&[3e-9], "0.000000001", &["0.000000003"]),
+            (&[1.0 / 3.0, 2000.0 / 3.0], "0.00001", &["0.33333", "666.66667"]),
+            (&[151.0, 4_294_967_295.0], "100", &["200", "4294967300"]),
+            (&[1e-300], "0.0000000000000000000001", &["0"]),
+        ];
+        for (lengths, step, printed) in cases {
+            let (found_step, found) = scaled(lengths);
+            assert_eq!(found_step, step);
+            assert_eq!(found, printed);
+        }
+    }
+
+    #[test]
+    fn the_largest_float_still_fits() {
+        assert_eq!(Resolution::rounding(f64::MAX).distance(f64::MAX), Distance(17_976_931));
+    }
+}

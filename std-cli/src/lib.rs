@@ -1,0 +1,49 @@
+//! The inside of the `alphacenter` command, shared with its tests and benchmarks.
+//!
+//! **This is not a stable API.** Programs should use `alphacenter-core`, or the command's JSON.
+//!
+//! Data flows one way: `input` reads a file, a command poses the problem and runs the solver,
+//! `outcome` puts the answer in the input's terms, and `output` shows and saves it.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod commands;
+#[doc(hidden)]
+pub mod input;
+mod outcome;
+mod output;
+mod plan_file;
+mod watch;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+
+use args::{Cli, Command};
+
+/// How the process ends. Scripts rely on the numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Plan = 0,
+    BadInput = 2,
+    NoPlan = 3,
+}
+
+/// Runs the command on the process's arguments.
+#[doc(hidden)]
+pub fn run() -> ExitCode {
+    let started = Instant::now();
+    let result = match Cli::parse().command {
+        Command::Demo => commands::demo::run(),
+        Command::Solve(args) => commands::solve::run(&args, started),
+        Command::Repair(args) => commands::repair::run(&args, started),
+        Command::Evaluate(args) => commands::evaluate::run(&args, started),
+    };
+    let exit = result.unwrap_or_else(|error| {
+        output::terminal::complain(&error);
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}

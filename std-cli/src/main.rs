@@ -1,0 +1,5 @@
+//! The `alphacenter` command.
+
+fn main() -> std::process::ExitCode {
+    alphacenter::run()
+}

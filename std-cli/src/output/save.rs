@@ -1,0 +1,68 @@
+//! Writing a file whole or not at all.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
+
+/// A file that could be written a moment ago.
+pub struct Destination {
+    path: PathBuf,
+    /// A pipe or a device, which must be written to and not replaced.
+    is_stream: bool,
+}
+
+impl Destination {
+    /// Checks that `path` can be written and is not the `input`, leaving nothing behind.
+    pub fn check(path: &Path, input: &Path) -> Result<Self> {
+        Self::try_check(path, input).with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn try_check(path: &Path, input: &Path) -> Result<Self> {
+        let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+        ensure!(!names_folder && !path.is_dir(), "it is a folder");
+        let existing = match fs::metadata(path) {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => None,
+            found => Some(found?),
+        };
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return Ok(Self { path: path.into(), is_stream: true });
+        }
+        ensure!(existing.is_none_or(|file| !file.permissions().readonly()), "it is read-only");
+        // Follow links, so that the file is replaced and not the link to it.
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        ensure!(fs::canonicalize(input).ok().as_ref() != Some(&path), "it is the input file");
+        let destination = Self { path, is_stream: false };
+        destination.draft()?;
+        Ok(destination)
+    }
+
+    pub fn write(&self, text: &str) -> Result<()> {
+        self.try_write(text).with_context(|| format!("cannot write {}", self.path.display()))
+    }
+
+    fn try_write(&self, text: &str) -> Result<()> {
+        if self.is_stream {
+            return Ok(fs::write(&self.path, text)?);
+        }
+        let mut draft = self.draft()?;
+        if let Ok(existing) = fs::metadata(&self.path) {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        draft.write_all(text.as_bytes())?;
+        draft.as_file().sync_all()?;
+        draft.persist(&self.path).map_err(|failure| failure.error)?;
+        Ok(())
+    }
+
+    /// A temporary file in the same folder, from where a rename is atomic.
+    fn draft(&self) -> Result<NamedTempFile> {
+        let folder = self.path.parent().filter(|folder| folder.is_dir());
+        let folder = folder.context("its folder does not exist")?;
+        // Created like any other file, where a temporary one would be private to its owner.
+        let create = |path: &Path| fs::File::create_new(path);
+        Ok(tempfile::Builder::new().prefix(".alphacenter-").make_in(folder, create)?)
+    }
+}

@@ -1,0 +1,95 @@
+//! An outcome as text: what a planner asks first, one fact a line.
+
+use alphacenter_core::Status;
+
+use super::reason;
+use super::words::{counted, id, list, series};
+use crate::input::{Length, Measure};
+use crate::outcome::{Changes, Outcome, Task, Worst};
+
+pub fn describe(outcome: &Outcome) -> String {
+    let mut facts = Vec::new();
+    if !outcome.open.is_empty() {
+        facts.push(("Open sites", list(&outcome.open)));
+    }
+    if !outcome.failed.is_empty() {
+        facts.push(("Failed", list(&outcome.failed)));
+    }
+    if let (Some(radius), Some(worst)) = (outcome.objective, &outcome.worst) {
+        facts.extend(outcome.changes.iter().flat_map(changes));
+        facts.extend(shortfall(outcome).map(|note| ("Short plan", note)));
+        facts.push(("Radius", format!("{radius} ({})", radius_meaning(outcome.alpha))));
+        facts.push(("Worst off", worst_off(worst)));
+        facts.push(("Status", proof(outcome, radius)));
+        facts.push(("Distances", distances(outcome)));
+    } else {
+        let label = if outcome.command == Task::Evaluate { "Unserved" } else { "No plan" };
+        facts.push((label, reason::no_plan(outcome)));
+    }
+    facts.iter().map(|(label, fact)| format!("{:12}{fact}\n", format!("{label}:"))).collect()
+}
+
+fn changes(changes: &Changes) -> [(&'static str, String); 2] {
+    let moves = counted(changes.closed.len(), "move");
+    let closed = match (list(&changes.closed), changes.fewest_moves) {
+        (none, _) if changes.closed.is_empty() => none,
+        (closed, true) => format!("{closed} ({moves}, the fewest for this radius)"),
+        (closed, false) => format!("{closed} ({moves}; fewer may give the same radius)"),
+    };
+    [("Opened", list(&changes.opened)), ("Closed", closed)]
+}
+
+fn shortfall(outcome: &Outcome) -> Option<String> {
+    let Outcome { p, wanted_p, .. } = *outcome;
+    (outcome.command == Task::Repair && p < wanted_p)
+        .then(|| format!("{wanted_p} sites are wanted, but only {p} can be used; all are open"))
+}
+
+fn radius_meaning(alpha: usize) -> String {
+    match alpha {
+        1 => "the longest distance from a customer to its nearest open site".into(),
+        _ => format!("the largest sum of a customer's distances to its {alpha} nearest open sites"),
+    }
+}
+
+fn worst_off(worst: &Worst) -> String {
+    let sites = worst.sites.iter().map(|near| format!("{} at {}", id(&near.site), near.distance));
+    format!("customer {}, served by {}", id(&worst.customer), series(sites.collect()))
+}
+
+fn proof(outcome: &Outcome, radius: Length) -> String {
+    let seconds = outcome.statistics.seconds;
+    if outcome.command == Task::Evaluate {
+        return "evaluated only; `solve` tells whether a better plan exists".into();
+    }
+    let limit = outcome.changes.as_ref().and_then(|changes| changes.move_limit.as_ref());
+    let scope = match limit.filter(|limit| limit.max_moves < limit.sites.len()) {
+        None => String::new(),
+        Some(limit) if limit.max_moves == 0 => " with no moves".into(),
+        Some(limit) => format!(" with at most {}", counted(limit.max_moves, "move")),
+    };
+    match outcome.lower_bound {
+        Some(bound) if outcome.status != Status::Optimal => format!(
+            "not proven: no plan{scope} is below {bound}, a gap of {}; {} after {seconds:.2} s",
+            percent(radius.gap_percent(bound)),
+            outcome.stop.map_or("the search ended", reason::stopped)
+        ),
+        _ => format!("proven optimal{scope}, in {seconds:.2} s"),
+    }
+}
+
+/// An open gap never reads as 0.00%.
+fn percent(gap: f64) -> String {
+    if gap < 0.01 { "under 0.01%".into() } else { format!("{gap:.2}%") }
+}
+
+fn distances(outcome: &Outcome) -> String {
+    let source = match outcome.metric {
+        Measure::Matrix => "as given",
+        Measure::ShortestPath => "shortest paths",
+        Measure::Euclidean => "straight lines",
+        Measure::GreatCircle => "great-circle metres",
+    };
+    let precision = if outcome.rounded { "rounded to" } else { "exact in steps of" };
+    format!("{source}, {precision} {}", outcome.resolution)
+}

@@ -1,0 +1,98 @@
+//! The observer of a run: it keeps the time limit, hears Ctrl-C and shows progress.
+//!
+//! It all happens in the solver's own calls, so no thread has to start or be waited for.
+
+use std::io::{IsTerminal, Write, stderr};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use alphacenter_core::{Observer, Progress, Stop};
+use anyhow::{Context, Result};
+
+use crate::input::Resolution;
+use crate::outcome::StopReason;
+
+/// Shorter runs show no progress, which would only flicker.
+const FIRST_DRAW: Duration = Duration::from_millis(300);
+const REDRAW: Duration = Duration::from_millis(100);
+
+pub struct Watch {
+    started: Instant,
+    time_limit: Duration,
+    interrupted: Arc<AtomicBool>,
+    resolution: Resolution,
+    /// When to show progress next; `None` off a terminal.
+    next_draw: Option<Duration>,
+    /// The width of the progress line on the screen.
+    drawn: usize,
+}
+
+impl Watch {
+    /// From here on, Ctrl-C stops the search and not the process.
+    pub fn new(started: Instant, time_limit: Duration, resolution: Resolution) -> Result<Self> {
+        let interrupted = Arc::default();
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))
+            .context("cannot listen for Ctrl-C")?;
+        let next_draw = stderr().is_terminal().then_some(FIRST_DRAW);
+        Ok(Self { started, time_limit, interrupted, resolution, next_draw, drawn: 0 })
+    }
+
+    /// Clears the progress line, and tells which of this observer's causes lies behind `stop`.
+    pub fn finish(self, stop: Option<Stop>) -> Option<StopReason> {
+        stop.map(|stop| match stop {
+            Stop::Observer if self.is_interrupted() => StopReason::Interrupted,
+            Stop::Observer => StopReason::TimeLimit,
+            Stop::WorkLimit => StopReason::WorkLimit,
+            Stop::MemoryLimit => StopReason::MemoryLimit,
+            _ => StopReason::Stalled,
+        })
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
+    fn draw(&mut self, progress: &Progress<'_>, elapsed: Duration) {
+        let (seconds, bound) =
+            (elapsed.as_secs_f64(), self.resolution.length(progress.lower_bound));
+        let line = match progress.radius.map(|radius| self.resolution.length(radius)) {
+            Some(radius) => format!(
+                "{seconds:.1} s  radius {radius}  lower bound {bound}  gap {:.2}%",
+                radius.gap_percent(bound)
+            ),
+            None => format!("{seconds:.1} s  no plan yet  lower bound {bound}"),
+        };
+        self.drawn = self.drawn.max(line.len());
+        self.next_draw = Some(elapsed + REDRAW);
+        overwrite(&format!("{line:0$}", self.drawn));
+    }
+}
+
+impl Observer for Watch {
+    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<()> {
+        let elapsed = self.started.elapsed();
+        if elapsed >= self.time_limit || self.is_interrupted() {
+            return ControlFlow::Break(());
+        }
+        if self.next_draw.is_some_and(|due| elapsed >= due) {
+            self.draw(progress, elapsed);
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        if self.drawn > 0 {
+            // The terminal echoes Ctrl-C as two more characters.
+            overwrite(&format!("{}\r", " ".repeat(self.drawn + 2)));
+        }
+    }
+}
+
+/// Progress that cannot be shown is no reason to stop.
+fn overwrite(line: &str) {
+    let _ = stderr().write_all(format!("\r{line}").as_bytes());
+}

@@ -1,0 +1,11 @@
+//! End-to-end tests of the `alphacenter` binary.
+
+mod bad_input;
+mod examples;
+mod limits;
+mod output;
+mod plan_file;
+mod readers;
+mod reference;
+mod repair;
+mod solve;
