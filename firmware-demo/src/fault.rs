@@ -1,0 +1,46 @@
+//! Panics and hard faults: log the cause and exit with status 1.
+
+use core::arch::naked_asm;
+use core::panic::PanicInfo;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+#[panic_handler]
+fn panic(info: &PanicInfo<'_>) -> ! {
+    fail(|| defmt::error!("{}", defmt::Display2Format(info)))
+}
+
+/// After an overflow there is no stack to run a handler on, so this starts it afresh.
+// SAFETY: cortex-m-rt leaves this symbol to the application. The handler never returns, so
+// nothing reads the frames that it overwrites.
+#[unsafe(naked)]
+#[unsafe(export_name = "HardFault")]
+extern "C" fn hard_fault() -> ! {
+    naked_asm!(
+        "mov r0, sp",
+        "ldr r1, =_stack_end",
+        "ldr r2, =_stack_start",
+        "mov sp, r2",
+        "b {report}",
+        ".ltorg",
+        report = sym report_hard_fault,
+    )
+}
+
+extern "C" fn report_hard_fault(stack_pointer: usize, stack_end: usize) -> ! {
+    fail(|| {
+        if stack_pointer < stack_end {
+            defmt::error!("the stack overflowed");
+        } else {
+            defmt::error!("hard fault, with the stack pointer at {=usize:#x}", stack_pointer);
+        }
+    })
+}
+
+/// Logs only the first failure: if it struck inside the logger, logging it panics in turn.
+fn fail(log: impl FnOnce()) -> ! {
+    static FAILED: AtomicBool = AtomicBool::new(false);
+    if !FAILED.swap(true, Ordering::Relaxed) {
+        log();
+    }
+    crate::exit(1)
+}

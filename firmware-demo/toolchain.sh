@@ -1,0 +1,84 @@
+# shellcheck shell=bash
+# Finds or installs a Rust toolchain for Cortex-M. For other scripts to source.
+#
+#   FIRMWARE_TARGET     the target to build for (default: thumbv7em-none-eabihf)
+#   FIRMWARE_TOOLCHAIN  `rustup` or `debian` (default: the first of them that works)
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+firmware_target=${FIRMWARE_TARGET:-thumbv7em-none-eabihf}
+# A directory of its own, so that a desktop build neither waits for it nor invalidates it.
+firmware_dir=${CARGO_TARGET_DIR:-$root/target}/cortex-m
+[[ $firmware_dir == /* ]] || firmware_dir=$PWD/$firmware_dir
+
+die() {
+    echo "error: $*" >&2
+    exit 1
+}
+
+have() {
+    command -v "$1" >/dev/null
+}
+
+# Installs those of the given Debian packages that are missing.
+apt_install() {
+    local package missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+    for package; do
+        [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    have apt-get || die "there is no apt-get here; install your system's equivalent of: ${missing[*]}"
+    if ((EUID != 0)); then
+        have sudo || die "there is no sudo here; as root, run: apt-get install ${missing[*]}"
+        as_root=(sudo "${as_root[@]}")
+    fi
+    echo "Installing ${missing[*]}" >&2
+    # One unreachable source fails the update, though the others may have what is needed.
+    "${as_root[@]}" apt-get -qq update >&2 || true
+    "${as_root[@]}" apt-get -qq -o DPkg::Lock::Timeout=120 install --no-install-recommends \
+        "${missing[@]}" >&2 || die "could not install ${missing[*]}"
+}
+
+# Succeeds if the usual rustc has the target's libraries, or rustup can fetch them.
+has_prebuilt_target() {
+    [[ -d $(rustc --print target-libdir --target "$firmware_target" 2>/dev/null) ]] ||
+        { have rustup && rustup target add "$firmware_target" >&2; }
+}
+
+# Runs Debian's cargo, which compiles the target's libraries from source.
+debian_cargo() {
+    apt_install rustc-web rust-web-src cargo-web rust-web-clippy
+    local bin linker
+    bin=$(dirname "$(dpkg -L rustc-web | grep 'bin/rustc$')")
+
+    # Debian's rustc comes without rust-lld. Borrow rustup's, if there is one.
+    linker=$(rustc --print target-libdir)/../bin/rust-lld
+    if [[ ! -x $linker ]]; then
+        apt_install lld
+        linker=ld.lld
+    fi
+
+    # Through cargo, `clippy` could resolve to rustup's.
+    local program=$bin/cargo
+    [[ $1 != clippy ]] || program=$bin/cargo-clippy
+    CARGO=$bin/cargo RUSTC=$bin/rustc RUSTDOC=$bin/rustdoc RUSTC_BOOTSTRAP=1 \
+        CARGO_UNSTABLE_BUILD_STD=core,alloc \
+        env "CARGO_TARGET_$(tr 'a-z.-' 'A-Z__' <<<"$firmware_target")_LINKER=$linker" \
+        "$program" "$@"
+}
+
+# Runs a cargo command in the workspace, for the target.
+firmware_cargo() (
+    cd "$root" || exit
+    export CARGO_BUILD_TARGET=$firmware_target CARGO_TARGET_DIR=$firmware_dir
+    case ${FIRMWARE_TOOLCHAIN:-} in
+        rustup)
+            has_prebuilt_target || die "rustup cannot provide $firmware_target"
+            cargo "$@"
+            ;;
+        debian) debian_cargo "$@" ;;
+        "") if has_prebuilt_target; then cargo "$@"; else debian_cargo "$@"; fi ;;
+        *) die "FIRMWARE_TOOLCHAIN is '$FIRMWARE_TOOLCHAIN', but must be rustup or debian" ;;
+    esac
+)

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Runs every check and test, after installing what is missing (as root, or through sudo).
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# A shell that is not a login shell may not have rustup on its path.
+rustup_bin=${CARGO_HOME:-${HOME:-}/.cargo}/bin
+[[ :$PATH: == *":$rustup_bin:"* ]] || PATH=$rustup_bin:$PATH
+
+step() {
+    echo "==> $*"
+    "$@"
+}
+
+# Cargo unifies features across one command, so the firmware and core alone get their own.
+desktop=(--locked --workspace --exclude alphacenter-firmware)
+core=(--locked --package alphacenter-core)
+firmware=(--locked --package alphacenter-firmware)
+
+step tests/setup.sh
+step cargo fmt --all --check
+step cargo check "${desktop[@]}" --all-targets
+step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
+step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
+step firmware-demo/cargo.sh clippy "${core[@]}" --no-default-features -- -D warnings
+step firmware-demo/cargo.sh clippy "${firmware[@]}" -- -D warnings
+step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
+# The tests would build it too, but in silence.
+step firmware-demo/build.sh
+step cargo test "${desktop[@]}" --no-fail-fast
+echo "All checks and tests passed in $SECONDS s."

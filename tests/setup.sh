@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Installs whatever the tests need and this machine lacks. The Cortex-M toolchain is left to
+# firmware-demo/toolchain.sh, which installs it on first use.
+set -euo pipefail
+# shellcheck source=firmware-demo/toolchain.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../firmware-demo/toolchain.sh"
+cd "$root"
+
+# Installs a rustup component or the Debian package that stands for it, unless its command works.
+need_component() {
+    local command=$1 component=$2 package=$3
+    if cargo "$command" --version &>/dev/null; then
+        return
+    elif have rustup; then
+        rustup component add "$component"
+    else
+        apt_install "$package"
+    fi
+}
+
+have cc || apt_install gcc libc6-dev
+have cargo || apt_install ca-certificates cargo-web rustc-web
+need_component fmt rustfmt rustfmt-web
+need_component clippy clippy rust-web-clippy
+have qemu-system-arm || apt_install qemu-system-arm
