@@ -9,6 +9,23 @@ use crate::{Method, Plan, Precision, Radius, Run, Settings, Stop};
 /// The work of the tree's first turn. Turns then grow with the work done.
 const FIRST_TURN: u64 = 1 << 18;
 
+/// The search gets one part in this many of the tree's work. The tree's work is vectorised, so in
+/// time that is nearer a quarter.
+const SEARCH_PARTS: u64 = 12;
+
+/// After one part in `TIRED_PARTS` of its stamina without a better plan, the search gets only one
+/// part in `TIRED_SEARCH_PARTS`: the plan is then most likely optimal.
+const TIRED_PARTS: u64 = 8;
+const TIRED_SEARCH_PARTS: u64 = 128;
+
+/// Steps for each site to choose that the search takes before the tree's first turn. Fewer wastes
+/// LP work on radii that are about to fall.
+const PATIENCE: u64 = 20;
+
+/// Steps for each site and each site to choose until the search has stalled, and a cap on them.
+const STAMINA: u64 = 32;
+const MOST_STAMINA: u64 = 2_000_000;
+
 /// The lower bound gets one part in this many of the tree's work.
 const BOUND_PARTS: u64 = 16;
 
@@ -76,14 +93,9 @@ impl<'a> Engine<'a> {
             if run.lower_bound() > target {
                 return Ok(None);
             }
-            let is_tired = run.statistics.swaps - first_step
-                > self.stamina() * crate::knob(11, 10) as u64 / 100;
-            if let Some(plan) = self.search(
-                target,
-                u64::MAX,
-                if is_tired { turn / 64 } else { turn * crate::knob(12, 25) as u64 / 100 },
-                run,
-            )? {
+            let is_tired = run.statistics.swaps - first_step > self.stamina() / TIRED_PARTS;
+            let parts = if is_tired { TIRED_SEARCH_PARTS } else { SEARCH_PARTS };
+            if let Some(plan) = self.search(target, u64::MAX, turn / parts, run)? {
                 return Ok(Some(plan));
             }
         }
@@ -97,14 +109,13 @@ impl<'a> Engine<'a> {
     /// Steps that the search takes alone after each better plan. With one site to choose, the
     /// swap search has tried everything.
     fn patience(&self) -> u64 {
-        crate::knob(10, 20) as u64
-            * (self.conditions.freedom().unwrap_or(0) as u64).saturating_sub(1)
+        PATIENCE * (self.conditions.freedom().unwrap_or(0) as u64).saturating_sub(1)
     }
 
     /// Steps without a better plan after which the search counts as stalled.
     fn stamina(&self) -> u64 {
         let freedom = self.conditions.freedom().unwrap_or(0) as u64;
-        (self.conditions.sites() as u64 * 16 * freedom).min(2_000_000)
+        (self.conditions.sites() as u64 * STAMINA * freedom).min(MOST_STAMINA)
     }
 
     /// Gives the weighting search a turn of at most `steps` and about `work`.

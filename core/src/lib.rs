@@ -50,8 +50,3 @@ pub use units::{Customer, Distance, Radius, Site};
 
 use memory::Memory;
 use run::Run;
-
-#[inline(always)]
-fn knob(_index: usize, default: usize) -> usize {
-    default
-}

@@ -12,7 +12,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::simplex::padded;
+use super::simplex::{padded, vectorised};
 use super::store::{RowStore, Slot};
 use crate::conditions::Domain;
 use crate::memory::bytes;
@@ -46,16 +46,7 @@ impl Bound {
         run: &mut Run<'_>,
     ) -> bool {
         // At most 2¹² rows with 8-bit coefficients, and one with a 24-bit side: no sum overflows.
-        let mut gained = 0;
-        self.loads.fill(0);
-        for (slot, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier > 0) {
-            let (row, multiplier) = (rows.row(slot), u64::from(multiplier));
-            gained += multiplier * u64::from(row.rhs);
-            run.spend(row.coefficients.len() / 2);
-            for (load, &coefficient) in self.loads[row.span].iter_mut().zip(row.coefficients) {
-                *load += multiplier * u64::from(coefficient);
-            }
-        }
+        let mut gained = vectorised!(_simd => self.weigh(multipliers, rows, run));
         // Saturating here can only weaken the bound.
         let mut allowed = rows.conditions.p as u64 * ONE;
         for (&load, &domain) in self.loads.iter().zip(domains) {
@@ -67,6 +58,27 @@ impl Bound {
         run.spend(domains.len());
         self.margin = allowed.checked_sub(gained);
         self.margin.is_none()
+    }
+
+    /// Fills `loads` and returns λ·rhs.
+    #[inline(always)]
+    fn weigh(
+        &mut self,
+        multipliers: impl Iterator<Item = (Slot, u32)>,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) -> u64 {
+        let mut total = 0;
+        self.loads.fill(0);
+        for (slot, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier > 0) {
+            let (row, multiplier) = (rows.row(slot), u64::from(multiplier));
+            total += multiplier * u64::from(row.rhs);
+            run.spend(row.coefficients.len() / 2);
+            for (load, &coefficient) in self.loads[row.span].iter_mut().zip(row.coefficients) {
+                *load += multiplier * u64::from(coefficient);
+            }
+        }
+        total
     }
 
     /// What the last evaluation forces on a free site, because the opposite would lift it above p.

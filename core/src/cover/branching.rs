@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
@@ -14,6 +15,20 @@ const INTEGRAL: f32 = 0.01;
 
 /// The most sites probed at one node.
 const MOST_CANDIDATES: usize = 32;
+
+/// A site is probed until each side has this many observations. Probing for longer, or always
+/// near the root, saves nodes but costs more pivots than it saves.
+const RELIABLE: u32 = 2;
+
+/// Pivots in one probe. More measures a branch better, at that cost.
+const PROBE_PIVOTS: u64 = 25;
+
+/// Candidates in a row that fail to beat the best before the choice is made.
+const LOOKAHEAD: u32 = 8;
+
+/// How many recent observations a site's pseudo-cost averages, and how many the overall one does.
+const SITE_MEMORY: u32 = 8;
+const OVERALL_MEMORY: u32 = 256;
 
 /// Keeps one side's gain of 0 from hiding the other's.
 const LEAST_GAIN: f32 = 1e-3;
@@ -72,8 +87,8 @@ impl Brancher {
         let side = usize::from(domain == Domain::Open);
         let rate = (objective - from.objective).max(0.0) / changes(from.value)[side].max(INTEGRAL);
         if rate.is_finite() {
-            self.costs[from.site.index()][side].observe(rate, crate::knob(4, 8) as u32);
-            self.overall[side].observe(rate, 256);
+            self.costs[from.site.index()][side].observe(rate, SITE_MEMORY);
+            self.overall[side].observe(rate, OVERALL_MEMORY);
         }
     }
 
@@ -82,7 +97,8 @@ impl Brancher {
     pub fn choose<F: Real>(
         &mut self,
         lp: &mut Relaxation<'_, F>,
-        (domains, depth, p): (&mut [Domain], usize, usize),
+        domains: &mut [Domain],
+        depth: usize,
         run: &mut Run<'_>,
     ) -> Result<Choice, Stop> {
         let candidates = self.shortlist(lp, domains);
@@ -91,41 +107,48 @@ impl Brancher {
         if !lp.save(depth, run) {
             return Ok(Choice::Branch(first.site));
         }
-        let gap = p as f32 - first.objective;
-        let always = ((gap * crate::knob(5, 6) as f32) as usize).min(crate::knob(6, 16));
         let (mut best, mut idle) = ((-1.0, first.site), 0);
-        for (rank, &(estimate, from)) in candidates.iter().enumerate() {
-            let observed = self.costs[from.site.index()].map(|cost| cost.count);
-            let mut score = estimate;
-            if rank < always || observed[0].min(observed[1]) < crate::knob(7, 2) as u32 {
-                let mut gains = [0.0; 2];
-                for (gain, [domain, opposite]) in gains
-                    .iter_mut()
-                    .zip([[Domain::Open, Domain::Closed], [Domain::Closed, Domain::Open]])
-                {
-                    domains[from.site.index()] = domain;
-                    let outcome = lp.solve(domains, crate::knob(8, 20) as u64, run);
-                    domains[from.site.index()] = Domain::Free;
-                    self.learn(from, domain, lp.simplex.objective());
-                    *gain = lp.simplex.objective() - from.objective;
-                    lp.restore(depth, run);
-                    if outcome? == Outcome::Refuted {
-                        return Ok(Choice::Fix(from.site, opposite));
-                    }
+        for &(mut score, from) in &candidates {
+            if self.costs[from.site.index()].iter().any(|cost| cost.count < RELIABLE) {
+                match self.probe(lp, from, domains, depth, run)? {
+                    ControlFlow::Continue(measured) => score = measured,
+                    ControlFlow::Break(forced) => return Ok(Choice::Fix(from.site, forced)),
                 }
-                score = product(gains);
-            } else if always > 0 {
-                continue;
             }
             idle += 1;
             if score > best.0 {
                 (best, idle) = ((score, from.site), 0);
             }
-            if idle >= crate::knob(9, 8) {
+            if idle == LOOKAHEAD {
                 break;
             }
         }
         Ok(Choice::Branch(best.1))
+    }
+
+    /// Tries both sides of a site. Gives its score or, if a side is refuted, the other side.
+    fn probe<F: Real>(
+        &mut self,
+        lp: &mut Relaxation<'_, F>,
+        from: Departure,
+        domains: &mut [Domain],
+        depth: usize,
+        run: &mut Run<'_>,
+    ) -> Result<ControlFlow<Domain, f32>, Stop> {
+        let mut gains = [0.0; 2];
+        let sides = [[Domain::Open, Domain::Closed], [Domain::Closed, Domain::Open]];
+        for (gain, [domain, opposite]) in gains.iter_mut().zip(sides) {
+            domains[from.site.index()] = domain;
+            let outcome = lp.solve(domains, PROBE_PIVOTS, run);
+            domains[from.site.index()] = Domain::Free;
+            self.learn(from, domain, lp.simplex.objective());
+            *gain = lp.simplex.objective() - from.objective;
+            lp.restore(depth, run);
+            if outcome? == Outcome::Refuted {
+                return Ok(ControlFlow::Break(opposite));
+            }
+        }
+        Ok(ControlFlow::Continue(product(gains)))
     }
 
     /// The fractional sites with the best estimates, best first.

@@ -27,6 +27,28 @@ const CUTOFF_MARGIN: f32 = 1e-3;
 /// Fresh starts after numerical trouble, in one solve, before the LP gives up.
 const MOST_RESTARTS: u32 = 2;
 
+/// An objective this far above p that the integers do not confirm means that the numbers are bad.
+const LARGEST_DISCREPANCY: f32 = 0.03;
+
+/// Trouble that is back within this many pivots of a fresh inverse lies in the basis itself.
+const RECURRING_PIVOTS: u64 = 4;
+
+/// A scan adds one row for this many basic sites, and keeps one loose row for so many. Watching
+/// more rows saves scans but makes every pivot dearer.
+const BATCH_PARTS: usize = 4;
+const KEEP_PARTS: usize = 3;
+
+/// Rows added and kept on top of those, which matter while the basis is small.
+const LEAST_ROWS: usize = 8;
+
+/// The numerical trouble met in one solve.
+#[derive(Default)]
+struct Trouble {
+    refactored: bool,
+    pivots_since: u64,
+    restarts: u32,
+}
+
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -59,7 +81,7 @@ struct Sizes {
 
 impl Sizes {
     fn new(basis: usize, conditions: &Conditions<'_>) -> Self {
-        let capacity = Capacity { basis, loose: basis + 2 * LANES };
+        let capacity = Capacity { basis, loose: padded(basis * 2 / 3 + 2 * LEAST_ROWS) };
         // While the objective is at most p, no more than p sites are at 1.
         let support = conditions.sites().min(basis + conditions.p + 1);
         Self { capacity, slots: basis + capacity.loose + 1, support }
@@ -158,42 +180,51 @@ impl<'a, F: Real> Relaxation<'a, F> {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Stop> {
         self.simplex.set_domains(domains, &self.rows, run);
-        let mut cutoff = self.rows.conditions.p as f32 + CUTOFF_MARGIN;
-        let (last_pivot, mut restarts, mut fresh) = (run.statistics.pivots + pivots, 0, false);
+        let p = self.rows.conditions.p as f32;
+        let (last_pivot, mut cutoff) = (run.statistics.pivots + pivots, p + CUTOFF_MARGIN);
+        let mut trouble = Trouble::default();
         loop {
             run.poll()?;
-            if self.simplex.objective() > cutoff {
+            let (objective, mut is_sound) = (self.simplex.objective(), true);
+            if objective > cutoff {
                 if self.evaluate(domains, run) {
                     return Ok(Outcome::Refuted);
                 }
-                cutoff = self.simplex.objective()
-                    + (self.simplex.objective() - self.rows.conditions.p as f32);
+                (cutoff, is_sound) =
+                    (objective + (objective - p), objective < p + LARGEST_DISCREPANCY);
             }
-            if run.statistics.pivots >= last_pivot {
+            if is_sound && run.statistics.pivots >= last_pivot {
                 return Ok(Outcome::Unfinished);
             }
-            match self.simplex.step(&mut self.rows, run) {
-                Step::Pivoted => fresh = false,
+            let step =
+                if is_sound { self.simplex.step(&mut self.rows, run) } else { Step::Drifted };
+            match step {
+                Step::Pivoted => trouble.pivots_since += 1,
                 Step::Satisfied if self.add_violated_rows(run)? => {}
                 Step::Satisfied => return Ok(Outcome::Solved),
                 Step::Full => return Err(Stop::MemoryLimit),
                 Step::Blocked if self.has_unmeetable_row(domains, run) => {
                     return Ok(Outcome::Refuted);
                 }
-                Step::Blocked | Step::Drifted
-                    if !fresh && self.simplex.refactor(&self.rows, run) =>
-                {
-                    fresh = true
+                Step::Blocked | Step::Drifted if self.recover(&mut trouble, domains, run) => {
+                    cutoff = p + CUTOFF_MARGIN
                 }
-                Step::Blocked | Step::Drifted => {
-                    self.simplex.reset(domains, &mut self.rows, run);
-                    restarts += 1;
-                    if restarts > MOST_RESTARTS {
-                        return Ok(Outcome::Solved);
-                    }
-                }
+                Step::Blocked | Step::Drifted => return Ok(Outcome::Solved),
             }
         }
+    }
+
+    /// Computes the inverse afresh or, if that was just tried, starts the LP from nothing.
+    /// Returns whether it is worth going on.
+    fn recover(&mut self, trouble: &mut Trouble, domains: &[Domain], run: &mut Run<'_>) -> bool {
+        let is_recurring = trouble.refactored && trouble.pivots_since < RECURRING_PIVOTS;
+        trouble.refactored = !is_recurring && self.simplex.refactor(&self.rows, run);
+        trouble.pivots_since = 0;
+        if !trouble.refactored {
+            self.simplex.reset(domains, &mut self.rows, run);
+            trouble.restarts += 1;
+        }
+        trouble.restarts <= MOST_RESTARTS
     }
 
     /// Evaluates the multipliers in integers, and returns whether they refute the node.
@@ -222,10 +253,8 @@ impl<'a, F: Real> Relaxation<'a, F> {
     /// Returns whether separation found a row that the simplex was not watching.
     fn add_violated_rows(&mut self, run: &mut Run<'_>) -> Result<bool, Stop> {
         let basis = self.simplex.basic().len();
-        let batch =
-            (basis * crate::knob(0, 50) / 100 + crate::knob(1, 16)).min(self.capacity.loose / 2);
-        let keep = (basis * crate::knob(2, 100) / 100 + crate::knob(3, 16))
-            .min(self.capacity.loose - batch);
+        let batch = (basis / BATCH_PARTS + LEAST_ROWS).min(self.capacity.loose / 2);
+        let keep = (basis / KEEP_PARTS + LEAST_ROWS).min(self.capacity.loose - batch);
         self.simplex.drop_slackest(keep, &mut self.rows, run);
         let values = self.simplex.values().iter().map(|value| value.single());
         let names =

@@ -154,20 +154,14 @@ impl<'a, F: Real> Tree<'a, F> {
         if outcome == Outcome::Refuted || self.fix_by_reduced_cost(run) {
             return Ok(Action::Prune);
         }
-        Ok(
-            match self.brancher.choose(
-                &mut self.lp,
-                (&mut self.domains, self.levels.len(), p),
-                run,
-            )? {
-                Choice::Branch(site) => Action::Branch(site),
-                Choice::Fix(site, domain) => {
-                    self.fix(site, domain);
-                    Action::Stay
-                }
-                Choice::Integral => self.round(run),
-            },
-        )
+        Ok(match self.brancher.choose(&mut self.lp, &mut self.domains, self.levels.len(), run)? {
+            Choice::Branch(site) => Action::Branch(site),
+            Choice::Fix(site, domain) => {
+                self.fix(site, domain);
+                Action::Stay
+            }
+            Choice::Integral => self.round(run),
+        })
     }
 
     /// Fixes what the multipliers force. Returns whether they refute the node outright.

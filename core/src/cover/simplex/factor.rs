@@ -1,6 +1,8 @@
 //! Computing the inverse, the multipliers and the values afresh, to shed accumulated error.
 
-use super::kernels::{add_scaled, dot};
+use fearless_simd::Simd;
+
+use super::kernels::{add_scaled, dot, vectorised};
 use super::{Real, Simplex};
 use crate::Run;
 use crate::cover::store::RowStore;
@@ -13,7 +15,12 @@ impl<F: Real> Simplex<F> {
     /// Recomputes everything from the basis. Returns false, leaving the simplex fit only for a
     /// reset, if the basis is singular.
     pub fn refactor(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
-        if !self.invert(rows, run) {
+        vectorised!(simd => self.refactor_with(simd, rows, run))
+    }
+
+    #[inline(always)]
+    fn refactor_with<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
+        if !self.invert(simd, rows, run) {
             return false;
         }
         let count = self.basic.len();
@@ -21,15 +28,16 @@ impl<F: Real> Simplex<F> {
             self.weights.iter_mut().zip(self.inverse.chunks_exact(self.stride)).take(count)
         {
             let line = &line[..super::padded(count)];
-            *weight = dot(line, line);
+            *weight = dot(simd, line, line);
         }
-        self.compute_multipliers(rows, run);
+        self.compute_multipliers(simd, rows, run);
         self.compute_values(rows, run);
         true
     }
 
     /// Gauss–Jordan elimination in place. Exchanging rows only reorders the tight ones.
-    fn invert(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
+    #[inline(always)]
+    fn invert<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
         let (count, width, stride) = (self.basic.len(), self.width(), self.stride);
         for (line, &slot) in self.inverse.chunks_exact_mut(stride).zip(&self.tight) {
             let row = rows.dense(slot);
@@ -54,7 +62,7 @@ impl<F: Real> Simplex<F> {
             for line in self.inverse.chunks_exact_mut(stride).take(count) {
                 let factor = core::mem::replace(&mut line[column], F::ZERO);
                 if factor.abs() > F::NOISE {
-                    add_scaled(&mut line[..width], -factor, pivot_line);
+                    add_scaled(simd, &mut line[..width], -factor, pivot_line);
                     run.spend(width / 2);
                 }
             }
@@ -64,17 +72,18 @@ impl<F: Real> Simplex<F> {
         true
     }
 
-    fn compute_multipliers(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) {
+    #[inline(always)]
+    fn compute_multipliers<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) {
         let width = self.width();
         self.multipliers[..width].fill(F::ZERO);
         for (line, &site) in self.inverse.chunks_exact(self.stride).zip(&self.basic) {
-            add_scaled(&mut self.multipliers[..width], self.costs[site as usize], line);
+            add_scaled(simd, &mut self.multipliers[..width], self.costs[site as usize], line);
         }
         self.reduced_costs.copy_from_slice(&self.costs);
         for (multiplier, &slot) in self.multipliers.iter_mut().zip(&self.tight) {
             let row = rows.row(slot);
             *multiplier = multiplier.at_least(F::ZERO);
-            add_scaled(&mut self.reduced_costs[row.span], -*multiplier, row.coefficients);
+            add_scaled(simd, &mut self.reduced_costs[row.span], -*multiplier, row.coefficients);
         }
         for site in 0..self.costs.len() {
             if self.reduced_costs[site] * self.directions[site] < -F::from(FLIP_COST) {
@@ -86,19 +95,24 @@ impl<F: Real> Simplex<F> {
 
     /// Sets the basic sites so that the tight rows are tight, then the slacks and the objective.
     pub(super) fn compute_values(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) {
+        vectorised!(simd => self.compute_values_with(simd, rows, run));
+    }
+
+    #[inline(always)]
+    fn compute_values_with<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) {
         let (count, width) = (self.basic.len(), self.width());
         self.basic.iter().for_each(|&site| self.values[site as usize] = F::ZERO);
         for position in 0..count {
-            self.scratch.column[position] = -self.slack(self.tight[position], rows);
+            self.scratch.column[position] = -self.slack(simd, self.tight[position], rows);
         }
         self.scratch.column[count..width].fill(F::ZERO);
         for (line, &site) in self.inverse.chunks_exact(self.stride).zip(&self.basic) {
-            self.values[site as usize] = dot(&self.scratch.column[..width], line);
+            self.values[site as usize] = dot(simd, &self.scratch.column[..width], line);
         }
         for place in 0..self.loose.slots.len() {
-            self.loose.slacks[place] = self.slack(self.loose.slots[place], rows);
+            self.loose.slacks[place] = self.slack(simd, self.loose.slots[place], rows);
         }
-        self.objective = dot(&self.values, &self.costs);
+        self.objective = dot(simd, &self.values, &self.costs);
         run.spend((count * width + (count + self.loose.slots.len() + 1) * self.values.len()) / 2);
     }
 }

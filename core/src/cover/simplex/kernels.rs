@@ -1,9 +1,30 @@
-//! The inner loops. Lengths are multiples of [`LANES`], so they vectorise without a tail, and
-//! sums run in a fixed order, so every target gets the same bits.
+//! The inner loops, on vectors of 64 bytes whatever the processor has. Lengths are multiples of
+//! [`LANES`], sums run in a fixed order and nothing is fused, so every target gets the same bits.
+//!
+//! A caller picks the instruction set once, with [`vectorised!`], and everything below that point
+//! must be inlined to be compiled for it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
+
+use fearless_simd::prelude::*;
 
 use super::Real;
+use crate::memory::bytes;
 
-pub(crate) const LANES: usize = 8;
+pub(crate) const LANES: usize = 16;
+
+const VECTOR_BYTES: usize = 64;
+
+/// Evaluates the expression with `simd` bound to the best instruction set at hand.
+macro_rules! vectorised {
+    ($simd:ident => $body:expr) => {{
+        let level = fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline());
+        fearless_simd::dispatch!(level, $simd => $body)
+    }};
+}
+pub(crate) use vectorised;
 
 /// `length` rounded up to whole vectors.
 #[inline]
@@ -11,40 +32,103 @@ pub(crate) const fn padded(length: usize) -> usize {
     length.next_multiple_of(LANES)
 }
 
+/// Numbers that start on a cache line, so that no vector straddles two.
+pub(super) struct Aligned<F> {
+    storage: Vec<F>,
+    start: usize,
+    end: usize,
+}
+
+impl<F: Real> Aligned<F> {
+    /// The size of `count` arrays of this length.
+    pub fn bytes(count: u64, length: usize) -> u64 {
+        count * (bytes::<F>(length) + VECTOR_BYTES as u64)
+    }
+
+    pub fn zeros(length: usize) -> Self {
+        let spare = VECTOR_BYTES / size_of::<F>();
+        let storage = vec![F::ZERO; length + spare];
+        let start = storage.as_ptr().align_offset(VECTOR_BYTES).min(spare);
+        Self { storage, start, end: start + length }
+    }
+}
+
+impl<F> Deref for Aligned<F> {
+    type Target = [F];
+
+    #[inline(always)]
+    fn deref(&self) -> &[F] {
+        &self.storage[self.start..self.end]
+    }
+}
+
+impl<F> DerefMut for Aligned<F> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [F] {
+        &mut self.storage[self.start..self.end]
+    }
+}
+
+#[inline(always)]
+pub(super) fn load<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, values: &[T]) -> F::Vector<S> {
+    F::Vector::<S>::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| values[lane].into(),
+    )
+}
+
 /// out += factor × values
 #[inline(always)]
-pub(super) fn add_scaled<F: Real, T: Copy + Into<F>>(out: &mut [F], factor: F, values: &[T]) {
-    for (out, values) in
-        out.as_chunks_mut::<LANES>().0.iter_mut().zip(values.as_chunks::<LANES>().0)
-    {
-        *out = core::array::from_fn(|lane| out[lane] + factor * values[lane].into());
+pub(super) fn add_scaled<S: Simd, F: Real, T: Copy + Into<F>>(
+    simd: S,
+    out: &mut [F],
+    factor: F,
+    values: &[T],
+) {
+    for (out, values) in out.chunks_exact_mut(F::WIDTH).zip(values.chunks_exact(F::WIDTH)) {
+        (load::<S, F, F>(simd, out) + load::<S, F, T>(simd, values) * factor).store_slice(out);
     }
 }
 
-/// [`add_scaled`] into two vectors, reading `values` once.
+/// [`add_scaled`] into two arrays, reading `values` once.
 #[inline(always)]
-pub(super) fn add_scaled_twice<F: Real>(outs: [&mut [F]; 2], factors: [F; 2], values: &[u8]) {
-    let [first, second] = outs.map(|out| out.as_chunks_mut::<LANES>().0);
-    for ((first, second), values) in first.iter_mut().zip(second).zip(values.as_chunks::<LANES>().0)
-    {
-        let values = values.map(F::from);
-        *first = core::array::from_fn(|lane| first[lane] + factors[0] * values[lane]);
-        *second = core::array::from_fn(|lane| second[lane] + factors[1] * values[lane]);
+pub(super) fn add_scaled_twice<S: Simd, F: Real>(
+    simd: S,
+    [first, second]: [&mut [F]; 2],
+    factors: [F; 2],
+    values: &[u8],
+) {
+    let outs = first.chunks_exact_mut(F::WIDTH).zip(second.chunks_exact_mut(F::WIDTH));
+    for ((first, second), values) in outs.zip(values.chunks_exact(F::WIDTH)) {
+        let values = load::<S, F, u8>(simd, values);
+        (load::<S, F, F>(simd, first) + values * factors[0]).store_slice(first);
+        (load::<S, F, F>(simd, second) + values * factors[1]).store_slice(second);
     }
 }
 
 #[inline(always)]
-pub(super) fn dot<F: Real, T: Copy + Into<F>>(left: &[F], right: &[T]) -> F {
-    let mut sums = [F::ZERO; LANES];
-    for (left, right) in left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0) {
-        sums = core::array::from_fn(|lane| sums[lane] + left[lane] * right[lane].into());
+pub(super) fn dot<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, left: &[F], right: &[T]) -> F {
+    let mut sums = F::Vector::<S>::splat(simd, F::ZERO);
+    for (left, right) in left.chunks_exact(F::WIDTH).zip(right.chunks_exact(F::WIDTH)) {
+        sums += load::<S, F, F>(simd, left) * load::<S, F, T>(simd, right);
     }
-    let mut width = LANES;
-    while width > 1 {
-        width /= 2;
-        for lane in 0..width {
-            sums[lane] += sums[lane + width];
-        }
+    sums.reduce_sum()
+}
+
+/// The [`dot`] of `left` with each of two arrays, reading it once.
+#[inline(always)]
+pub(super) fn dot_twice<S: Simd, F: Real>(
+    simd: S,
+    left: &[F],
+    [first, second]: [&[F]; 2],
+) -> [F; 2] {
+    let mut sums = [F::Vector::<S>::splat(simd, F::ZERO); 2];
+    let rights = first.chunks_exact(F::WIDTH).zip(second.chunks_exact(F::WIDTH));
+    for (left, (first, second)) in left.chunks_exact(F::WIDTH).zip(rights) {
+        let left = load::<S, F, F>(simd, left);
+        sums[0] += left * load::<S, F, F>(simd, first);
+        sums[1] += left * load::<S, F, F>(simd, second);
     }
-    sums[0]
+    [sums[0].reduce_sum(), sums[1].reduce_sum()]
 }

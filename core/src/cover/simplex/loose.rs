@@ -3,7 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::kernels::{add_scaled, dot};
+use fearless_simd::Simd;
+
+use super::kernels::{Aligned, add_scaled, dot, vectorised};
 use super::{Capacity, Real, Simplex};
 use crate::Run;
 use crate::cover::store::{RowStore, Slot};
@@ -11,26 +13,28 @@ use crate::memory::bytes;
 
 pub(super) struct Loose<F> {
     pub slots: Vec<Slot>,
-    pub slacks: Vec<F>,
-    pub weights: Vec<F>,
+    pub slacks: Aligned<F>,
+    pub weights: Aligned<F>,
     /// For each basic site, its coefficient in each loose row.
     pub table: Vec<u8>,
     pub stride: usize,
     /// How each slack moves with the entering variable.
-    pub shifts: Vec<F>,
+    pub shifts: Aligned<F>,
     /// For the steepest-edge update.
-    pub overlaps: Vec<F>,
+    pub overlaps: Aligned<F>,
     /// The entering site's coefficients.
     pub column: Vec<u8>,
 }
 
 impl<F: Real> Loose<F> {
     pub fn bytes(Capacity { basis, loose }: Capacity) -> u64 {
-        bytes::<Slot>(loose) + bytes::<F>(4 * loose) + bytes::<u8>(loose) * (basis as u64 + 1)
+        bytes::<Slot>(loose)
+            + Aligned::<F>::bytes(4, loose)
+            + bytes::<u8>(loose) * (basis as u64 + 1)
     }
 
     pub fn new(Capacity { basis, loose }: Capacity) -> Self {
-        let zeros = || vec![F::ZERO; loose];
+        let zeros = || Aligned::zeros(loose);
         Self {
             slots: Vec::with_capacity(loose),
             slacks: zeros(),
@@ -87,9 +91,20 @@ impl<F: Real> Simplex<F> {
 
     /// Starts watching a row that the store holds. There must be room.
     pub fn add_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) {
-        self.express_row(slot, rows, run);
+        vectorised!(simd => self.add_row_with(simd, slot, rows, run));
+    }
+
+    #[inline(always)]
+    fn add_row_with<S: Simd>(
+        &mut self,
+        simd: S,
+        slot: Slot,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) {
+        self.express_row(simd, slot, rows, run);
         let by_slack = &self.scratch.by_slack[..self.width()];
-        let state = (self.slack(slot, rows), F::ONE + dot(by_slack, by_slack));
+        let state = (self.slack(simd, slot, rows), F::ONE + dot(simd, by_slack, by_slack));
         self.loose.push(slot, state, &self.basic, rows);
         run.spend(self.basic.len() + rows.row(slot).span.len() / 2);
     }
@@ -116,21 +131,28 @@ impl<F: Real> Simplex<F> {
         run.spend(4 * count + (count - keep) * self.basic.len());
     }
 
-    pub(super) fn slack(&self, slot: Slot, rows: &RowStore<'_>) -> F {
+    #[inline(always)]
+    pub(super) fn slack<S: Simd>(&self, simd: S, slot: Slot, rows: &RowStore<'_>) -> F {
         let row = rows.row(slot);
-        dot(&self.values[row.span], row.coefficients) - F::from(row.rhs as f32)
+        dot(simd, &self.values[row.span], row.coefficients) - F::from(row.rhs as f32)
     }
 
     /// Sets `by_slack` to how this row's activity moves with each tight row's slack.
     #[inline(always)]
-    pub(super) fn express_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) {
+    pub(super) fn express_row<S: Simd>(
+        &mut self,
+        simd: S,
+        slot: Slot,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) {
         let (row, width) = (rows.dense(slot), self.width());
         let by_slack = &mut self.scratch.by_slack[..width];
         by_slack.fill(F::ZERO);
         let mut terms = 0;
         for (line, &site) in self.inverse.chunks_exact(self.stride).zip(&self.basic) {
             if row[site as usize] != 0 {
-                add_scaled(by_slack, F::from(row[site as usize]), line);
+                add_scaled(simd, by_slack, F::from(row[site as usize]), line);
                 terms += 1;
             }
         }

@@ -16,7 +16,7 @@ mod state;
 use alloc::vec;
 use alloc::vec::Vec;
 
-pub(super) use kernels::{LANES, padded};
+pub(super) use kernels::{LANES, padded, vectorised};
 pub(super) use pivot::Step;
 pub(crate) use real::Real;
 
@@ -25,11 +25,8 @@ use crate::Run;
 use crate::conditions::Domain;
 use crate::memory::bytes;
 use crate::random::Random;
+use kernels::Aligned;
 use loose::Loose;
-
-/// Costs are lowered at random by up to this much, against cycling on ties. Lower costs keep the
-/// multipliers valid for the true ones; the bound loses about half this share.
-const PERTURBATION: f32 = 2e-4;
 
 /// The dimensions that the simplex is allocated for.
 #[derive(Clone, Copy)]
@@ -41,20 +38,20 @@ pub(super) struct Capacity {
 pub(super) struct Simplex<F> {
     /// By site, padded with sites that are closed.
     domains: Vec<Domain>,
-    costs: Vec<F>,
-    values: Vec<F>,
-    reduced_costs: Vec<F>,
+    costs: Aligned<F>,
+    values: Aligned<F>,
+    reduced_costs: Aligned<F>,
     /// Which way a site can move: 1 from 0, −1 from 1, and 0 if it is basic or fixed.
-    directions: Vec<F>,
+    directions: Aligned<F>,
     /// The index of the basic site at each position, and its steepest-edge weight.
     basic: Vec<u32>,
-    weights: Vec<F>,
+    weights: Aligned<F>,
     /// The tight row at each position, and its multiplier.
     tight: Vec<Slot>,
-    multipliers: Vec<F>,
+    multipliers: Aligned<F>,
     /// How each basic site moves with each tight row's slack. Entries beyond k are leftovers,
     /// which only ever meet zeros.
-    inverse: Vec<F>,
+    inverse: Aligned<F>,
     stride: usize,
     /// The largest k since the inverse was last cleared.
     high_water: usize,
@@ -66,23 +63,24 @@ pub(super) struct Simplex<F> {
 /// The vectors of one pivot.
 struct Scratch<F> {
     /// How the leaving variable moves with each tight row's slack.
-    by_slack: Vec<F>,
+    by_slack: Aligned<F>,
     /// How it moves with each site.
-    by_site: Vec<F>,
-    /// The entering site's coefficients in the tight rows.
-    column: Vec<F>,
+    by_site: Aligned<F>,
+    /// The entering site's coefficients in the tight rows, negated.
+    column: Aligned<F>,
     /// How each basic site moves with the entering variable.
-    shifts: Vec<F>,
+    shifts: Aligned<F>,
     /// Each row of the inverse times `by_slack`, for the steepest-edge update.
-    overlaps: Vec<F>,
+    overlaps: Aligned<F>,
 }
 
 impl<F: Real> Simplex<F> {
     pub fn bytes(sites: usize, capacity: Capacity) -> u64 {
         let (sites, basis) = (padded(sites), capacity.basis);
         bytes::<Domain>(sites)
-            + bytes::<F>(5 * sites + 6 * basis)
-            + bytes::<F>(basis) * basis as u64
+            + Aligned::<F>::bytes(5, sites)
+            + Aligned::<F>::bytes(6, basis)
+            + Aligned::<F>::bytes(1, basis * basis)
             + bytes::<u32>(basis)
             + bytes::<Slot>(basis)
             + Loose::<F>::bytes(capacity)
@@ -90,11 +88,13 @@ impl<F: Real> Simplex<F> {
 
     /// Both dimensions of `capacity` are multiples of [`LANES`].
     pub fn new(sites: usize, capacity: Capacity) -> Self {
-        let zeros = |length: usize| vec![F::ZERO; length];
+        let zeros = Aligned::zeros;
         let (sites, basis, mut random) = (padded(sites), capacity.basis, Random::new(0));
+        let mut costs = zeros(sites);
+        costs.fill_with(|| F::from(1.0 - F::PERTURBATION * random.fraction()));
         Self {
             domains: vec![Domain::Closed; sites],
-            costs: (0..sites).map(|_| F::from(1.0 - PERTURBATION * random.fraction())).collect(),
+            costs,
             values: zeros(sites),
             reduced_costs: zeros(sites),
             directions: zeros(sites),
@@ -166,7 +166,7 @@ impl<F: Real> Simplex<F> {
     pub fn multipliers(&self) -> impl Iterator<Item = (Slot, f32)> {
         self.tight
             .iter()
-            .zip(&self.multipliers)
+            .zip(self.multipliers.iter())
             .map(|(&slot, multiplier)| (slot, multiplier.single()))
     }
 
@@ -175,7 +175,7 @@ impl<F: Real> Simplex<F> {
         let signed = self
             .reduced_costs
             .iter()
-            .zip(&self.directions)
+            .zip(self.directions.iter())
             .map(|(&cost, &direction)| cost * direction);
         signed.fold(F::ZERO, F::at_least).single()
     }

@@ -1,6 +1,8 @@
 //! One pivot. The basis grows, shrinks or keeps its size with what leaves and what enters.
 
-use super::kernels::{add_scaled, add_scaled_twice, dot};
+use fearless_simd::Simd;
+
+use super::kernels::{add_scaled, add_scaled_twice, dot, dot_twice, vectorised};
 use super::ratio::{Entering, Leaving};
 use super::{Real, Simplex, padded};
 use crate::Run;
@@ -42,14 +44,19 @@ struct Pivot<F> {
 
 impl<F: Real> Simplex<F> {
     pub fn step(&mut self, rows: &mut RowStore<'_>, run: &mut Run<'_>) -> Step {
+        vectorised!(simd => self.step_with(simd, rows, run))
+    }
+
+    #[inline(always)]
+    fn step_with<S: Simd>(&mut self, simd: S, rows: &mut RowStore<'_>, run: &mut Run<'_>) -> Step {
         run.spend(2 * self.basic.len() + self.loose.slots.len() + self.values.len() + 32);
         let Some((leaving, change)) = self.choose_leaving() else { return Step::Satisfied };
-        let weight = self.express_leaving(leaving, rows, run);
-        if self.has_drifted(leaving) {
+        let weight = self.express_leaving(simd, leaving, rows, run);
+        if self.has_drifted(leaving, weight) {
             return Step::Drifted;
         }
         let sign = if change > F::ZERO { F::ONE } else { -F::ONE };
-        let Some(entering) = self.choose_entering(sign) else { return Step::Blocked };
+        let Some(entering) = self.choose_entering(simd, sign) else { return Step::Blocked };
         let (rate, cost) = match entering {
             Entering::Site(site) => (self.scratch.by_site[site], self.reduced_costs[site]),
             Entering::Slack(position) => {
@@ -73,9 +80,9 @@ impl<F: Real> Simplex<F> {
             weight,
         };
         self.objective += dual_step * sign * change;
-        self.move_duals(pivot);
-        self.update_inverse(pivot, rows, run);
-        self.update_loose(pivot, rows, run);
+        self.move_duals(simd, pivot);
+        self.update_inverse(simd, pivot, rows, run);
+        self.update_loose(simd, pivot, rows, run);
         self.exchange(pivot, rows);
         run.spend(8 * self.basic.len() + 3 * self.loose.slots.len());
         run.statistics.pivots += 1;
@@ -84,7 +91,13 @@ impl<F: Real> Simplex<F> {
 
     /// Fills `by_slack` and `by_site` for the leaving variable, and returns its weight.
     #[inline(always)]
-    fn express_leaving(&mut self, leaving: Leaving, rows: &RowStore<'_>, run: &mut Run<'_>) -> F {
+    fn express_leaving<S: Simd>(
+        &mut self,
+        simd: S,
+        leaving: Leaving,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) -> F {
         let (count, width) = (self.basic.len(), self.width());
         self.scratch.by_site.fill(F::ZERO);
         let own_weight = match leaving {
@@ -96,45 +109,52 @@ impl<F: Real> Simplex<F> {
             }
             Leaving::Row(place) => {
                 let row = rows.row(self.loose.slots[place]);
-                add_scaled(&mut self.scratch.by_site[row.span], F::ONE, row.coefficients);
-                self.express_row(self.loose.slots[place], rows, run);
+                add_scaled(simd, &mut self.scratch.by_site[row.span], F::ONE, row.coefficients);
+                self.express_row(simd, self.loose.slots[place], rows, run);
                 F::ONE
             }
         };
-        let mut work = 0;
+        let (by_site, mut work) = (&mut self.scratch.by_site[..], 0);
         for (rate, &slot) in self.scratch.by_slack.iter_mut().zip(&self.tight) {
             if rate.abs() > F::NOISE {
                 let row = rows.row(slot);
-                add_scaled(&mut self.scratch.by_site[row.span], -*rate, row.coefficients);
+                add_scaled(simd, &mut by_site[row.span], -*rate, row.coefficients);
                 work += row.coefficients.len() / 2;
             } else {
                 *rate = F::ZERO;
             }
         }
         run.spend(work);
-        own_weight + dot(&self.scratch.by_slack[..width], &self.scratch.by_slack[..width])
+        own_weight + dot(simd, &self.scratch.by_slack[..width], &self.scratch.by_slack[..width])
     }
 
     /// The leaving variable cannot depend on another basic site, so any such rate is error.
     #[inline(always)]
-    fn has_drifted(&mut self, leaving: Leaving) -> bool {
+    fn has_drifted(&mut self, leaving: Leaving, weight: F) -> bool {
         if let Leaving::Site(position) = leaving {
             self.scratch.by_site[self.basic[position] as usize] += F::ONE;
         }
-        let accurate = |&site: &u32| self.scratch.by_site[site as usize].abs() < F::DRIFT;
-        !self.basic.iter().all(accurate)
+        let by_site = &self.scratch.by_site[..];
+        let tolerance = F::DRIFT * F::from(libm::sqrtf(weight.single().max(1.0)));
+        !self.basic.iter().all(|&site| by_site[site as usize].abs() < tolerance)
     }
 
     #[inline(always)]
-    fn move_duals(&mut self, pivot: Pivot<F>) {
+    fn move_duals<S: Simd>(&mut self, simd: S, pivot: Pivot<F>) {
         let (factor, width) = (-pivot.sign * pivot.dual_step, self.width());
-        add_scaled(&mut self.reduced_costs, factor, &self.scratch.by_site);
-        add_scaled(&mut self.multipliers[..width], factor, &self.scratch.by_slack);
+        add_scaled(simd, &mut self.reduced_costs, factor, &self.scratch.by_site);
+        add_scaled(simd, &mut self.multipliers[..width], factor, &self.scratch.by_slack);
     }
 
     /// One pass over the inverse, which also moves the basic sites and their weights.
     #[inline(always)]
-    fn update_inverse(&mut self, pivot: Pivot<F>, rows: &RowStore<'_>, run: &mut Run<'_>) {
+    fn update_inverse<S: Simd>(
+        &mut self,
+        simd: S,
+        pivot: Pivot<F>,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) {
         let (count, width) = (self.basic.len(), self.width());
         let scratch = &mut self.scratch;
         let (by_slack, column) = (&scratch.by_slack[..width], &mut scratch.column[..width]);
@@ -142,39 +162,40 @@ impl<F: Real> Simplex<F> {
             column
                 .iter_mut()
                 .zip(&self.tight)
-                .for_each(|(out, &slot)| *out = rows.coefficient(slot, site).into());
+                .for_each(|(out, &slot)| *out = -F::from(rows.coefficient(slot, site)));
             column[count..].fill(F::ZERO);
         }
-        let mut moved = 0;
+        let (shifts, overlaps, mut moved) =
+            (&mut scratch.shifts[..count], &mut scratch.overlaps[..count], 0);
         for (position, line) in self.inverse.chunks_exact_mut(self.stride).take(count).enumerate() {
             let line = &mut line[..width];
-            let shift = match pivot.entering {
-                Entering::Site(_) => -dot(line, column),
-                Entering::Slack(position) => line[position],
+            let [shift, overlap] = match pivot.entering {
+                Entering::Site(_) => dot_twice(simd, line, [column, by_slack]),
+                Entering::Slack(position) => [line[position], dot(simd, line, by_slack)],
             };
-            let overlap = dot(line, by_slack);
             let shift = if shift.abs() > F::NOISE { shift } else { F::ZERO };
-            (scratch.shifts[position], scratch.overlaps[position]) = (shift, overlap);
+            (shifts[position], overlaps[position]) = (shift, overlap);
             if shift != F::ZERO {
-                add_scaled(line, -shift * pivot.reciprocal, by_slack);
+                add_scaled(simd, line, -shift * pivot.reciprocal, by_slack);
                 moved += 1;
             }
         }
-        for (&site, &shift) in self.basic.iter().zip(&scratch.shifts) {
-            self.values[site as usize] += shift * pivot.primal_step;
+        let values = &mut self.values[..];
+        for (&site, &shift) in self.basic.iter().zip(&*shifts) {
+            values[site as usize] += shift * pivot.primal_step;
         }
-        update_weights(
-            &mut self.weights[..count],
-            &scratch.shifts,
-            &scratch.overlaps,
-            pivot,
-            F::from(LEAST_WEIGHT),
-        );
+        update_weights(&mut self.weights[..count], shifts, overlaps, pivot, F::from(LEAST_WEIGHT));
         run.spend((2 * count + moved) * width / 2);
     }
 
     #[inline(always)]
-    fn update_loose(&mut self, pivot: Pivot<F>, rows: &RowStore<'_>, run: &mut Run<'_>) {
+    fn update_loose<S: Simd>(
+        &mut self,
+        simd: S,
+        pivot: Pivot<F>,
+        rows: &RowStore<'_>,
+        run: &mut Run<'_>,
+    ) {
         let loose = &mut self.loose;
         let (count, width) = (loose.slots.len(), padded(loose.slots.len()));
         let (shifts, overlaps) = (&mut loose.shifts[..width], &mut loose.overlaps[..width]);
@@ -186,15 +207,16 @@ impl<F: Real> Simplex<F> {
                 .iter_mut()
                 .zip(&loose.slots)
                 .for_each(|(out, &slot)| *out = rows.coefficient(slot, site));
-            add_scaled(shifts, F::ONE, &loose.column);
+            add_scaled(simd, shifts, F::ONE, &loose.column);
         }
-        let factors = self.scratch.shifts.iter().zip(&self.scratch.overlaps).take(self.basic.len());
+        let factors =
+            self.scratch.shifts.iter().zip(self.scratch.overlaps.iter()).take(self.basic.len());
         for (line, (&shift, &overlap)) in loose.table.chunks_exact(loose.stride).zip(factors) {
             if shift != F::ZERO || overlap != F::ZERO {
-                add_scaled_twice([shifts, overlaps], [shift, overlap], line);
+                add_scaled_twice(simd, [shifts, overlaps], [shift, overlap], line);
             }
         }
-        add_scaled(&mut loose.slacks[..width], pivot.primal_step, shifts);
+        add_scaled(simd, &mut loose.slacks[..width], pivot.primal_step, shifts);
         update_weights(&mut loose.weights[..count], shifts, overlaps, pivot, F::ONE);
         run.spend(self.basic.len() * width);
     }
@@ -248,7 +270,7 @@ impl<F: Real> Simplex<F> {
         let count = self.basic.len();
         let line = &mut self.inverse[position * self.stride..][..count];
         line.iter_mut()
-            .zip(&self.scratch.by_slack)
+            .zip(self.scratch.by_slack.iter())
             .for_each(|(out, &rate)| *out = -rate * pivot.reciprocal);
         let loose = &mut self.loose;
         loose.table[position * loose.stride..][..loose.slots.len()]
@@ -275,7 +297,7 @@ impl<F: Real> Simplex<F> {
         self.multipliers[position] = pivot.dual_step;
         let lines = self.inverse.chunks_exact_mut(self.stride).take(self.basic.len());
         lines
-            .zip(&self.scratch.shifts)
+            .zip(self.scratch.shifts.iter())
             .for_each(|(line, &shift)| line[position] = shift * pivot.reciprocal);
     }
 

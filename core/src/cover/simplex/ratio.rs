@@ -1,6 +1,9 @@
 //! Choosing what leaves the basis, and what enters it.
 
-use super::{LANES, Real, Simplex};
+use fearless_simd::prelude::*;
+
+use super::kernels::load;
+use super::{Real, Simplex};
 use crate::conditions::Domain;
 
 /// A smaller violation is left alone. Only the multipliers matter, and they are valid regardless.
@@ -33,15 +36,16 @@ impl<F: Real> Simplex<F> {
                 (best, steepest) = (Some((leaving, change)), square / weight);
             }
         };
-        for (position, (&site, &weight)) in self.basic.iter().zip(&self.weights).enumerate() {
-            let (value, domain) = (self.values[site as usize], self.domains[site as usize]);
+        let values = &self.values[..];
+        for (position, (&site, &weight)) in self.basic.iter().zip(self.weights.iter()).enumerate() {
+            let (value, domain) = (values[site as usize], self.domains[site as usize]);
             let lowest = F::from(u8::from(domain == Domain::Open));
             let highest = F::from(u8::from(domain != Domain::Closed));
             let change = (lowest - value).at_least(F::ZERO) - (value - highest).at_least(F::ZERO);
             consider(Leaving::Site(position), change, weight);
         }
         let slacks = &self.loose.slacks[..self.loose.slots.len()];
-        for (place, (&slack, &weight)) in slacks.iter().zip(&self.loose.weights).enumerate() {
+        for (place, (&slack, &weight)) in slacks.iter().zip(self.loose.weights.iter()).enumerate() {
             consider(Leaving::Row(place), (-slack).at_least(F::ZERO), weight);
         }
         best
@@ -50,52 +54,68 @@ impl<F: Real> Simplex<F> {
     /// Harris's ratio test: the largest pivot among those whose dual step is nearly the shortest.
     /// `sign` says which way the leaving variable must move.
     #[inline(always)]
-    pub(super) fn choose_entering(&self, sign: F) -> Option<Entering> {
-        let sites = || {
-            let rates = self.scratch.by_site.as_chunks::<LANES>().0.iter();
-            rates
-                .zip(self.reduced_costs.as_chunks::<LANES>().0)
-                .zip(self.directions.as_chunks::<LANES>().0)
-        };
-        let slacks = || self.scratch.by_slack[..self.tight.len()].iter().zip(&self.multipliers);
-        let step = |rate: F, cost: F| {
-            let step = (cost.at_least(F::ZERO) + F::DUAL_SLACK) / rate;
-            if rate > F::PIVOT { step } else { F::from(f32::MAX) }
-        };
-        let shorter = |a: F, b: F| if b < a { b } else { a };
-        let mut limits = [F::from(f32::MAX); LANES];
-        for ((rates, costs), directions) in sites() {
-            limits = core::array::from_fn(|lane| {
-                shorter(
-                    limits[lane],
-                    step(sign * rates[lane] * directions[lane], costs[lane] * directions[lane]),
-                )
-            });
-        }
-        let limit = slacks()
-            .map(|(&rate, &cost)| step(sign * rate, cost))
-            .chain(limits)
-            .fold(limits[0], shorter);
+    pub(super) fn choose_entering<S: Simd>(&self, simd: S, sign: F) -> Option<Entering> {
+        let directions = Some(&self.directions[..]);
+        let sites =
+            Rivals { sign, rates: &self.scratch.by_site, costs: &self.reduced_costs, directions };
+        let rates = &self.scratch.by_slack[..self.width()];
+        let slacks = Rivals { sign, rates, costs: &self.multipliers, directions: None };
+        let limit = slacks.shorten(simd, sites.shorten(simd, F::from(f32::MAX)));
+        let mut largest = F::PIVOT;
+        let site = sites.beat(simd, limit, &mut largest).map(Entering::Site);
+        slacks.beat(simd, limit, &mut largest).map(Entering::Slack).or(site)
+    }
+}
 
-        let (mut best, mut largest) = (None, F::PIVOT);
-        let qualifies = |rate: F, cost: F, largest: F| (rate > largest) & (cost <= limit * rate);
-        for (chunk, ((rates, costs), directions)) in sites().enumerate() {
-            let rates: [F; LANES] =
-                core::array::from_fn(|lane| sign * rates[lane] * directions[lane]);
-            let costs: [F; LANES] = core::array::from_fn(|lane| costs[lane] * directions[lane]);
-            if (0..LANES)
-                .fold(false, |any, lane| any | qualifies(rates[lane], costs[lane], largest))
-            {
-                for lane in 0..LANES {
-                    if qualifies(rates[lane], costs[lane], largest) {
-                        (best, largest) = (Some(Entering::Site(chunk * LANES + lane)), rates[lane]);
-                    }
-                }
-            }
+/// Non-basic variables of one kind.
+#[derive(Clone, Copy)]
+struct Rivals<'r, F> {
+    sign: F,
+    rates: &'r [F],
+    costs: &'r [F],
+    /// Which way each can move. Slacks can only rise.
+    directions: Option<&'r [F]>,
+}
+
+impl<F: Real> Rivals<'_, F> {
+    /// The rates and reduced costs from `start` on, signed so that a positive rate helps.
+    #[inline(always)]
+    fn at<S: Simd>(self, simd: S, start: usize) -> [F::Vector<S>; 2] {
+        let rates = load::<S, F, F>(simd, &self.rates[start..start + F::WIDTH]) * self.sign;
+        let costs = load::<S, F, F>(simd, &self.costs[start..start + F::WIDTH]);
+        let Some(directions) = self.directions else { return [rates, costs] };
+        let directions = load::<S, F, F>(simd, &directions[start..start + F::WIDTH]);
+        [rates * directions, costs * directions]
+    }
+
+    /// The longest dual step, up to `limit`, that keeps every reduced cost within the slack.
+    #[inline(always)]
+    fn shorten<S: Simd>(self, simd: S, limit: F) -> F {
+        let mut limits = F::Vector::<S>::splat(simd, limit);
+        let zero = F::Vector::<S>::splat(simd, F::ZERO);
+        for start in (0..self.rates.len()).step_by(F::WIDTH) {
+            let [rates, costs] = self.at(simd, start);
+            // Selecting, unlike `min` and `max`, treats NaN alike on every target.
+            let room = costs + F::DUAL_SLACK;
+            let steps = room.simd_gt(zero).select(room, zero) / rates;
+            limits = (rates.simd_gt(F::PIVOT) & steps.simd_lt(limits)).select(steps, limits);
         }
-        for (position, (&rate, &cost)) in slacks().enumerate() {
-            if qualifies(sign * rate, cost, largest) {
-                (best, largest) = (Some(Entering::Slack(position)), sign * rate);
+        limits.reduce_min()
+    }
+
+    /// The variable with a step within `limit` whose rate most exceeds `largest`, which it raises.
+    #[inline(always)]
+    fn beat<S: Simd>(self, simd: S, limit: F, largest: &mut F) -> Option<usize> {
+        let mut best = None;
+        for start in (0..self.rates.len()).step_by(F::WIDTH) {
+            let [rates, costs] = self.at(simd, start);
+            let mut lanes = (rates.simd_gt(*largest) & costs.simd_le(rates * limit)).to_bitmask();
+            while lanes != 0 {
+                let lane = lanes.trailing_zeros() as usize;
+                if rates[lane] > *largest {
+                    (best, *largest) = (Some(start + lane), rates[lane]);
+                }
+                lanes &= lanes - 1;
             }
         }
         best
