@@ -19,6 +19,8 @@ mod error;
 mod floor;
 mod heuristic;
 mod instance;
+#[cfg(feature = "link")]
+pub mod link;
 mod lists;
 mod memory;
 mod observer;

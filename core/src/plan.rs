@@ -29,6 +29,10 @@ impl Plan {
         Self { sites }
     }
 
+    pub(crate) fn into_sites(self) -> Vec<Site> {
+        self.sites
+    }
+
     /// The open sites, in ascending order.
     pub fn sites(&self) -> &[Site] {
         &self.sites

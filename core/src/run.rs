@@ -1,9 +1,11 @@
 //! What one call of the solver has achieved and spent, and whether it may go on.
 
+use alloc::vec::Vec;
+
 use crate::score::score_sites;
 use crate::{
-    Event, Instance, Memory, Observer, Plan, Progress, Radius, Settings, Solution, Statistics,
-    Status, Stop,
+    Event, Instance, Memory, Observer, Plan, Progress, Radius, Settings, Site, Solution,
+    Statistics, Status, Stop,
 };
 
 /// Work between two calls of the observer: some 20 µs on a desktop, 3 ms on a Cortex-M4.
@@ -20,6 +22,8 @@ pub(crate) struct Run<'a> {
     next_tick: u64,
     interrupted: bool,
     best: Option<(Plan, Radius)>,
+    /// Room for the best plan, taken before anything else so that it never splits a small heap.
+    spare: Vec<Site>,
     lower_bound: Radius,
     infeasible: bool,
 }
@@ -41,9 +45,14 @@ impl<'a> Run<'a> {
             next_tick: TICK_WORK,
             interrupted: false,
             best: None,
+            spare: Vec::new(),
             lower_bound: Radius(0),
             infeasible: false,
         }
+    }
+
+    pub fn reserve_plan(&mut self, p: usize) {
+        self.spare.reserve_exact(p);
     }
 
     pub fn work(&self) -> u64 {
@@ -111,7 +120,13 @@ impl<'a> Run<'a> {
         }
         let Some(radius) = self.score(&plan, alpha) else { return };
         if self.radius().is_none_or(|best| radius <= best) {
-            self.best = Some((plan, radius));
+            let mut sites = self
+                .best
+                .take()
+                .map_or_else(|| core::mem::take(&mut self.spare), |(best, _)| best.into_sites());
+            sites.clear();
+            sites.extend_from_slice(plan.sites());
+            self.best = Some((Plan::from_distinct(sites), radius));
             self.notify(Event::BetterPlan);
         }
     }

@@ -24,6 +24,7 @@ pub struct Solution {
 /// What is known about the radius.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "link", derive(serde::Serialize, serde::Deserialize))]
 pub enum Status {
     /// No plan has a smaller radius than this one.
     Optimal,
@@ -38,6 +39,7 @@ pub enum Status {
 /// Why a run ended before its proof did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "link", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Stop {
     /// The work budget ran out.

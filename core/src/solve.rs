@@ -50,6 +50,7 @@ pub(crate) fn minimise(
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
     let alpha = conditions.alpha;
+    run.reserve_plan(conditions.p);
     let mut start = first_layout(conditions, settings, run);
     match &start {
         Ok(Some(layout)) => run.offer(layout.plan(), alpha),

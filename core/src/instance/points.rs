@@ -14,6 +14,7 @@ const EARTH_RADIUS: f64 = 6_371_008.8;
 /// A place. On the globe, `x` is the longitude and `y` the latitude, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "link", derive(serde::Serialize, serde::Deserialize))]
 pub struct Point {
     /// Easting or longitude.
     pub x: f64,
@@ -24,6 +25,7 @@ pub struct Point {
 /// How to measure between two points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "link", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Metric {
     /// A straight line in the plane.
@@ -67,6 +69,26 @@ impl Metric {
         }
     }
 
+    #[inline]
+    pub(crate) fn distance(self, a: Point, b: Point, scale: f64) -> Distance {
+        Distance((self.length(a, b) * scale + 0.5) as u32)
+    }
+
+    /// Checks that any two of `points` have a distance at this scale.
+    pub(crate) fn check(
+        self,
+        points: impl Iterator<Item = Point> + Clone,
+        scale: f64,
+    ) -> Result<(), Error> {
+        if !(scale.is_finite() && scale > 0.0 && points.clone().all(|point| self.admits(point))) {
+            Err(Error::BadCoordinate)
+        } else if self.span(points) * scale >= f64::from(Distance::MAX.0) {
+            Err(Error::DistanceTooLarge)
+        } else {
+            Ok(())
+        }
+    }
+
     fn admits(self, point: Point) -> bool {
         match self {
             Self::Euclidean => point.x.is_finite() && point.y.is_finite(),
@@ -104,13 +126,8 @@ impl Points {
     ) -> Result<Self, Error> {
         let points = Self { customers, sites, metric, scale };
         check_size(points.customers(), points.sites())?;
-        let all = || points.customer_points().iter().chain(points.site_points()).copied();
-        if !(scale.is_finite() && scale > 0.0 && all().all(|point| metric.admits(point))) {
-            return Err(Error::BadCoordinate);
-        }
-        if metric.span(all()) * scale >= f64::from(Distance::MAX.0) {
-            return Err(Error::DistanceTooLarge);
-        }
+        metric
+            .check(points.customer_points().iter().chain(points.site_points()).copied(), scale)?;
         Ok(points)
     }
 
@@ -147,7 +164,7 @@ impl Instance for Points {
     #[inline]
     fn distance(&self, customer: Customer, site: Site) -> Distance {
         let (from, to) = (self.customers[customer.index()], self.site_points()[site.index()]);
-        Distance((self.metric.length(from, to) * self.scale + 0.5) as u32)
+        self.metric.distance(from, to, self.scale)
     }
 
     /// Priced for a processor that does `f64` in software.

@@ -1,0 +1,221 @@
+//! Receiving an instance in chunks, beside the one in force.
+//!
+//! An instance may take half the heap. A load is staged in the upper half and, once the old
+//! instance is gone, copied to the bottom. With a first-fit allocator that leaves the solver all
+//! the rest in one piece, whatever was loaded before.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::frame::CRC;
+use super::{Fault, InstanceInfo, MAX_SITES};
+use crate::{Cell, Customer, Distance, Instance, Metric, OwnedMatrix, Point, Points, Site, Sorted};
+
+/// The most pairs in a set of points, since one pass over them takes seconds without an `f64` unit.
+pub(super) const POINT_PAIRS: u32 = 1 << 20;
+
+/// The CRC-32 of the distances, row by row, each as four bytes with the lowest first.
+pub fn digest(instance: &dyn Instance) -> u32 {
+    let mut digest = CRC.digest();
+    for customer in Customer::all(instance.customers()) {
+        Site::all(instance.sites())
+            .for_each(|site| digest.update(&instance.distance(customer, site).0.to_le_bytes()));
+    }
+    digest.finalize()
+}
+
+/// The heap that a load must leave alone, and may use.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    /// What the instance in force takes.
+    pub taken: usize,
+    /// The most that an instance may take.
+    pub most: usize,
+}
+
+/// An instance on the heap.
+pub(super) struct Loaded {
+    pub instance: Box<dyn Instance>,
+    pub info: InstanceInfo,
+    pub bytes: usize,
+}
+
+/// A load under way.
+pub(super) struct Load {
+    customers: usize,
+    sites: usize,
+    /// How many cells or points make it whole.
+    expected: usize,
+    received: Received,
+}
+
+enum Received {
+    Narrow(Vec<u16>),
+    Wide(Vec<u32>),
+    Points { points: Vec<Point>, metric: Metric, scale: f64 },
+}
+
+impl Load {
+    pub fn matrix(customers: usize, sites: usize, wide: bool, room: Room) -> Result<Self, Fault> {
+        let expected = pairs(customers, sites)?;
+        let received = if wide {
+            Received::Wide(stage(expected, room)?)
+        } else {
+            Received::Narrow(stage(expected, room)?)
+        };
+        Ok(Self { customers, sites, expected, received })
+    }
+
+    pub fn points(
+        customers: usize,
+        own_sites: Option<usize>,
+        (metric, scale): (Metric, f64),
+        room: Room,
+    ) -> Result<Self, Fault> {
+        let (sites, expected) =
+            (own_sites.unwrap_or(customers), customers + own_sites.unwrap_or(0));
+        if pairs(customers, sites)? > POINT_PAIRS as usize {
+            return Err(Fault::TooLarge);
+        }
+        let received = Received::Points { points: stage(expected, room)?, metric, scale };
+        Ok(Self { customers, sites, expected, received })
+    }
+
+    pub fn add_cells(&mut self, offset: u32, chunk: &[u32]) -> Result<(), Fault> {
+        self.check_chunk(offset, chunk.len())?;
+        match &mut self.received {
+            Received::Wide(cells) => cells.extend(chunk),
+            Received::Narrow(cells) => {
+                let narrowed = chunk.iter().map(|&cell| u16::from_distance(Distance(cell)));
+                if narrowed.clone().any(|cell| cell.is_none()) {
+                    return Err(Fault::BadInstance);
+                }
+                narrowed.flatten().for_each(|cell| cells.push(cell));
+            }
+            Received::Points { .. } => return Err(Fault::NoLoad),
+        }
+        Ok(())
+    }
+
+    pub fn add_points(&mut self, offset: u32, chunk: &[Point]) -> Result<(), Fault> {
+        self.check_chunk(offset, chunk.len())?;
+        let Received::Points { points, .. } = &mut self.received else { return Err(Fault::NoLoad) };
+        points.extend(chunk);
+        Ok(())
+    }
+
+    /// Checks that [`Self::finish`] has a valid instance to work on.
+    pub fn check(&self) -> Result<(), Fault> {
+        match &self.received {
+            _ if self.length() < self.expected => Err(Fault::Incomplete),
+            Received::Points { points, metric, scale } => {
+                metric.check(points.iter().copied(), *scale).or(Err(Fault::BadInstance))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Builds the instance in at most `most` bytes, as a table and with sorted lists if they fit.
+    /// The old instance must be gone.
+    pub fn finish(self, most: usize) -> Result<Loaded, crate::Error> {
+        let Self { customers, sites, .. } = self;
+        match self.received {
+            Received::Narrow(cells) => {
+                table(OwnedMatrix::new(customers, sites, relocate(cells))?, most)
+            }
+            Received::Wide(cells) => {
+                table(OwnedMatrix::new(customers, sites, relocate(cells))?, most)
+            }
+            Received::Points { points, metric, scale } => {
+                let (from, to) = (&points[..customers], &points[points.len() - sites..]);
+                if size_of::<u32>() * customers * sites <= most {
+                    let distance = |customer: Customer, site: Site| {
+                        metric.distance(from[customer.index()], to[site.index()], scale)
+                    };
+                    let matrix = OwnedMatrix::<u32>::from_fn(customers, sites, distance)?;
+                    drop(points);
+                    return table(matrix, most);
+                }
+                let (from, to, bytes) = (
+                    from.to_vec(),
+                    (points.len() > customers).then(|| to.to_vec()),
+                    size_of_val(&points[..]),
+                );
+                drop(points);
+                hold(Points::new(from, to, metric, scale)?, bytes, false, most)
+            }
+        }
+    }
+
+    fn length(&self) -> usize {
+        match &self.received {
+            Received::Narrow(cells) => cells.len(),
+            Received::Wide(cells) => cells.len(),
+            Received::Points { points, .. } => points.len(),
+        }
+    }
+
+    fn check_chunk(&self, offset: u32, length: usize) -> Result<(), Fault> {
+        let follows = offset as usize == self.length() && self.length() + length <= self.expected;
+        if follows { Ok(()) } else { Err(Fault::BadChunk) }
+    }
+}
+
+fn pairs(customers: usize, sites: usize) -> Result<usize, Fault> {
+    match customers * sites {
+        0 => Err(Fault::BadInstance),
+        _ if sites > MAX_SITES => Err(Fault::TooLarge),
+        pairs => Ok(pairs),
+    }
+}
+
+/// Reserves room for `count` items above the lower half of the heap.
+fn stage<T>(count: usize, room: Room) -> Result<Vec<T>, Fault> {
+    if count > room.most / size_of::<T>() {
+        return Err(Fault::TooLarge);
+    }
+    let (mut lower_half, mut staged) = (Vec::<u8>::new(), Vec::new());
+    lower_half.try_reserve_exact(room.most - room.taken).or(Err(Fault::TooLarge))?;
+    staged.try_reserve_exact(count).or(Err(Fault::TooLarge))?;
+    // An allocation that is never used could be optimised away.
+    core::hint::black_box(lower_half);
+    Ok(staged)
+}
+
+fn relocate<T: Copy>(staged: Vec<T>) -> Vec<T> {
+    let mut moved = Vec::new();
+    if moved.try_reserve_exact(staged.len()).is_err() {
+        return staged;
+    }
+    moved.extend_from_slice(&staged);
+    moved
+}
+
+fn table<C: Cell + 'static>(matrix: OwnedMatrix<C>, most: usize) -> Result<Loaded, crate::Error> {
+    let bytes = size_of_val(matrix.cells());
+    hold(matrix, bytes, true, most)
+}
+
+fn hold(
+    instance: impl Instance + 'static,
+    bytes: usize,
+    tabulated: bool,
+    most: usize,
+) -> Result<Loaded, crate::Error> {
+    let (customers, sites) = (instance.customers(), instance.sites());
+    let with_lists = bytes + size_of::<u16>() * customers * sites;
+    let sorted = with_lists <= most;
+    let info = InstanceInfo {
+        customers: customers as u16,
+        sites: sites as u16,
+        digest: digest(&instance),
+        tabulated,
+        sorted,
+        baked: false,
+    };
+    Ok(if sorted {
+        Loaded { instance: Box::new(Sorted::new(instance)?), info, bytes: with_lists }
+    } else {
+        Loaded { instance: Box::new(instance), info, bytes }
+    })
+}

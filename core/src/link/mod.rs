@@ -1,0 +1,21 @@
+//! The messages between a host and a field device, and the device's handling of them.
+//!
+//! A firmware implements [`Board`] and calls [`Server::poll`] in a loop. Without a host, it can
+//! give requests straight to a [`Controller`]. A host needs [`encode`] and a [`Decoder`].
+
+mod baked;
+mod controller;
+mod frame;
+mod load;
+mod messages;
+mod server;
+
+pub use baked::{BAKED_FORMAT, BakeError, Baked, bake};
+pub use controller::{Controller, Limits};
+pub use frame::{Decoder, Frame, Header, MAX_FRAME, PROTOCOL, encode};
+pub use load::digest;
+pub use messages::{
+    Budget, CHUNK_CELLS, CHUNK_POINTS, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST,
+    MAX_SITES, Outcome, Reply, Request, Setup, SiteList, State, Usage, site_list, sites_of,
+};
+pub use server::{Board, Server};
