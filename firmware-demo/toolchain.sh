@@ -9,6 +9,8 @@ firmware_target=${FIRMWARE_TARGET:-thumbv7em-none-eabihf}
 # A directory of its own, so that a desktop build neither waits for it nor invalidates it.
 firmware_dir=${CARGO_TARGET_DIR:-$root/target}/cortex-m
 [[ $firmware_dir == /* ]] || firmware_dir=$PWD/$firmware_dir
+# Flashes an image, starts it and shows its log.
+firmware_runner=(probe-rs run --chip STM32F405RG)
 
 die() {
     echo "error: $*" >&2
@@ -72,6 +74,7 @@ debian_cargo() {
 firmware_cargo() (
     cd "$root" || exit
     export CARGO_BUILD_TARGET=$firmware_target CARGO_TARGET_DIR=$firmware_dir
+    export CARGO_TARGET_THUMBV7EM_NONE_EABIHF_RUNNER=${firmware_runner[*]}
     case ${FIRMWARE_TOOLCHAIN:-} in
         rustup)
             has_prebuilt_target || die "rustup cannot provide $firmware_target"

@@ -1,4 +1,4 @@
-//! Panics and hard faults: log the cause and exit with status 1.
+//! Panics and hard faults: log the cause, then end QEMU with status 1 or reset the board.
 
 use core::arch::naked_asm;
 use core::panic::PanicInfo;
@@ -42,5 +42,5 @@ fn fail(log: impl FnOnce()) -> ! {
     if !FAILED.swap(true, Ordering::Relaxed) {
         log();
     }
-    crate::exit(1)
+    crate::platform::abort()
 }

@@ -1,14 +1,18 @@
-//! What every image needs: a heap, a log, and an end that says what went wrong.
-//!
-//! The log and the exit go through semihosting, so they need QEMU or a debugger.
+//! What every image needs: a heap, a stack gauge, a log, and an end that says what went wrong.
 
 #![no_std]
 
+#[cfg(not(any(feature = "qemu", feature = "hardware")))]
+compile_error!("choose the feature `qemu` or `hardware`");
+#[cfg(all(feature = "qemu", feature = "hardware"))]
+compile_error!("the feature `hardware` needs --no-default-features");
+
 mod fault;
 pub mod heap;
+#[cfg_attr(feature = "hardware", path = "platform/hardware.rs")]
+#[cfg_attr(not(feature = "hardware"), path = "platform/qemu.rs")]
+pub mod platform;
+pub mod stack;
 
-// Linked for the critical sections and the logger that they register.
-use {cortex_m as _, defmt_semihosting as _};
-
-/// Ends QEMU with this exit status.
-pub use semihosting::process::exit;
+// Linked for the critical sections and the interrupt vectors that they register.
+use {cortex_m as _, stm32f4 as _};

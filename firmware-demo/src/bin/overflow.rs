@@ -10,7 +10,7 @@ fn main() -> ! {
     // Some 32 KiB of frames: more than the stack, but well within the RAM. A stack that grew
     // towards the statics would get away with it.
     descend(128);
-    alphacenter_firmware::exit(0)
+    alphacenter_firmware::platform::exit(0)
 }
 
 #[inline(never)]

@@ -9,7 +9,7 @@ extern crate alloc;
 mod scenario;
 
 use alphacenter_core::{Error, repair, solve};
-use alphacenter_firmware::{exit, heap};
+use alphacenter_firmware::{heap, platform::exit};
 
 // The budget leaves out the problem, the results and the gaps between allocations.
 const _: () = assert!(scenario::MEMORY_BUDGET + 16 * 1024 <= heap::BYTES as u64);

@@ -1,0 +1,45 @@
+//! The field controller: it serves the link on USART1, and sleeps between requests.
+
+#![no_std]
+#![no_main]
+
+mod baked;
+mod board;
+mod log;
+mod uart;
+
+use alphacenter_core::link::{Controller, Limits, Server};
+use alphacenter_firmware::{heap, platform};
+use stm32f4::stm32f405::{CorePeripherals, Peripherals};
+
+use board::Board;
+use uart::Uart;
+
+/// The work budget of a run that names none. It is meant to allow about 5,000 M instructions.
+const DEFAULT_WORK: u64 = 600_000_000;
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    let (Some(core), Some(device)) = (CorePeripherals::take(), Peripherals::take()) else {
+        defmt::unreachable!("nothing else takes the peripherals")
+    };
+    let mut board = Board {
+        uart: Uart::new(platform::init(device)),
+        stopwatch: platform::Stopwatch::new(core.SYST),
+    };
+    heap::init();
+
+    let mut server = server();
+    loop {
+        server.poll(&mut board);
+        // Only a solve or a repair stops it, and its timer would keep waking the core.
+        board.stopwatch.stop();
+        board.uart.sleep();
+    }
+}
+
+/// Not inlined, or its temporary copies would stay on the stack for good.
+#[inline(never)]
+fn server() -> Server<'static> {
+    Server::new(Controller::new(Limits::new(heap::BYTES as u32, DEFAULT_WORK), baked::read()))
+}
