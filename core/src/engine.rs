@@ -1,10 +1,12 @@
 //! Sharing the work between the search for plans, their proof and the lower bound.
 
+use alloc::boxed::Box;
+
 use crate::conditions::Conditions;
 use crate::cover::{Prover, Verdict};
 use crate::heuristic::{Layout, Weighting};
 use crate::random::Random;
-use crate::{Method, Plan, Precision, Radius, Run, Settings, Stop};
+use crate::{Method, Plan, Radius, Run, Settings, Stop};
 
 /// The work of the tree's first turn. Turns then grow with the work done.
 const FIRST_TURN: u64 = 1 << 18;
@@ -39,11 +41,10 @@ const STEP_BATCH: u64 = 8;
 pub(crate) struct Engine<'a> {
     conditions: &'a Conditions<'a>,
     seed: u64,
-    precision: Precision,
     /// Where the search will start, until it does.
     start: Option<Layout<'a>>,
     search: Option<Weighting<'a>>,
-    tree: Option<Prover<'a>>,
+    tree: Option<Box<dyn Prover + 'a>>,
     /// Set once the tree can take no more turns: what to report when the search stalls too.
     no_proof: Option<Stop>,
     tree_work: u64,
@@ -62,7 +63,7 @@ impl<'a> Engine<'a> {
         Self {
             conditions,
             seed: settings.seed,
-            precision: settings.precision,
+
             start,
             search: None,
             tree: None,
@@ -152,7 +153,7 @@ impl<'a> Engine<'a> {
         self.start = None;
         let tree = match &mut self.tree {
             Some(tree) => tree,
-            none => none.insert(Prover::new(self.conditions, target, self.precision, run)?),
+            none => none.insert((run.new_prover)(self.conditions, target, run)?),
         };
         let before = run.work();
         let verdict = tree.search(target, work, run)?;

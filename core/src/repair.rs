@@ -91,6 +91,7 @@ pub struct Repaired {
 ///
 /// # Errors
 /// If the problem fails [`Problem::validate`], or the repair names an unknown site.
+#[inline(always)]
 pub fn repair(
     instance: &dyn Instance,
     problem: &Problem,
@@ -98,11 +99,20 @@ pub fn repair(
     settings: &Settings,
     observer: &mut dyn Observer,
 ) -> Result<Repaired, Error> {
+    let memory = Memory::new(settings.memory_limit);
+    repair_in(Run::new(instance, &memory, settings, observer), problem, repair, settings)
+}
+
+fn repair_in(
+    mut run: Run<'_>,
+    problem: &Problem,
+    repair: &Repair,
+    settings: &Settings,
+) -> Result<Repaired, Error> {
+    let instance = run.instance;
     problem.validate(instance)?;
     check_sites(instance, repair.plan.sites().iter().chain(&repair.failed))?;
     let problem = repair.pose(instance, problem);
-    let memory = Memory::new(settings.memory_limit);
-    let mut run = Run::new(instance, &memory, settings, observer);
     let stop = mend(&problem, settings, &mut run).err();
     let solution = run.finish(stop);
 

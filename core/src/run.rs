@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::cover::{NewProver, prover_for};
 use crate::score::score_sites;
 use crate::{
     Event, Instance, Memory, Observer, Plan, Progress, Radius, Settings, Site, Solution,
@@ -16,6 +17,7 @@ pub(crate) struct Run<'a> {
     pub instance: &'a dyn Instance,
     pub memory: &'a Memory,
     pub statistics: Statistics,
+    pub new_prover: NewProver,
     observer: &'a mut dyn Observer,
     lookup_work: u64,
     work_limit: u64,
@@ -29,6 +31,7 @@ pub(crate) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    #[inline(always)]
     pub fn new(
         instance: &'a dyn Instance,
         memory: &'a Memory,
@@ -39,6 +42,7 @@ impl<'a> Run<'a> {
             instance,
             memory,
             statistics: Statistics::default(),
+            new_prover: prover_for(settings.precision),
             observer,
             lookup_work: instance.lookup_work().into(),
             work_limit: settings.work_limit.unwrap_or(u64::MAX),

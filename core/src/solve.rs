@@ -28,16 +28,20 @@ use crate::{Error, Instance, Memory, Method, Observer, Problem, Run, Settings, S
 ///
 /// # Errors
 /// If the problem fails [`Problem::validate`].
+#[inline(always)]
 pub fn solve(
     instance: &dyn Instance,
     problem: &Problem,
     settings: &Settings,
     observer: &mut dyn Observer,
 ) -> Result<Solution, Error> {
-    problem.validate(instance)?;
     let memory = Memory::new(settings.memory_limit);
-    let mut run = Run::new(instance, &memory, settings, observer);
-    let outcome = Conditions::new(problem, instance.sites(), &memory)
+    solve_in(Run::new(instance, &memory, settings, observer), problem, settings)
+}
+
+fn solve_in(mut run: Run<'_>, problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
+    problem.validate(run.instance)?;
+    let outcome = Conditions::new(problem, run.instance.sites(), run.memory)
         .and_then(|conditions| minimise(&conditions, settings, &mut run));
     let is_settled = run.target(problem.alpha).is_none();
     Ok(run.finish(outcome.err().filter(|_| !is_settled)))

@@ -14,7 +14,7 @@ const CASES: u64 = 2500;
 /// Each method and precision, with and without the memory for neighbour lists.
 fn variants(seed: u64) -> impl Iterator<Item = Settings> {
     let methods = [Method::Cover, Method::TreeOnly];
-    let machines = [(Precision::Double, 64 << 20), (Precision::Single, 16 << 10)];
+    let machines = [(Precision::Double, 64 << 20), (Precision::Single, 24 << 10)];
     methods.into_iter().flat_map(move |method| {
         machines.map(|(precision, memory_limit)| {
             let mut settings = Settings::default();

@@ -18,48 +18,40 @@ mod tree;
 #[cfg(test)]
 mod tests;
 
+use alloc::boxed::Box;
+
 use crate::conditions::Conditions;
 use crate::{Precision, Radius, Run, Stop};
+use simplex::Real;
 use tree::Tree;
 pub(crate) use tree::Verdict;
 
-/// A [`Tree`] in either precision.
-pub(crate) enum Prover<'a> {
-    Single(Tree<'a, f32>),
-    Double(Tree<'a, f64>),
+/// The search tree, in either precision.
+pub(crate) trait Prover {
+    /// Searches for a plan within `radius`, which never rises between calls, for about `work`.
+    fn search(&mut self, radius: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop>;
+
+    /// Whether the root LP alone refutes `radius`. The search then goes on where it was.
+    fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop>;
 }
 
-impl<'a> Prover<'a> {
-    pub fn new(
-        conditions: &'a Conditions<'a>,
-        radius: Radius,
-        precision: Precision,
-        run: &mut Run<'_>,
-    ) -> Result<Self, Stop> {
-        Ok(match precision {
-            Precision::Single => Self::Single(Tree::new(conditions, radius, run)?),
-            Precision::Double => Self::Double(Tree::new(conditions, radius, run)?),
-        })
-    }
+/// Starts a search for radii up to the given one.
+pub(crate) type NewProver =
+    for<'a> fn(&'a Conditions<'a>, Radius, &mut Run<'_>) -> Result<Box<dyn Prover + 'a>, Stop>;
 
-    /// See [`Tree::search`].
-    pub fn search(
-        &mut self,
-        radius: Radius,
-        work: u64,
-        run: &mut Run<'_>,
-    ) -> Result<Verdict, Stop> {
-        match self {
-            Self::Single(tree) => tree.search(radius, work, run),
-            Self::Double(tree) => tree.search(radius, work, run),
-        }
+/// Inlined into the caller, so that a firmware with a constant precision links only that one.
+#[inline(always)]
+pub(crate) fn prover_for(precision: Precision) -> NewProver {
+    match precision {
+        Precision::Single => new_prover::<f32>,
+        Precision::Double => new_prover::<f64>,
     }
+}
 
-    /// See [`Tree::root_refutes`].
-    pub fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
-        match self {
-            Self::Single(tree) => tree.root_refutes(radius, run),
-            Self::Double(tree) => tree.root_refutes(radius, run),
-        }
-    }
+fn new_prover<'a, F: Real>(
+    conditions: &'a Conditions<'a>,
+    radius: Radius,
+    run: &mut Run<'_>,
+) -> Result<Box<dyn Prover + 'a>, Stop> {
+    Ok(Box::new(Tree::<F>::new(conditions, radius, run)?))
 }

@@ -5,6 +5,7 @@
 
 use alloc::vec::Vec;
 
+use super::Prover;
 use super::branching::{Brancher, Choice, Departure};
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
@@ -21,6 +22,9 @@ const PIVOTS_PER_SITE: u64 = 200;
 /// A lower radius keeps the tree once this share of it is refuted. Before that, branching afresh
 /// for the new radius is worth more than the work done.
 const KEEP_SHARE: f32 = 0.25;
+
+/// What a [`Tree`] itself is charged, whatever the width of its pointers.
+const TREE_BYTES: u64 = 2048;
 
 /// What a stretch of the search showed.
 pub(crate) enum Verdict {
@@ -68,39 +72,8 @@ pub(crate) struct Tree<'a, F> {
     _lease: Lease<'a>,
 }
 
-impl<'a, F: Real> Tree<'a, F> {
-    /// A search for radii up to `radius`.
-    pub fn new(
-        conditions: &'a Conditions<'a>,
-        radius: Radius,
-        run: &mut Run<'_>,
-    ) -> Result<Self, Stop> {
-        let (sites, depth) = (conditions.sites(), conditions.p + 1);
-        let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
-        let lease = conditions.memory.lease(own + Brancher::bytes(sites))?;
-        run.statistics.nodes += 1;
-        Ok(Self {
-            conditions,
-            lp: Relaxation::new(conditions, radius, run)?,
-            brancher: Brancher::new(sites),
-            domains: conditions.domains.clone(),
-            trail: Vec::with_capacity(sites),
-            levels: Vec::with_capacity(depth),
-            arrival: None,
-            node_pivots: 0,
-            share: 1.0,
-            refuted: 0.0,
-            _lease: lease,
-        })
-    }
-
-    /// Searches for a plan within `radius`, which never rises between calls, for about `work`.
-    pub fn search(
-        &mut self,
-        radius: Radius,
-        work: u64,
-        run: &mut Run<'_>,
-    ) -> Result<Verdict, Stop> {
+impl<F: Real> Prover for Tree<'_, F> {
+    fn search(&mut self, radius: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
         if radius != self.lp.radius() {
             self.lower_radius(radius, run);
         }
@@ -117,8 +90,7 @@ impl<'a, F: Real> Tree<'a, F> {
         Ok(Verdict::Paused)
     }
 
-    /// Whether the root LP alone refutes `radius`. The search then goes on where it was.
-    pub fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
+    fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
         let (own_radius, depth) = (self.lp.radius(), self.levels.len());
         self.lp.save(depth, run);
         self.lp.set_radius(radius, run);
@@ -126,6 +98,34 @@ impl<'a, F: Real> Tree<'a, F> {
         self.lp.set_radius(own_radius, run);
         self.lp.restore(depth, run);
         Ok(outcome? == Outcome::Refuted)
+    }
+}
+
+impl<'a, F: Real> Tree<'a, F> {
+    /// A search for radii up to `radius`.
+    pub fn new(
+        conditions: &'a Conditions<'a>,
+        radius: Radius,
+        run: &mut Run<'_>,
+    ) -> Result<Self, Stop> {
+        const { assert!(size_of::<Self>() as u64 <= TREE_BYTES) };
+        let (sites, depth) = (conditions.sites(), conditions.p + 1);
+        let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
+        let lease = conditions.memory.lease(TREE_BYTES + own + Brancher::bytes(sites))?;
+        run.statistics.nodes += 1;
+        Ok(Self {
+            conditions,
+            lp: Relaxation::new(conditions, radius, run)?,
+            brancher: Brancher::new(sites),
+            domains: conditions.domains.clone(),
+            trail: Vec::with_capacity(sites),
+            levels: Vec::with_capacity(depth),
+            arrival: None,
+            node_pivots: 0,
+            share: 1.0,
+            refuted: 0.0,
+            _lease: lease,
+        })
     }
 
     fn examine(&mut self, run: &mut Run<'_>) -> Result<Action, Stop> {

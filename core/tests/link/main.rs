@@ -1,0 +1,8 @@
+//! The device link, with the device's end running here.
+
+mod bench;
+mod bytes;
+mod requests;
+#[path = "../support/mod.rs"]
+mod support;
+mod survival;
