@@ -3,12 +3,16 @@
 //! **This is not a stable API.** Programs should use `alphacenter-core`, or the command's JSON.
 //!
 //! Data flows one way: `input` reads a file, a command poses the problem and runs the solver,
-//! `outcome` puts the answer in the input's terms, and `output` shows and saves it.
+//! `outcome` puts the answer in the input's terms, and `output` shows and saves it. `device` is
+//! the host's end of the link to a microcontroller.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod args;
 mod commands;
+mod comparison;
+#[doc(hidden)]
+pub mod device;
 #[doc(hidden)]
 pub mod input;
 mod outcome;
@@ -27,6 +31,7 @@ use args::{Cli, Command};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Plan = 0,
+    Disagreement = 1,
     BadInput = 2,
     NoPlan = 3,
 }
@@ -40,6 +45,8 @@ pub fn run() -> ExitCode {
         Command::Solve(args) => commands::solve::run(&args, started),
         Command::Repair(args) => commands::repair::run(&args, started),
         Command::Evaluate(args) => commands::evaluate::run(&args, started),
+        Command::Compare(args) => commands::compare::run(&args),
+        Command::Bake(args) => commands::bake::run(&args, started),
     };
     let exit = result.unwrap_or_else(|error| {
         output::terminal::complain(&error);

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use alphacenter_core::{
-    Customer, Error, Plan, Problem, Radius, Repaired, Site, Solution, Statistics, Status, assign,
-    score, stranded_customers,
+    Customer, Error, Plan, Problem, Radius, Repaired, Site, Solution, Statistics, Status, Stop,
+    assign, score, stranded_customers,
 };
 use serde::{Serialize, Serializer};
 
@@ -15,7 +15,7 @@ use crate::plan_file::FORMAT;
 pub struct Outcome {
     format: u64,
     pub command: Task,
-    #[serde(serialize_with = "status_name")]
+    #[serde(serialize_with = "serialize_status")]
     pub status: Status,
     pub objective: Option<Length>,
     pub lower_bound: Option<Length>,
@@ -86,6 +86,17 @@ pub enum StopReason {
     WorkLimit,
     MemoryLimit,
     Stalled,
+}
+
+impl From<Stop> for StopReason {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Observer => Self::TimeLimit,
+            Stop::WorkLimit => Self::WorkLimit,
+            Stop::MemoryLimit => Self::MemoryLimit,
+            _ => Self::Stalled,
+        }
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -219,11 +230,15 @@ impl Question<'_> {
     }
 }
 
-fn status_name<S: Serializer>(status: &Status, out: S) -> Result<S::Ok, S::Error> {
-    out.serialize_str(match status {
+fn serialize_status<S: Serializer>(status: &Status, out: S) -> Result<S::Ok, S::Error> {
+    out.serialize_str(status_name(*status))
+}
+
+pub fn status_name(status: Status) -> &'static str {
+    match status {
         Status::Optimal => "optimal",
         Status::Feasible => "feasible",
         Status::Infeasible => "infeasible",
         Status::Unknown => "unknown",
-    })
+    }
 }

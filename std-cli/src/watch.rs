@@ -2,14 +2,16 @@
 //!
 //! It all happens in the solver's own calls, so no thread has to start or be waited for.
 
+use std::ffi::c_int;
 use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use alphacenter_core::{Observer, Progress, Stop};
+use alphacenter_core::{Observer, Progress, Radius, Stop};
 use anyhow::{Context, Result};
+use signal_hook::consts::SIGINT;
 
 use crate::input::Resolution;
 use crate::outcome::StopReason;
@@ -32,21 +34,25 @@ pub struct Watch {
 impl Watch {
     /// From here on, Ctrl-C stops the search and not the process.
     pub fn new(started: Instant, time_limit: Duration, resolution: Resolution) -> Result<Self> {
-        let interrupted = Arc::default();
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))
-            .context("cannot listen for Ctrl-C")?;
+        Ok(Self::sharing(interrupt_on(&[SIGINT])?, started, time_limit, resolution))
+    }
+
+    /// A watch on one of several runs that the same interrupt ends.
+    pub fn sharing(
+        interrupted: Arc<AtomicBool>,
+        started: Instant,
+        time_limit: Duration,
+        resolution: Resolution,
+    ) -> Self {
         let next_draw = stderr().is_terminal().then_some(FIRST_DRAW);
-        Ok(Self { started, time_limit, interrupted, resolution, next_draw, drawn: 0 })
+        Self { started, time_limit, interrupted, resolution, next_draw, drawn: 0 }
     }
 
     /// Clears the progress line, and tells which of this observer's causes lies behind `stop`.
     pub fn finish(self, stop: Option<Stop>) -> Option<StopReason> {
         stop.map(|stop| match stop {
             Stop::Observer if self.is_interrupted() => StopReason::Interrupted,
-            Stop::Observer => StopReason::TimeLimit,
-            Stop::WorkLimit => StopReason::WorkLimit,
-            Stop::MemoryLimit => StopReason::MemoryLimit,
-            _ => StopReason::Stalled,
+            other => other.into(),
         })
     }
 
@@ -54,10 +60,16 @@ impl Watch {
         self.interrupted.load(Ordering::Relaxed)
     }
 
-    fn draw(&mut self, progress: &Progress<'_>, elapsed: Duration) {
-        let (seconds, bound) =
-            (elapsed.as_secs_f64(), self.resolution.length(progress.lower_bound));
-        let line = match progress.radius.map(|radius| self.resolution.length(radius)) {
+    /// Shows a plan that a device has found. It may be the last news for long, so it never waits.
+    pub fn show(&mut self, radius: Radius, bound: Radius) {
+        if self.next_draw.is_some() {
+            self.draw(Some(radius), bound, self.started.elapsed());
+        }
+    }
+
+    fn draw(&mut self, radius: Option<Radius>, bound: Radius, elapsed: Duration) {
+        let (seconds, bound) = (elapsed.as_secs_f64(), self.resolution.length(bound));
+        let line = match radius.map(|radius| self.resolution.length(radius)) {
             Some(radius) => format!(
                 "{seconds:.1} s  radius {radius}  lower bound {bound}  gap {:.2}%",
                 radius.gap_percent(bound)
@@ -77,7 +89,7 @@ impl Observer for Watch {
             return ControlFlow::Break(());
         }
         if self.next_draw.is_some_and(|due| elapsed >= due) {
-            self.draw(progress, elapsed);
+            self.draw(progress.radius, progress.lower_bound, elapsed);
         }
         ControlFlow::Continue(())
     }
@@ -90,6 +102,16 @@ impl Drop for Watch {
             overwrite(&format!("{}\r", " ".repeat(self.drawn + 2)));
         }
     }
+}
+
+/// A flag that `signals` set from here on, where they would have ended the process.
+pub fn interrupt_on(signals: &[c_int]) -> Result<Arc<AtomicBool>> {
+    let flag = Arc::default();
+    for &signal in signals {
+        signal_hook::flag::register(signal, Arc::clone(&flag))
+            .context("cannot listen for Ctrl-C")?;
+    }
+    Ok(flag)
 }
 
 /// Progress that cannot be shown is no reason to stop.

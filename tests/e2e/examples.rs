@@ -1,6 +1,6 @@
 //! Instances whose answers can be checked by hand.
 
-use alphacenter_tests::Folder;
+use alphacenter_tests::{Folder, generate};
 
 /// A road with customers at 0, 4.5 and 10, and sites A to E at 0, 2, 5, 8.5 and 11.
 pub const ROAD: &str = "\
@@ -38,10 +38,5 @@ pub fn road() -> Folder {
 
 /// Random points. With a thousand of them and p = 60, the proof is far out of reach.
 pub fn scattered(nodes: usize) -> String {
-    let mut random = fastrand::Rng::with_seed(7);
-    let mut text = format!("DIMENSION: {nodes}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n");
-    for node in 1..=nodes {
-        text += &format!("{node} {} {}\n", random.u32(..5000), random.u32(..5000));
-    }
-    text
+    generate::points(nodes, 7)
 }

@@ -1,5 +1,8 @@
 //! Runs the `alphacenter` binary as a user would, in a folder of its own.
 
+pub mod generate;
+pub mod image;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

@@ -11,7 +11,7 @@ use crate::outcome::Question;
 use crate::output::Output;
 
 pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &args.input.path)?;
+    let output = Output::prepare(&args.output, &[&args.input.path])?;
     let input = read_input(&args.input)?;
     let stored = read_plan(&args.plan, &input)?;
     ensure_open_sites(&stored.plan, &args.plan)?;

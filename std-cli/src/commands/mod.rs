@@ -1,14 +1,17 @@
 //! One module for each command, and the steps from flags to a problem that they share.
 
+pub mod bake;
+pub mod compare;
 pub mod demo;
 pub mod evaluate;
 pub mod repair;
 pub mod solve;
 
-use alphacenter_core::{Error, Plan, Problem, Site};
+use alphacenter_core::{Error, Plan, Problem, Repair, Site};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::args::{InputArgs, PlanArgs, ProblemArgs};
+use crate::device::Job;
 use crate::input::Input;
 use crate::input::text::excerpt;
 use crate::output::terminal::warn;
@@ -34,6 +37,17 @@ fn read_plan(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
     }
 }
 
+/// The plan that a repair starts from.
+fn read_plan_in_force(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
+    let mut stored = read_plan(args, input)?;
+    // After a repair that found no plan, the sites in the field are still those it started from.
+    if stored.plan.sites().is_empty() {
+        stored.plan = stored.previous.clone();
+    }
+    ensure_open_sites(&stored.plan, args)?;
+    Ok(stored)
+}
+
 fn ensure_open_sites(plan: &Plan, args: &PlanArgs) -> Result<()> {
     let source = args.file.as_ref().map_or("--open".into(), |path| path.display().to_string());
     ensure!(!plan.sites().is_empty(), "{source}: the plan has no open sites");
@@ -51,6 +65,21 @@ fn stored_problem(stored: &StoredPlan) -> Problem {
     problem.keep.clone_from(&stored.keep);
     problem.exclude.clone_from(&stored.exclude);
     problem
+}
+
+/// The repair of a given plan, for the failures that its file lists.
+fn stored_job(plan: &PlanArgs, flags: &ProblemArgs, input: &Input) -> Result<Job> {
+    let stored = read_plan_in_force(plan, input)?;
+    let problem = with_flags(stored_problem(&stored), flags, input)?;
+    Ok(Job { problem, repair: Repair::new(stored.plan, stored.failed) })
+}
+
+/// The problem that the flags and the input pose, without a plan.
+fn fresh_problem(args: &ProblemArgs, source: &InputArgs, input: &Input) -> Result<Problem> {
+    let p = args.p.or(input.p).with_context(|| {
+        format!("{} does not say how many sites to open; give -p N", source.path.display())
+    })?;
+    with_flags(Problem::new(p, DEFAULT_ALPHA), args, input)
 }
 
 /// `problem`, with each part that a flag gives replaced.

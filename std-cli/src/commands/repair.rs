@@ -5,9 +5,7 @@ use std::time::Instant;
 use alphacenter_core::{Repair, Site, repair};
 use anyhow::{Result, ensure};
 
-use super::{
-    ensure_open_sites, flag_sites, read_input, read_plan, refusal, stored_problem, with_flags,
-};
+use super::{flag_sites, read_input, read_plan_in_force, refusal, stored_problem, with_flags};
 use crate::Exit;
 use crate::args::RepairArgs;
 use crate::input::Input;
@@ -18,15 +16,10 @@ use crate::output::terminal::warn;
 use crate::watch::Watch;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &args.input.path)?;
+    let output = Output::prepare(&args.output, &[&args.input.path])?;
     let input = read_input(&args.input)?;
 
-    let mut stored = read_plan(&args.plan, &input)?;
-    // After a repair that found no plan, the sites in the field are still those it started from.
-    if stored.plan.sites().is_empty() {
-        stored.plan = stored.previous.clone();
-    }
-    ensure_open_sites(&stored.plan, &args.plan)?;
+    let stored = read_plan_in_force(&args.plan, &input)?;
     let problem = with_flags(stored_problem(&stored), &args.problem, &input)?;
     let mut request = Repair::new(stored.plan, failed_now(stored.failed, args, &input)?);
     request.max_moves = args.max_moves.0;

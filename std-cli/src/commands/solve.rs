@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Problem, solve};
-use anyhow::{Context, Result};
+use alphacenter_core::solve;
+use anyhow::Result;
 
-use super::{DEFAULT_ALPHA, read_input, refusal, with_flags};
+use super::{fresh_problem, read_input, refusal};
 use crate::Exit;
 use crate::args::SolveArgs;
 use crate::outcome::Question;
@@ -13,12 +13,9 @@ use crate::output::Output;
 use crate::watch::Watch;
 
 pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &args.input.path)?;
+    let output = Output::prepare(&args.output, &[&args.input.path])?;
     let input = read_input(&args.input)?;
-    let p = args.problem.p.or(input.p).with_context(|| {
-        format!("{} does not say how many sites to open; give -p N", args.input.path.display())
-    })?;
-    let problem = with_flags(Problem::new(p, DEFAULT_ALPHA), &args.problem, &input)?;
+    let problem = fresh_problem(&args.problem, &args.input, &input)?;
 
     let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
     let solution = solve(&*input.instance, &problem, &args.search.settings(), &mut watch)

@@ -1,6 +1,7 @@
 //! Showing and saving an outcome.
 
-mod reason;
+pub mod comparison;
+pub mod reason;
 mod save;
 pub mod terminal;
 pub mod text;
@@ -9,11 +10,12 @@ pub mod words;
 use std::path::Path;
 
 use anyhow::Result;
+use serde::Serialize;
 
 use crate::Exit;
 use crate::args::OutputArgs;
 use crate::outcome::Outcome;
-use save::Destination;
+pub use save::Destination;
 
 /// Where an outcome will go.
 pub struct Output {
@@ -23,20 +25,25 @@ pub struct Output {
 
 impl Output {
     /// Fails now, before any work is done, if the plan file cannot be written.
-    pub fn prepare(args: &OutputArgs, input: &Path) -> Result<Self> {
-        let plan_file = args.out.as_deref().map(|path| Destination::check(path, input));
+    pub fn prepare(args: &OutputArgs, inputs: &[&Path]) -> Result<Self> {
+        let plan_file = args.out.as_deref().map(|path| Destination::check(path, inputs));
         Ok(Self { json: args.json, plan_file: plan_file.transpose()? })
     }
 
-    /// Saves and prints `outcome`. If either fails, the other still happens.
-    pub fn deliver(&self, outcome: &Outcome) -> Result<Exit> {
-        let json = serde_json::to_string_pretty(outcome)? + "\n";
+    /// Saves and prints `result`, which reads as `text`. If either fails, the other still happens.
+    pub fn show(&self, result: &impl Serialize, text: &str) -> Result<()> {
+        let json = serde_json::to_string_pretty(result)? + "\n";
         let json = terminal::printable_lines(&json);
-        if let Some(Err(error)) = self.plan_file.as_ref().map(|file| file.write(&json)) {
+        if let Some(Err(error)) = self.plan_file.as_ref().map(|file| file.write(json.as_bytes())) {
             terminal::print(&json)?;
             return Err(error.context("the plan is on standard output instead"));
         }
-        terminal::print(&if self.json { json } else { text::describe(outcome) })?;
+        terminal::print(if self.json { &json } else { text })
+    }
+
+    /// Shows `outcome`, and tells how the process should end.
+    pub fn deliver(&self, outcome: &Outcome) -> Result<Exit> {
+        self.show(outcome, &text::describe(outcome))?;
         if outcome.objective.is_some() {
             return Ok(Exit::Plan);
         }

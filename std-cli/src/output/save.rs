@@ -15,12 +15,12 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Checks that `path` can be written and is not the `input`, leaving nothing behind.
-    pub fn check(path: &Path, input: &Path) -> Result<Self> {
-        Self::try_check(path, input).with_context(|| format!("cannot write {}", path.display()))
+    /// Checks that `path` can be written and is none of the `inputs`, leaving nothing behind.
+    pub fn check(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        Self::try_check(path, inputs).with_context(|| format!("cannot write {}", path.display()))
     }
 
-    fn try_check(path: &Path, input: &Path) -> Result<Self> {
+    fn try_check(path: &Path, inputs: &[&Path]) -> Result<Self> {
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         ensure!(!names_folder && !path.is_dir(), "it is a folder");
         let existing = match fs::metadata(path) {
@@ -33,25 +33,26 @@ impl Destination {
         ensure!(existing.is_none_or(|file| !file.permissions().readonly()), "it is read-only");
         // Follow links, so that the file is replaced and not the link to it.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        ensure!(fs::canonicalize(input).ok().as_ref() != Some(&path), "it is the input file");
+        let is_input = |input| fs::canonicalize(input).is_ok_and(|input| input == path);
+        ensure!(!inputs.iter().any(is_input), "it is the input file");
         let destination = Self { path, is_stream: false };
         destination.draft()?;
         Ok(destination)
     }
 
-    pub fn write(&self, text: &str) -> Result<()> {
-        self.try_write(text).with_context(|| format!("cannot write {}", self.path.display()))
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        self.try_write(bytes).with_context(|| format!("cannot write {}", self.path.display()))
     }
 
-    fn try_write(&self, text: &str) -> Result<()> {
+    fn try_write(&self, bytes: &[u8]) -> Result<()> {
         if self.is_stream {
-            return Ok(fs::write(&self.path, text)?);
+            return Ok(fs::write(&self.path, bytes)?);
         }
         let mut draft = self.draft()?;
         if let Ok(existing) = fs::metadata(&self.path) {
             draft.as_file().set_permissions(existing.permissions())?;
         }
-        draft.write_all(text.as_bytes())?;
+        draft.write_all(bytes)?;
         draft.as_file().sync_all()?;
         draft.persist(&self.path).map_err(|failure| failure.error)?;
         Ok(())

@@ -1,10 +1,14 @@
 //! The command line. Scripts rely on these names: add to them, never rename them.
 
+mod device;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
 use alphacenter_core::{Method, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+pub use device::{BakeArgs, CompareArgs};
 
 const MIB: f64 = (1 << 20) as f64;
 
@@ -14,8 +18,10 @@ Examples:
   alphacenter solve times.csv -p 4 --out plan.json
   alphacenter repair times.csv --plan plan.json --failed Mill --max-moves 1
   alphacenter evaluate times.csv --open Mill,Quay,Ridge
+  alphacenter compare times.csv --qemu firmware.elf --plan plan.json --sweep
 
-Exit status: 0 a plan, proven optimal or not; 2 bad usage or input; 3 no plan.";
+Exit status: 0 a plan, proven optimal or not; 1 device and desktop disagree;
+2 bad usage or input, or a device that does not answer; 3 no plan.";
 
 /// Places facilities that may fail.
 ///
@@ -38,6 +44,10 @@ pub enum Command {
     Repair(RepairArgs),
     /// Find the radius and the worst-off customer of a given plan
     Evaluate(EvaluateArgs),
+    /// Solve or repair on a device and on the desktop, and check that they agree
+    Compare(CompareArgs),
+    /// Write an instance and a plan for a firmware image to read from flash
+    Bake(BakeArgs),
 }
 
 #[derive(Debug, Args)]
@@ -104,6 +114,12 @@ pub struct PlanArgs {
     /// The plan's open sites, comma-separated
     #[arg(long, value_name = "IDS")]
     pub open: Vec<String>,
+}
+
+impl PlanArgs {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || !self.open.is_empty()
+    }
 }
 
 #[derive(Debug, Args)]

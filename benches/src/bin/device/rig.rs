@@ -1,0 +1,59 @@
+//! A device under QEMU whose every answer is checked.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use alphacenter::device::{Client, Held, Job, Patience, Qemu, contradictions, differences};
+use alphacenter::input::Input;
+use alphacenter_core::link::{Budget, Outcome};
+use alphacenter_core::{Problem, Progress, Status};
+use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
+
+const ALPHA: usize = 2;
+const PATIENCE: Duration = Duration::from_secs(600);
+
+/// The most work of the desktop's own run, which only serves as a check.
+const CHECK_WORK: u64 = 200_000_000;
+
+pub struct Rig {
+    pub client: Client,
+    budget: Budget,
+}
+
+impl Rig {
+    pub fn start(elf: &[u8], work: Option<u64>) -> Result<Self> {
+        let file = NamedTempFile::new()?;
+        std::fs::write(&file, elf)?;
+        let qemu = Qemu::start(file.path(), false)?;
+        let client = Client::open(Box::new(qemu), Patience::new(PATIENCE))?;
+        Ok(Self { client, budget: Budget { work, ..Budget::default() } })
+    }
+
+    pub fn run(&mut self, input: &Input, held: &Held, job: &Job) -> Result<Outcome> {
+        let outcome = job.on_device(&mut self.client, self.budget, &mut |_, _| ())?;
+        let mut limit = |progress: &Progress<'_>| match progress.statistics.work {
+            ..CHECK_WORK => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        };
+        let own = job.on_desktop(&*input.instance, 0, &mut limit)?;
+        let mut faults = differences(&outcome, &job.mirror(held, outcome.budget, &mut ())?);
+        faults.extend(contradictions(&*input.instance, &outcome, &own));
+        ensure!(faults.is_empty(), "device and desktop disagree: {faults:?} in {job:?}");
+        ensure!(outcome.usage.instructions.is_some(), "the image counts no instructions");
+        Ok(outcome)
+    }
+}
+
+pub fn from_nothing(p: usize) -> Job {
+    Job::solve(Problem::new(p, ALPHA))
+}
+
+/// An optimal plan, with nothing failed yet.
+pub fn planned(input: &Input, p: usize) -> Result<Job> {
+    let mut job = from_nothing(p);
+    let solution = job.on_desktop(&*input.instance, 0, &mut ())?.solution;
+    ensure!(solution.status == Status::Optimal, "the desktop proved no plan");
+    job.repair.plan = solution.plan.context("the desktop found no plan")?;
+    Ok(job)
+}

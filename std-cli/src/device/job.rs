@@ -1,0 +1,108 @@
+//! One solve or repair, as a device runs it and as the desktop repeats it.
+
+use alphacenter_core::link::{
+    Budget, Change, MAX_LIST, Outcome, Request, Setup, SiteList, site_list,
+};
+use alphacenter_core::{
+    Error, Instance, Observer, Plan, Precision, Problem, Radius, Repair, Repaired, Settings, Site,
+    repair,
+};
+use anyhow::{Context, Result, ensure};
+
+use super::{Client, Held};
+
+/// A problem and a repair. A solve is the repair of the empty plan.
+#[derive(Clone, Debug)]
+pub struct Job {
+    /// The problem before any failure.
+    pub problem: Problem,
+    /// The plan in force, the failures and the move limit.
+    pub repair: Repair,
+}
+
+impl Job {
+    /// Planning from nothing.
+    pub fn solve(problem: Problem) -> Self {
+        Self { problem, repair: Repair::new(Plan::default(), Vec::new()) }
+    }
+
+    /// Whether there is no plan to start from.
+    pub fn is_solve(&self) -> bool {
+        self.repair.plan.sites().is_empty()
+    }
+
+    /// This job with one more failure, for each working site of the plan.
+    pub fn single_failures(&self) -> impl Iterator<Item = (Site, Self)> {
+        let sites = self.repair.plan.sites().iter();
+        sites.filter(|site| !self.repair.failed.contains(site)).map(|&site| {
+            let mut job = self.clone();
+            job.repair.failed.push(site);
+            (site, job)
+        })
+    }
+
+    /// The problem, the plan and the failures as a device holds them.
+    pub fn setup(&self) -> Result<Setup> {
+        let Problem { p, alpha, ref keep, ref exclude, .. } = self.problem;
+        ensure!(p <= MAX_LIST, "p is {p}, but a device opens at most {MAX_LIST} sites");
+        Ok(Setup {
+            p: p as u16,
+            alpha: alpha.try_into().unwrap_or(u16::MAX),
+            open: list("open", self.repair.plan.sites())?,
+            keep: list("kept", keep)?,
+            exclude: list("excluded", exclude)?,
+            failed: list("failed", &self.repair.failed)?,
+        })
+    }
+
+    /// Replaces the device's plan and runs the job there. `better` is as in [`Client::run`].
+    pub fn on_device(
+        &self,
+        client: &mut Client,
+        budget: Budget,
+        better: &mut dyn FnMut(Radius, Radius),
+    ) -> Result<Outcome> {
+        let mut setup = self.setup()?;
+        let request = if self.is_solve() {
+            Request::Solve(budget)
+        } else {
+            let max_moves = self.repair.max_moves.map(|moves| moves.min(MAX_LIST) as u16);
+            let sites = std::mem::take(&mut setup.failed);
+            Request::SiteFailed(Change { sites, max_moves, budget })
+        };
+        client.state(&Request::SetPlan(setup))?;
+        Ok(client.run(&request, better)?)
+    }
+
+    /// Runs the job on the desktop as the device should have, with the budget that it `granted`.
+    /// This goes straight to the solver, so that it shares no fault with the link's handling.
+    pub fn mirror(
+        &self,
+        held: &Held,
+        granted: Budget,
+        observer: &mut dyn Observer,
+    ) -> Result<Repaired, Error> {
+        let mut settings = Settings::default();
+        settings.precision = Precision::Single;
+        settings.seed = granted.seed;
+        settings.work_limit = granted.work;
+        settings.memory_limit = granted.memory_bytes.map_or(settings.memory_limit, u64::from);
+        repair(&*held.twin, &self.problem, &self.repair, &settings, observer)
+    }
+
+    /// Runs the job with the desktop's own budgets and precision.
+    pub fn on_desktop(
+        &self,
+        instance: &dyn Instance,
+        seed: u64,
+        observer: &mut dyn Observer,
+    ) -> Result<Repaired, Error> {
+        let mut settings = Settings::default();
+        settings.seed = seed;
+        repair(instance, &self.problem, &self.repair, &settings, observer)
+    }
+}
+
+fn list(kind: &str, sites: &[Site]) -> Result<SiteList> {
+    site_list(sites).with_context(|| format!("a device takes at most {MAX_LIST} {kind} sites"))
+}
