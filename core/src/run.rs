@@ -74,13 +74,19 @@ impl<'a> Run<'a> {
         self.statistics.work += count as u64 * self.lookup_work;
     }
 
-    /// Fails once the work budget is spent or the observer has asked to stop.
+    /// Calls the observer if that is due. For work that is finished even if it asks to stop.
     #[inline]
-    pub fn poll(&mut self) -> Result<(), Stop> {
+    pub fn tick(&mut self) {
         if self.work() >= self.next_tick {
             self.next_tick = self.work() + TICK_WORK;
             self.notify(Event::Tick);
         }
+    }
+
+    /// Fails once the work budget is spent or the observer has asked to stop.
+    #[inline]
+    pub fn poll(&mut self) -> Result<(), Stop> {
+        self.tick();
         if self.interrupted {
             Err(Stop::Observer)
         } else if self.work() >= self.work_limit {

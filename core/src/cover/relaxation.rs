@@ -250,7 +250,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
         })
     }
 
-    /// Returns whether separation found a row that the simplex was not watching.
+    /// Returns whether separation found a violated row that the simplex was not watching.
     fn add_violated_rows(&mut self, run: &mut Run<'_>) -> Result<bool, Stop> {
         let basis = self.simplex.basic().len();
         let batch = (basis / BATCH_PARTS + LEAST_ROWS).min(self.capacity.loose / 2);
@@ -262,8 +262,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
         let mut added = false;
         for name in names {
             if let (slot, false) = self.rows.hold(name, run) {
-                self.simplex.add_row(slot, &self.rows, run);
-                added = true;
+                added |= self.simplex.add_row(slot, &self.rows, run);
             }
         }
         Ok(added)

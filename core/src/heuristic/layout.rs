@@ -111,6 +111,7 @@ impl<'a> Layout<'a> {
         let customers = self.customers();
         run.instance.column(site, &mut self.line[..customers]);
         run.spend_lookups(customers);
+        run.tick();
     }
 
     pub fn open_site(&mut self, site: Site, run: &mut Run<'_>) {

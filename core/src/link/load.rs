@@ -14,6 +14,9 @@ use crate::{Cell, Customer, Distance, Instance, Metric, OwnedMatrix, Point, Poin
 /// The most pairs in a set of points, since one pass over them takes seconds without an `f64` unit.
 pub(super) const POINT_PAIRS: u32 = 1 << 20;
 
+/// Widens the lower half, since an allocator may refuse a gap that leaves a sliver over.
+const ROUNDING_BYTES: usize = 64;
+
 /// The CRC-32 of the distances, row by row, each as four bytes with the lowest first.
 pub fn digest(instance: &dyn Instance) -> u32 {
     let mut digest = CRC.digest();
@@ -175,7 +178,9 @@ fn stage<T>(count: usize, room: Room) -> Result<Vec<T>, Fault> {
         return Err(Fault::TooLarge);
     }
     let (mut lower_half, mut staged) = (Vec::<u8>::new(), Vec::new());
-    lower_half.try_reserve_exact(room.most - room.taken).or(Err(Fault::TooLarge))?;
+    lower_half
+        .try_reserve_exact(room.most - room.taken + ROUNDING_BYTES)
+        .or(Err(Fault::TooLarge))?;
     staged.try_reserve_exact(count).or(Err(Fault::TooLarge))?;
     // An allocation that is never used could be optimised away.
     core::hint::black_box(lower_half);

@@ -99,7 +99,7 @@ pub enum Request {
 #[non_exhaustive]
 #[allow(clippy::large_enum_variant, reason = "a message must not need the heap")]
 pub enum Reply {
-    /// The request was not carried out, and changed neither the instance nor the plan.
+    /// This frame changed neither the instance nor the plan.
     Refused(Fault),
     /// Sent unasked at power-on: all that was loaded or set is gone.
     Started,

@@ -53,13 +53,14 @@ struct Line {
     /// The newest request taken on.
     newest: Option<Header>,
     /// A request to carry out next.
-    waiting: Option<(Header, Request)>,
-    /// The last request carried out, and its answer.
-    answered: Option<(Header, Reply)>,
+    waiting: Option<(Job, Request)>,
+    /// The last two answers, since two requests can be under way, and which is the older.
+    answers: [Option<(Header, Reply)>; 2],
+    oldest: usize,
 }
 
-/// The request being carried out.
-struct Running {
+/// A request that has been taken on.
+struct Job {
     header: Header,
     cancelled: bool,
 }
@@ -84,16 +85,16 @@ impl<'a> Server<'a> {
             if self.line.decoder.take(byte) {
                 self.line.receive(None, board);
             }
-            while let Some((header, request)) = self.line.waiting.take() {
-                self.carry_out(header, &request, board);
+            while let Some((job, request)) = self.line.waiting.take() {
+                self.carry_out(job, &request, board);
             }
         }
     }
 
-    fn carry_out(&mut self, header: Header, request: &Request, board: &mut dyn Board) {
+    fn carry_out(&mut self, running: Job, request: &Request, board: &mut dyn Board) {
         board.begin(request);
-        let mut listener =
-            Listener { line: &mut self.line, board, running: Running { header, cancelled: false } };
+        let header = running.header;
+        let mut listener = Listener { line: &mut self.line, board, running };
         let mut reply = self.controller.handle(request, &mut listener);
         match &mut reply {
             Reply::Outcome(outcome) => outcome.usage = board.usage(),
@@ -101,15 +102,20 @@ impl<'a> Server<'a> {
             _ => {}
         }
         send(board, header, &reply);
-        self.line.answered = Some((header, reply));
+        self.line.answers[self.line.oldest] = Some((header, reply));
+        self.line.oldest ^= 1;
     }
 }
 
 impl Line {
     /// Deals with the frame that the decoder holds.
     #[inline(never)]
-    fn receive(&mut self, running: Option<&mut Running>, board: &mut dyn Board) {
+    fn receive(&mut self, running: Option<&mut Job>, board: &mut dyn Board) {
         let (header, request) = self.decoder.finish();
+        // Only devices send whole frames in session 0. Answering our own echo would never end.
+        if header.session == 0 && !matches!(request, Err(Fault::Damaged | Fault::Oversized)) {
+            return;
+        }
         let notice = request.and_then(|request| self.admit(header, request, running, board));
         match notice {
             Ok(false) => {}
@@ -123,34 +129,37 @@ impl Line {
         &mut self,
         header: Header,
         request: Request,
-        mut running: Option<&mut Running>,
+        mut running: Option<&mut Job>,
         board: &mut dyn Board,
     ) -> Result<bool, Fault> {
-        if let Some(running) = running.as_mut().filter(|running| running.header == header) {
-            running.cancelled |= request == Request::Cancel;
+        let waiting = self.waiting.as_mut().map(|(job, _)| job);
+        if let Some(job) =
+            running.as_deref_mut().into_iter().chain(waiting).find(|job| job.header == header)
+        {
+            job.cancelled |= request == Request::Cancel;
             return Ok(true);
         }
-        if let Some((_, reply)) = self.answered.as_ref().filter(|(answered, _)| *answered == header)
+        if let Some((_, reply)) =
+            self.answers.iter().flatten().find(|(answered, _)| *answered == header)
         {
             transmit(board, header, reply);
             return Ok(false);
         }
-        let is_waiting = self.waiting.as_ref().is_some_and(|(waiting, _)| *waiting == header);
         match self.newest.filter(|newest| newest.session == header.session) {
-            None if header.session == 0 || request != Request::Describe => {
+            None if request != Request::Describe => {
                 return Err(Fault::UnknownSession);
             }
             // The host that asked for the run is gone.
             None => running.iter_mut().for_each(|running| running.cancelled = true),
             Some(_) if request == Request::Cancel => return Err(Fault::NothingToCancel),
-            Some(_) if is_waiting => return Ok(true),
             Some(newest) if header.sequence.wrapping_sub(newest.sequence).cast_signed() <= 0 => {
                 return Err(Fault::Stale);
             }
             Some(_) if self.waiting.is_some() => return Err(Fault::Busy),
             Some(_) => {}
         }
-        (self.newest, self.waiting) = (Some(header), Some((header, request)));
+        (self.newest, self.waiting) =
+            (Some(header), Some((Job { header, cancelled: false }, request)));
         Ok(running.is_some())
     }
 }
@@ -159,7 +168,7 @@ impl Line {
 struct Listener<'l> {
     line: &'l mut Line,
     board: &'l mut dyn Board,
-    running: Running,
+    running: Job,
 }
 
 impl Listener<'_> {

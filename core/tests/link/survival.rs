@@ -1,6 +1,6 @@
 //! A noisy line, an impatient host and a device that resets.
 
-use alphacenter_core::link::{Budget, Fault, Header, MAX_FRAME, Reply, Request};
+use alphacenter_core::link::{Budget, Fault, Header, MAX_FRAME, Reply, Request, encode};
 use alphacenter_core::{Status, Stop};
 use fastrand::Rng;
 
@@ -47,9 +47,10 @@ fn a_repeated_request_is_answered_again_but_carried_out_once() {
         let (bytes, begun) = (bench.next(&request), bench.wire.begun);
         let first = without_progress(bench.exchange(&bytes));
         assert_eq!(bench.exchange(&bytes), first);
-        assert_eq!(bench.exchange(&old)[0].1, Reply::Refused(Fault::Stale));
+        bench.exchange(&old);
         assert_eq!(bench.wire.begun, begun + 1);
     }
+    assert_eq!(bench.exchange(&old)[0].1, Reply::Refused(Fault::Stale));
 }
 
 #[test]
@@ -75,6 +76,7 @@ fn requests_that_arrive_during_a_run_wait_their_turn() {
         (outcome.status, &outcome.open),
         (Status::Optimal, &state.setup.as_ref().unwrap().open)
     );
+    assert_eq!(bench.exchange(&solve)[0].1, Reply::Outcome(outcome.clone()));
     assert!(matches!(bench.exchange(&third)[..], [(_, Reply::Description(_))]));
 }
 
@@ -116,4 +118,25 @@ fn a_device_that_has_reset_says_so() {
         (bench.header, Reply::Refused(Fault::UnknownSession)),
     ];
     assert_eq!(bench.exchange(&request), expected);
+}
+
+#[test]
+fn a_waiting_run_can_be_cancelled() {
+    let mut bench = Bench::loaded(&support::scattered_matrix(60, 1), 8);
+    let frames = [bench.next(&SOLVE), bench.next(&SOLVE), frame(bench.header, &Request::Cancel)];
+    let stops = bench.exchange(&frames.concat()).into_iter().filter_map(|(_, reply)| match reply {
+        Reply::Outcome(outcome) => Some(outcome.stop),
+        _ => None,
+    });
+    assert_eq!(stops.collect::<Vec<_>>(), [None, Some(Stop::Observer)]);
+}
+
+#[test]
+fn an_echo_of_the_device_is_not_answered() {
+    let mut bench = Bench::connected(None);
+    let mut buffer = [0; MAX_FRAME];
+    assert_eq!(
+        bench.exchange(encode(Header::default(), &Reply::Started, &mut buffer).unwrap()),
+        []
+    );
 }

@@ -29,6 +29,7 @@ const LEAST_VALUE: f32 = 1e-5;
 pub(super) struct Separator {
     values: Vec<f32>,
     support: Vec<Site>,
+    most_support: usize,
     shares: Vec<Share>,
     /// The total value of the first so many shares.
     totals: Vec<f32>,
@@ -57,6 +58,7 @@ impl Separator {
         Self {
             values: vec![0.0; conditions.sites()],
             support: Vec::with_capacity(support),
+            most_support: support,
             shares: Vec::with_capacity(support),
             totals: Vec::with_capacity(support + 1),
             skipped: Vec::with_capacity(2 * conditions.alpha),
@@ -98,7 +100,7 @@ impl Separator {
     fn load(&mut self, values: impl Iterator<Item = f32>) {
         self.support.clear();
         for ((site, out), value) in Site::all(self.values.len()).zip(&mut self.values).zip(values) {
-            let counts = value > LEAST_VALUE && self.support.len() < self.support.capacity();
+            let counts = value > LEAST_VALUE && self.support.len() < self.most_support;
             *out = if counts { value } else { 0.0 };
             if counts {
                 self.support.push(site);

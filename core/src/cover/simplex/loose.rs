@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use fearless_simd::Simd;
 
 use super::kernels::{Aligned, add_scaled, dot, vectorised};
+use super::ratio::FEASIBILITY;
 use super::{Capacity, Real, Simplex};
 use crate::Run;
 use crate::cover::store::{RowStore, Slot};
@@ -90,8 +91,9 @@ impl<F: Real> Simplex<F> {
     }
 
     /// Starts watching a row that the store holds. There must be room.
-    pub fn add_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) {
-        vectorised!(simd => self.add_row_with(simd, slot, rows, run));
+    /// Returns whether it is violated enough to be pivoted on.
+    pub fn add_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
+        vectorised!(simd => self.add_row_with(simd, slot, rows, run))
     }
 
     #[inline(always)]
@@ -101,12 +103,13 @@ impl<F: Real> Simplex<F> {
         slot: Slot,
         rows: &RowStore<'_>,
         run: &mut Run<'_>,
-    ) {
+    ) -> bool {
         self.express_row(simd, slot, rows, run);
         let by_slack = &self.scratch.by_slack[..self.width()];
         let state = (self.slack(simd, slot, rows), F::ONE + dot(simd, by_slack, by_slack));
         self.loose.push(slot, state, &self.basic, rows);
         run.spend(self.basic.len() + rows.row(slot).span.len() / 2);
+        state.0.single() < -2.0 * FEASIBILITY
     }
 
     /// Lets go of all but the `keep` loose rows that are nearest to being tight.
@@ -115,6 +118,10 @@ impl<F: Real> Simplex<F> {
         if count <= keep {
             return;
         }
+        // NaN has another sign on each processor, so it must not reach the comparisons.
+        self.loose.slacks[..count]
+            .iter_mut()
+            .for_each(|slack| *slack = slack.at_least(F::from(f32::MIN)));
         let sorted = &mut self.loose.shifts[..count];
         sorted.copy_from_slice(&self.loose.slacks[..count]);
         let least_dropped = sorted

@@ -7,7 +7,7 @@ use super::{Real, Simplex};
 use crate::conditions::Domain;
 
 /// A smaller violation is left alone. Only the multipliers matter, and they are valid regardless.
-const FEASIBILITY: f32 = 1e-3;
+pub(super) const FEASIBILITY: f32 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub(super) enum Leaving {
