@@ -1,0 +1,63 @@
+//! What the tests of a device share.
+
+use std::time::Duration;
+
+use alphacenter::device::{Client, Held, Job, Patience, Qemu, contradictions, differences};
+use alphacenter::input::Input;
+use alphacenter_core::link::{Budget, Outcome};
+use alphacenter_tests::{Folder, generate, image};
+
+/// A device that takes this long has hung.
+pub const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Thirty customers and the sites `s1` to `s12`, in `in.txt`.
+pub fn small() -> Folder {
+    Folder::with("in.txt", generate::matrix(30, 12, 1000, 1))
+}
+
+/// Adds the firmware as `fw.elf`.
+pub fn with_firmware(folder: Folder) -> Folder {
+    folder.write("fw.elf", &*image::PLAIN);
+    folder
+}
+
+/// A run in [`hard`] that only a cancellation ends in reasonable time.
+pub const ENDLESS: &str = "compare in.txt -p 40 --qemu fw.elf --work-limit 1000000000000";
+
+pub fn hard() -> Folder {
+    with_firmware(Folder::with("in.txt", generate::points(200, 1)))
+}
+
+/// The firmware, booted. The folder holds its image.
+pub fn boot() -> (Folder, Qemu) {
+    let folder = Folder::with("fw.elf", &*image::PLAIN);
+    let qemu = Qemu::start(&folder.path("fw.elf"), false).unwrap();
+    (folder, qemu)
+}
+
+pub fn connect() -> Client {
+    let (_folder, qemu) = boot();
+    Client::open(Box::new(qemu), Patience::new(PATIENCE)).unwrap()
+}
+
+/// Runs `job` on the device, and asserts that the desktop does exactly the same.
+#[track_caller]
+pub fn run_alike(client: &mut Client, held: &Held, job: &Job, budget: Budget) -> Outcome {
+    let outcome = job.on_device(client, budget, &mut |_, _| ()).unwrap();
+    assert_alike(held, job, &outcome);
+    outcome
+}
+
+#[track_caller]
+pub fn assert_alike(held: &Held, job: &Job, outcome: &Outcome) {
+    let mirror = job.mirror(held, outcome.budget, &mut ()).unwrap();
+    assert_eq!(differences(outcome, &mirror), [""; 0], "{job:?}\n{outcome:?}\n{mirror:?}");
+}
+
+/// Asserts that the device's plan and bound hold against the desktop's full proof.
+#[track_caller]
+pub fn assert_true(input: &Input, job: &Job, outcome: &Outcome) {
+    let own = job.on_desktop(&*input.instance, 0, &mut ()).unwrap();
+    assert_eq!(own.solution.stop, None);
+    assert_eq!(contradictions(&*input.instance, outcome, &own), [""; 0], "{job:?}\n{outcome:?}");
+}
