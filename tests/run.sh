@@ -7,9 +7,17 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 rustup_bin=${CARGO_HOME:-${HOME:-}/.cargo}/bin
 [[ :$PATH: == *":$rustup_bin:"* ]] || PATH=$rustup_bin:$PATH
 
+# The plain image is the one under test.
+unset ALPHACENTER_BAKED
+
 step() {
     echo "==> $*"
     "$@"
+}
+
+# In build.sh's profile, so that macros and build scripts are compiled once.
+cortex_m() {
+    firmware-demo/cargo.sh "$1" --profile firmware "${@:2}"
 }
 
 # Cargo unifies features across one command, so the firmware and core alone get their own.
@@ -22,10 +30,14 @@ step cargo fmt --all --check
 step cargo check "${desktop[@]}" --all-targets
 step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
 step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
-step firmware-demo/cargo.sh clippy "${core[@]}" --no-default-features -- -D warnings
-step firmware-demo/cargo.sh clippy "${firmware[@]}" -- -D warnings
+step cortex_m clippy "${core[@]}" --no-default-features -- -D warnings
+step cortex_m clippy "${firmware[@]}" -- -D warnings
+step cortex_m clippy "${firmware[@]}" --no-default-features --features hardware -- -D warnings
+# The smallest Cortex-M has no FPU and no compare-and-swap.
+FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m build "${core[@]}" --features link
 step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
 # The tests would build it too, but in silence.
 step firmware-demo/build.sh
+step firmware-demo/build.sh --hardware
 step cargo test "${desktop[@]}" --no-fail-fast
 echo "All checks and tests passed in $SECONDS s."

@@ -7,7 +7,7 @@ use embedded_alloc::LlffHeap;
 
 /// The size of the heap: what the stack and the other statics leave of the RAM. The linker refuses
 /// more. It is the same in every build, so that a board grants the budgets that QEMU does.
-pub const BYTES: usize = 96 * 1024;
+pub const BYTES: usize = 100 * 1024;
 
 /// First fit, which the link relies on to keep the solver's share in one piece.
 static HEAP: LlffHeap = LlffHeap::empty();

@@ -21,8 +21,7 @@ const BAUD: u32 = 115_200;
 /// # Panics
 /// If the clocks or the baud rate cannot be reached.
 pub fn init(device: Peripherals) -> USART1 {
-    // A probe reads the log while the core sleeps only if the bus keeps a clock and a master.
-    device.DBGMCU.cr().modify(|_, w| w.dbg_sleep().set_bit());
+    // A second master keeps the bus awake while the core sleeps, so that a probe can read the log.
     device.RCC.ahb1enr().modify(|_, w| w.dma1en().set_bit());
 
     // This also gives the flash five wait states, and turns on its prefetch and both caches.
