@@ -88,6 +88,11 @@ impl<'a> Engine<'a> {
                 Ok(Verdict::Found(plan)) => return Ok(Some(plan)),
                 Ok(Verdict::Refuted) => return Ok(None),
                 Ok(Verdict::Paused) => {}
+                Err(Stop::MemoryLimit) if self.search.is_some() => {
+                    if let Some(plan) = self.give_way(target, run)? {
+                        return Ok(Some(plan));
+                    }
+                }
                 Err(Stop::MemoryLimit) => self.abandon_proof(target, run)?,
                 Err(stop) => return Err(stop),
             }
@@ -188,7 +193,18 @@ impl<'a> Engine<'a> {
         Ok(true)
     }
 
-    /// The LP has outgrown the memory. Smaller radii are refuted sooner, so it can still give a bound.
+    /// The LP has outgrown its memory. The search has a last turn and, unless that finds a plan,
+    /// leaves its own memory to a new tree.
+    fn give_way(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Option<Plan>, Stop> {
+        self.tree = None;
+        let plan = self.search(target, self.stamina() / TIRED_PARTS, u64::MAX, run)?;
+        if plan.is_none() {
+            self.search = None;
+        }
+        Ok(plan)
+    }
+
+    /// The LP has outgrown all the memory. Smaller radii are refuted sooner, so it can still give a bound.
     fn abandon_proof(&mut self, target: Radius, run: &mut Run<'_>) -> Result<(), Stop> {
         while self.bisect(target, run)? {}
         (self.tree, self.no_proof) = (None, Some(Stop::MemoryLimit));

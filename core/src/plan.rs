@@ -1,5 +1,6 @@
 //! The answer: which sites are open.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
 use crate::{Error, Site};
@@ -24,9 +25,8 @@ impl Plan {
         }
     }
 
-    pub(crate) fn from_distinct(mut sites: Vec<Site>) -> Self {
-        sites.sort_unstable();
-        Self { sites }
+    pub(crate) fn from_distinct(sites: Vec<Site>) -> Self {
+        Self { sites: sorted(sites) }
     }
 
     pub(crate) fn into_sites(self) -> Vec<Site> {
@@ -42,4 +42,9 @@ impl Plan {
     pub fn contains(&self, site: Site) -> bool {
         self.sites.binary_search(&site).is_ok()
     }
+}
+
+/// A heap sort, which takes far less flash and stack than the slice's own.
+pub(crate) fn sorted(sites: Vec<Site>) -> Vec<Site> {
+    BinaryHeap::from(sites).into_sorted_vec()
 }

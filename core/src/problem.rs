@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::instance::check_size;
+use crate::plan::sorted;
 use crate::{Error, Instance, Site};
 
 /// The largest α. It keeps every sum of distances within 64 bits.
@@ -95,8 +96,7 @@ pub(crate) fn check_sites<'a>(
 
 /// `sites` in ascending order, each once.
 pub(crate) fn distinct(sites: &[Site]) -> Vec<Site> {
-    let mut sites = sites.to_vec();
-    sites.sort_unstable();
+    let mut sites = sorted(sites.to_vec());
     sites.dedup();
     sites
 }

@@ -41,6 +41,10 @@ const KEEP_PARTS: usize = 3;
 /// Rows added and kept on top of those, which matter while the basis is small.
 const LEAST_ROWS: usize = 8;
 
+/// Solves that may end on a full basis before the problem counts as too large for the memory.
+/// A repair gets by with a few hundred; a problem that needs more will hardly be proven.
+const MOST_OVERFLOWS: u32 = 1000;
+
 /// The numerical trouble met in one solve.
 #[derive(Default)]
 struct Trouble {
@@ -68,6 +72,7 @@ pub(super) struct Relaxation<'a, F> {
     snapshots: Snapshots,
     name: Vec<u32>,
     capacity: Capacity,
+    overflows: u32,
     _lease: Lease<'a>,
 }
 
@@ -140,6 +145,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
             snapshots: Snapshots::new(room as usize),
             name: vec![0; RowName::words(conditions.alpha)],
             capacity,
+            overflows: 0,
         };
         relaxation.simplex.reset(&conditions.domains, &mut relaxation.rows, run);
         Ok(relaxation)
@@ -202,7 +208,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
                 Step::Pivoted => trouble.pivots_since += 1,
                 Step::Satisfied if self.add_violated_rows(run)? => {}
                 Step::Satisfied => return Ok(Outcome::Solved),
-                Step::Full => return Err(Stop::MemoryLimit),
+                Step::Full => return self.overflow(),
                 Step::Blocked if self.has_unmeetable_row(domains, run) => {
                     return Ok(Outcome::Refuted);
                 }
@@ -212,6 +218,12 @@ impl<'a, F: Real> Relaxation<'a, F> {
                 Step::Blocked | Step::Drifted => return Ok(Outcome::Solved),
             }
         }
+    }
+
+    /// A full basis still gives a bound, and branching makes the LP smaller.
+    fn overflow(&mut self) -> Result<Outcome, Stop> {
+        self.overflows += 1;
+        if self.overflows > MOST_OVERFLOWS { Err(Stop::MemoryLimit) } else { Ok(Outcome::Solved) }
     }
 
     /// Computes the inverse afresh or, if that was just tried, starts the LP from nothing.

@@ -27,7 +27,7 @@ impl<I: Instance> Sorted<I> {
         for customer in Customer::all(instance.customers()) {
             let start = lists.len();
             lists.extend(Site::all(instance.sites()).map(|site| site.0 as u16));
-            lists[start..].sort_unstable_by_key(|&site| rank(&instance, customer, site));
+            sort(&instance, customer, &mut lists[start..]);
         }
         Ok(Self { instance, lists })
     }
@@ -68,7 +68,12 @@ fn list_entries(instance: &impl Instance) -> Result<usize, Error> {
     pairs(instance.customers(), instance.sites())
 }
 
-fn rank(instance: &impl Instance, customer: Customer, site: u16) -> (Distance, u16) {
+/// Not generic, so that a firmware holds one copy of it.
+fn sort(instance: &dyn Instance, customer: Customer, list: &mut [u16]) {
+    list.sort_unstable_by_key(|&site| rank(instance, customer, site));
+}
+
+fn rank(instance: &dyn Instance, customer: Customer, site: u16) -> (Distance, u16) {
     (instance.distance(customer, Site(site.into())), site)
 }
 

@@ -7,6 +7,7 @@ use super::{
     Baked, Budget, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST, Outcome, Reply,
     Request, Setup, State, Usage, site_list, sites_of,
 };
+use crate::plan::sorted;
 use crate::{
     Error, Instance, Observer, Plan, Precision, Problem, Repair, Repaired, Settings, Statistics,
     repair,
@@ -173,7 +174,7 @@ impl<'a> Controller<'a> {
             failed.retain(|&other| other != site);
             failed.extend(fails.then_some(site));
         }
-        failed.sort_unstable();
+        let failed = sorted(failed);
         let mut request = Repair::new(Plan::new(sites_of(&setup.open)).map_err(fault)?, failed);
         request.max_moves = change.max_moves.map(usize::from);
         self.run(request, change.budget, observer)

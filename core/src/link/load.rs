@@ -209,7 +209,8 @@ fn hold(
 ) -> Result<Loaded, crate::Error> {
     let (customers, sites) = (instance.customers(), instance.sites());
     let with_lists = bytes + size_of::<u16>() * customers * sites;
-    let sorted = with_lists <= most;
+    // Lists only save time, and past this size the LP misses the memory more.
+    let sorted = with_lists <= most / 2;
     let info = InstanceInfo {
         customers: customers as u16,
         sites: sites as u16,

@@ -91,7 +91,6 @@ pub(super) fn separate(
     for (depth, shape, quota) in deepest.into_iter().flatten() {
         skipped.clear();
         skipped.extend(members(outlook, shape).map(|share| share.site.0));
-        skipped.sort_unstable();
         let row =
             CoverRow { customer: outlook.customer, threshold: shape.threshold, skipped, quota };
         shortlist.offer(RowName::Cover(row), depth);

@@ -2,7 +2,8 @@
 //! [`LANES`], sums run in a fixed order and nothing is fused, so every target gets the same bits.
 //!
 //! A caller picks the instruction set once, with [`vectorised!`], and everything below that point
-//! must be inlined to be compiled for it.
+//! must be inlined to be compiled for it. A bare-metal target has no such choice and little flash,
+//! so there each kernel stands once.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -79,7 +80,8 @@ pub(super) fn load<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, values: &[T]) -
 }
 
 /// out += factor × values
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(super) fn add_scaled<S: Simd, F: Real, T: Copy + Into<F>>(
     simd: S,
     out: &mut [F],
@@ -92,7 +94,8 @@ pub(super) fn add_scaled<S: Simd, F: Real, T: Copy + Into<F>>(
 }
 
 /// [`add_scaled`] into two arrays, reading `values` once.
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(super) fn add_scaled_twice<S: Simd, F: Real>(
     simd: S,
     [first, second]: [&mut [F]; 2],
@@ -107,7 +110,8 @@ pub(super) fn add_scaled_twice<S: Simd, F: Real>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(super) fn dot<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, left: &[F], right: &[T]) -> F {
     let mut sums = F::Vector::<S>::splat(simd, F::ZERO);
     for (left, right) in left.chunks_exact(F::WIDTH).zip(right.chunks_exact(F::WIDTH)) {
@@ -117,7 +121,8 @@ pub(super) fn dot<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, left: &[F], righ
 }
 
 /// The [`dot`] of `left` with each of two arrays, reading it once.
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(super) fn dot_twice<S: Simd, F: Real>(
     simd: S,
     left: &[F],
