@@ -15,8 +15,8 @@ use stm32f4::stm32f405::{CorePeripherals, Peripherals};
 use board::Board;
 use uart::Uart;
 
-/// The work budget of a run that names none. It is meant to allow about 5,000 M instructions.
-const DEFAULT_WORK: u64 = 600_000_000;
+/// The work budget of a run that names none. At some 24 instructions a unit, about 5,000 M.
+const DEFAULT_WORK: u64 = 210_000_000;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
