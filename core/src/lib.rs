@@ -9,9 +9,11 @@
 extern crate alloc;
 #[cfg(test)]
 extern crate self as alphacenter_core;
-#[cfg(test)]
+#[cfg(any(test, feature = "minilp"))]
 extern crate std;
 
+#[cfg(feature = "minilp")]
+pub mod assignment;
 mod conditions;
 mod cover;
 mod engine;

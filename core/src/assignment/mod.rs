@@ -1,0 +1,1 @@
+//! The assignment formulations of Gaar, Joosten and Sinnl, their bounds and their branch-and-cut.
