@@ -22,7 +22,8 @@ fn settled(file: &Path) -> PathBuf {
 fn repairs(index: usize) {
     let size = &generate::field_sizes()[index];
     let folder = with_firmware(Folder::with("in.txt", &size.text));
-    let plan = folder.json(&format!("solve in.txt -p {} --out plan.json", size.p));
+    let plan =
+        folder.json(&format!("solve in.txt -p {} --work-limit 50000000 --out plan.json", size.p));
     if size.baked {
         let compare = "compare in.txt --plan plan.json --qemu fw.elf";
         folder.run(compare).refuses("bake it into the firmware");
@@ -45,7 +46,7 @@ fn repairs(index: usize) {
     let best = &still["desktop"]["objective"];
     assert_fields(&still["device"], json!({"status": "optimal", "objective": best, "closed": []}));
 
-    let moved = compare("--max-moves 2 --work-limit 5000000");
+    let moved = compare("--max-moves 2 --work-limit 3000000");
     let number = |value: &Value| value.as_f64().unwrap();
     assert_eq!(moved["desktop"]["status"], "optimal");
     let best = number(&moved["desktop"]["objective"]);

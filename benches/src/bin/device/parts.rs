@@ -8,7 +8,7 @@ use alphacenter_tests::generate::field_sizes;
 use alphacenter_tests::{Folder, image};
 use anyhow::{Context, Result};
 
-use crate::rig::{Rig, from_nothing, planned};
+use crate::rig::{Rig, from_nothing, good_plan, optimal_plan};
 use crate::{Args, table};
 
 const REPAIRED: [&str; 8] = ["pmed1", "pmed2", "pmed3", "pmed4", "pmed5", "att48", "st70", "rd100"];
@@ -27,7 +27,7 @@ pub fn repairs(args: &Args, rig: &mut Rig, moves: usize) -> Result<()> {
         let input = read(args, name)?;
         let held = upload(&mut rig.client, &input)?;
         for p in input.p.map_or(PLAN_SIZES.into(), |p| vec![p]) {
-            let mut job = planned(&input, p)?;
+            let mut job = optimal_plan(&input, p)?;
             job.repair.max_moves = Some(moves);
             let runs = job.single_failures().map(|(_, job)| rig.run(&input, &held, &job));
             let runs = runs.collect::<Result<Vec<_>>>().context(name)?;
@@ -67,13 +67,13 @@ pub fn solves(args: &Args, rig: &mut Rig) -> Result<()> {
 
 pub fn memory(args: &Args, plain: &[u8]) -> Result<()> {
     table(
-        "Memory in bytes, when the plan's first site fails",
+        "Memory in bytes, when a good plan's first site fails",
         "Instance | p | Moves | Instance bytes | Solver budget | Peak heap | Peak stack | Status | \
          M instructions | Instructions per work",
     );
     for size in field_sizes().into_iter().filter(|size| args.selects(size.name)) {
         let input = Input::parse(&size.text)?;
-        let job = planned(&input, size.p)?;
+        let job = good_plan(&input, size.p)?;
         let baked = size.baked.then(|| bake(&*input.instance, true, None)).transpose()?;
         let elf = baked.as_ref().map_or(plain.into(), |bytes| {
             image::baked(&Folder::with("instance.bin", bytes).path("instance.bin"))

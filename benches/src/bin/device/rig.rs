@@ -6,15 +6,15 @@ use std::time::Duration;
 use alphacenter::device::{Client, Held, Job, Patience, Qemu, contradictions, differences};
 use alphacenter::input::Input;
 use alphacenter_core::link::{Budget, Outcome};
-use alphacenter_core::{Problem, Progress, Status};
+use alphacenter_core::{Observer, Problem, Progress, Stop};
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
 const ALPHA: usize = 2;
 const PATIENCE: Duration = Duration::from_secs(600);
 
-/// The most work of the desktop's own run, which only serves as a check.
-const CHECK_WORK: u64 = 200_000_000;
+/// The most work of a run on the desktop that need not end in a proof.
+const BRIEF_WORK: u64 = 200_000_000;
 
 pub struct Rig {
     pub client: Client,
@@ -32,11 +32,7 @@ impl Rig {
 
     pub fn run(&mut self, input: &Input, held: &Held, job: &Job) -> Result<Outcome> {
         let outcome = job.on_device(&mut self.client, self.budget, &mut |_, _| ())?;
-        let mut limit = |progress: &Progress<'_>| match progress.statistics.work {
-            ..CHECK_WORK => ControlFlow::Continue(()),
-            _ => ControlFlow::Break(()),
-        };
-        let own = job.on_desktop(&*input.instance, 0, &mut limit)?;
+        let own = job.on_desktop(&*input.instance, 0, &mut briefly)?;
         let mut faults = differences(&outcome, &job.mirror(held, outcome.budget, &mut ())?);
         faults.extend(contradictions(&*input.instance, &outcome, &own));
         ensure!(faults.is_empty(), "device and desktop disagree: {faults:?} in {job:?}");
@@ -50,10 +46,26 @@ pub fn from_nothing(p: usize) -> Job {
 }
 
 /// An optimal plan, with nothing failed yet.
-pub fn planned(input: &Input, p: usize) -> Result<Job> {
+pub fn optimal_plan(input: &Input, p: usize) -> Result<Job> {
+    planned(input, p, &mut ())
+}
+
+/// A plan from a short search, with nothing failed yet.
+pub fn good_plan(input: &Input, p: usize) -> Result<Job> {
+    planned(input, p, &mut briefly)
+}
+
+fn planned(input: &Input, p: usize, observer: &mut dyn Observer) -> Result<Job> {
     let mut job = from_nothing(p);
-    let solution = job.on_desktop(&*input.instance, 0, &mut ())?.solution;
-    ensure!(solution.status == Status::Optimal, "the desktop proved no plan");
+    let solution = job.on_desktop(&*input.instance, 0, observer)?.solution;
+    ensure!(matches!(solution.stop, None | Some(Stop::Observer)), "the desktop ran out of memory");
     job.repair.plan = solution.plan.context("the desktop found no plan")?;
     Ok(job)
+}
+
+fn briefly(progress: &Progress<'_>) -> ControlFlow<()> {
+    match progress.statistics.work {
+        ..BRIEF_WORK => ControlFlow::Continue(()),
+        _ => ControlFlow::Break(()),
+    }
 }
