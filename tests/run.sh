@@ -20,6 +20,15 @@ cortex_m() {
     firmware-demo/cargo.sh "$1" --profile firmware "${@:2}"
 }
 
+# Code, constants and the first values of statics, without a baked instance.
+check_flash() {
+    local elf bytes most=$((160 * 1024))
+    elf=$(firmware-demo/build.sh)
+    bytes=$(size "$elf" | awk 'NR == 2 { print $1 + $2 }')
+    echo "The image takes $bytes bytes of flash, and may take $most."
+    ((bytes > 0 && bytes <= most))
+}
+
 # Cargo unifies features across one command, so the firmware and core alone get their own.
 desktop=(--locked --workspace --exclude alphacenter-firmware)
 core=(--locked --package alphacenter-core)
@@ -38,6 +47,7 @@ FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m build "${core[@]}" --features l
 step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
 # The tests would build it too, but in silence.
 step firmware-demo/build.sh
+step check_flash
 step firmware-demo/build.sh --hardware
 step cargo test "${desktop[@]}" --no-fail-fast
 echo "All checks and tests passed in $SECONDS s."

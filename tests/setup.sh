@@ -19,6 +19,7 @@ need_component() {
 }
 
 have cc || apt_install gcc libc6-dev
+have size || apt_install binutils
 have cargo || apt_install ca-certificates cargo-web rustc-web
 need_component fmt rustfmt rustfmt-web
 need_component clippy clippy rust-web-clippy
