@@ -64,4 +64,7 @@ pub enum Error {
     /// A site must be both open and closed.
     #[error("the site at index {} is both kept and excluded", .0.0)]
     KeptAndExcluded(Site),
+    /// A [related objective](crate::related) was asked of customers that are not the sites.
+    #[error("this objective needs the customers and the sites to be the same places")]
+    NotSquare,
 }

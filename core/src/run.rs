@@ -130,15 +130,20 @@ impl<'a> Run<'a> {
         }
         let Some(radius) = self.score(&plan, alpha) else { return };
         if self.radius().is_none_or(|best| radius <= best) {
-            let mut sites = self
-                .best
-                .take()
-                .map_or_else(|| core::mem::take(&mut self.spare), |(best, _)| best.into_sites());
-            sites.clear();
-            sites.extend_from_slice(plan.sites());
-            self.best = Some((Plan::from_distinct(sites), radius));
-            self.notify(Event::BetterPlan);
+            self.record(&plan, radius);
         }
+    }
+
+    /// Takes `plan`, which the caller has scored, as the best.
+    pub fn record(&mut self, plan: &Plan, radius: Radius) {
+        let mut sites = self
+            .best
+            .take()
+            .map_or_else(|| core::mem::take(&mut self.spare), |(best, _)| best.into_sites());
+        sites.clear();
+        sites.extend_from_slice(plan.sites());
+        self.best = Some((Plan::from_distinct(sites), radius));
+        self.notify(Event::BetterPlan);
     }
 
     /// Records that no plan has a radius below `bound`.

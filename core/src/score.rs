@@ -70,7 +70,7 @@ pub fn stranded_customers(instance: &dyn Instance, problem: &Problem) -> Vec<Cus
     Customer::all(instance.customers()).filter(is_stranded).collect()
 }
 
-fn check_plan(instance: &dyn Instance, alpha: usize, plan: &Plan) -> Result<(), Error> {
+pub(crate) fn check_plan(instance: &dyn Instance, alpha: usize, plan: &Plan) -> Result<(), Error> {
     check_size(instance.customers(), instance.sites())?;
     check_alpha(alpha, plan.sites().len())?;
     check_sites(instance, plan.sites())
