@@ -96,6 +96,13 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Polls while waiting on something that counts no work.
+    #[cfg(feature = "minilp")]
+    pub fn poll_idle(&mut self) -> Result<(), Stop> {
+        self.notify(Event::Tick);
+        self.poll()
+    }
+
     pub fn plan(&self) -> Option<&Plan> {
         self.best.as_ref().map(|(plan, _)| plan)
     }

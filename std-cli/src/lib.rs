@@ -9,12 +9,14 @@
 #![deny(unsafe_code)]
 
 mod args;
+mod assignment;
 mod commands;
 mod comparison;
 #[doc(hidden)]
 pub mod device;
 #[doc(hidden)]
 pub mod input;
+mod objective;
 mod outcome;
 mod output;
 mod plan_file;
@@ -40,6 +42,7 @@ enum Exit {
 #[doc(hidden)]
 pub fn run() -> ExitCode {
     let started = Instant::now();
+    assignment::hush_minilp();
     let result = match Cli::parse().command {
         Command::Demo => commands::demo::run(),
         Command::Solve(args) => commands::solve::run(&args, started),

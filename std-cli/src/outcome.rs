@@ -4,11 +4,13 @@ use std::time::Instant;
 
 use alphacenter_core::{
     Customer, Error, Plan, Problem, Radius, Repaired, Site, Solution, Statistics, Status, Stop,
-    assign, score, stranded_customers,
+    stranded_customers,
 };
 use serde::{Serialize, Serializer};
 
+use crate::assignment::Report;
 use crate::input::{Input, Length, Measure};
+use crate::objective::Objective;
 use crate::plan_file::FORMAT;
 
 #[derive(Debug, Serialize)]
@@ -17,6 +19,7 @@ pub struct Outcome {
     pub command: Task,
     #[serde(serialize_with = "serialize_status")]
     pub status: Status,
+    pub objective_name: Objective,
     pub objective: Option<Length>,
     pub lower_bound: Option<Length>,
     /// The size of `open`.
@@ -38,6 +41,8 @@ pub struct Outcome {
     pub rounded: bool,
     pub metric: Measure,
     pub statistics: Cost,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assignment: Option<Report>,
 }
 
 /// The command that gave an outcome.
@@ -121,25 +126,44 @@ pub struct Question<'a> {
 impl Question<'_> {
     /// The outcome of scoring `plan`, which proves nothing about other plans.
     pub fn evaluated(self, plan: &Plan) -> Result<Outcome, Error> {
-        let mut outcome = self.outcome(Status::Feasible, Some(plan), Statistics::default())?;
+        self.evaluated_under(Objective::Closest, plan)
+    }
+
+    pub fn evaluated_under(self, objective: Objective, plan: &Plan) -> Result<Outcome, Error> {
+        let mut outcome =
+            self.outcome(objective, Status::Feasible, Some(plan), Statistics::default())?;
         outcome.command = Task::Evaluate;
         if outcome.objective.is_some() {
             outcome.lower_bound = Some(self.input.resolution.length(Radius(0)));
         } else {
-            let all = Site::all(self.input.instance.sites());
             outcome.status = Status::Infeasible;
-            outcome.unserved = self.stranded(all.filter(|&site| !plan.contains(site)).collect());
+            let (instance, alpha) = (&*self.input.instance, self.problem.alpha);
+            for customer in Customer::all(instance.customers()) {
+                if objective.route(instance, alpha, plan, customer)?.total.is_none() {
+                    outcome.unserved.push(self.customer_name(customer));
+                }
+            }
         }
         Ok(outcome)
     }
 
     pub fn solved(self, solution: &Solution, stop: Option<StopReason>) -> Result<Outcome, Error> {
+        self.solved_under(Objective::Closest, solution, stop)
+    }
+
+    pub fn solved_under(
+        self,
+        objective: Objective,
+        solution: &Solution,
+        stop: Option<StopReason>,
+    ) -> Result<Outcome, Error> {
         let Solution { status, ref plan, statistics, .. } = *solution;
-        let mut outcome = Outcome { stop, ..self.outcome(status, plan.as_ref(), statistics)? };
-        if status == Status::Infeasible {
-            outcome.unserved = self.stranded([&self.problem.exclude, self.failed].concat());
-        } else {
+        let mut outcome =
+            Outcome { stop, ..self.outcome(objective, status, plan.as_ref(), statistics)? };
+        if status != Status::Infeasible {
             outcome.lower_bound = Some(self.input.resolution.length(solution.lower_bound));
+        } else if objective == Objective::Closest {
+            outcome.unserved = self.stranded([&self.problem.exclude, self.failed].concat());
         }
         Ok(outcome)
     }
@@ -166,17 +190,20 @@ impl Question<'_> {
 
     fn outcome(
         self,
+        objective_name: Objective,
         status: Status,
         plan: Option<&Plan>,
         cost: Statistics,
     ) -> Result<Outcome, Error> {
         let Self { input, problem, .. } = self;
         let open = input.sites.names(plan.map_or(&[], Plan::sites));
-        let (objective, worst) = plan.map(|plan| self.worst(plan)).transpose()?.flatten().unzip();
+        let worst = plan.map(|plan| self.worst(objective_name, plan));
+        let (objective, worst) = worst.transpose()?.flatten().unzip();
         Ok(Outcome {
             format: FORMAT,
             command: Task::Solve,
             status,
+            objective_name,
             objective,
             lower_bound: None,
             p: open.len(),
@@ -201,14 +228,15 @@ impl Question<'_> {
                 peak_memory_bytes: cost.peak_memory,
                 seconds: self.started.elapsed().as_millis() as f64 / 1000.0,
             },
+            assignment: None,
         })
     }
 
     /// The radius and who bears it, unless `plan` leaves a customer unserved.
-    fn worst(self, plan: &Plan) -> Result<Option<(Length, Worst)>, Error> {
+    fn worst(self, objective: Objective, plan: &Plan) -> Result<Option<(Length, Worst)>, Error> {
         let (input, alpha) = (self.input, self.problem.alpha);
-        let customer = score(&*input.instance, alpha, plan)?.worst;
-        let assignment = assign(&*input.instance, alpha, plan, customer)?;
+        let customer = objective.worst(&*input.instance, alpha, plan)?;
+        let assignment = objective.route(&*input.instance, alpha, plan, customer)?;
         let sites = assignment.sites.iter().map(|&(site, distance)| Service {
             site: input.sites.name(site.index()),
             distance: input.resolution.length(Radius(distance.0.into())),

@@ -10,6 +10,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::input::{Ids, text};
+use crate::objective::Objective;
 
 /// The version that this release writes, and the newest it reads.
 pub const FORMAT: u64 = 1;
@@ -23,6 +24,7 @@ pub struct StoredPlan {
     pub previous: Plan,
     pub wanted_p: Option<usize>,
     pub alpha: Option<usize>,
+    pub objective: Objective,
     pub keep: Vec<Site>,
     pub exclude: Vec<Site>,
     pub failed: Vec<Site>,
@@ -40,6 +42,7 @@ struct Fields {
     previous: Option<Vec<Value>>,
     wanted_p: Option<usize>,
     alpha: Option<usize>,
+    objective_name: Option<Objective>,
     keep: Option<Vec<Value>>,
     exclude: Option<Vec<Value>>,
     failed: Option<Vec<Value>>,
@@ -70,6 +73,7 @@ impl StoredPlan {
             previous: Plan::new(list("previous", fields.previous)?)?,
             wanted_p: fields.wanted_p,
             alpha: fields.alpha,
+            objective: fields.objective_name.unwrap_or_default(),
             keep: list("keep", fields.keep)?,
             exclude: list("exclude", fields.exclude)?,
             failed: list("failed", fields.failed)?,

@@ -3,6 +3,7 @@
 mod bad_input;
 mod examples;
 mod limits;
+mod methods;
 mod output;
 mod plan_file;
 mod readers;

@@ -1,6 +1,6 @@
 //! The LP relaxation of a [`Model`], solved by minilp. No panic or NaN of minilp's gets past here.
 
-use alloc::rc::Rc;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -21,7 +21,7 @@ pub(crate) enum LpError {
 #[derive(Clone)]
 pub(crate) struct Lp {
     solution: minilp::Solution,
-    columns: Rc<[minilp::Variable]>,
+    columns: Arc<[minilp::Variable]>,
 }
 
 impl Lp {
@@ -29,7 +29,7 @@ impl Lp {
     pub fn solve(model: &Model) -> Result<Self, LpError> {
         guarded(|| {
             let mut problem = minilp::Problem::new(OptimizationDirection::Minimize);
-            let columns: Rc<[_]> = (model.variables.iter())
+            let columns: Arc<[_]> = (model.variables.iter())
                 .map(|variable| problem.add_var(variable.cost, (variable.lower, variable.upper)))
                 .collect();
             for (_, row) in &model.rows {

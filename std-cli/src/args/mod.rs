@@ -6,8 +6,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use alphacenter_core::{Method, Settings};
+use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::assignment::SettingName;
+use crate::objective::Objective;
 pub use device::{BakeArgs, CompareArgs};
 
 const MIB: f64 = (1 << 20) as f64;
@@ -51,13 +54,20 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
+#[command(mut_arg("method", |method| method.value_parser(EnumValueParser::<MethodName>::new())))]
 pub struct SolveArgs {
     #[command(flatten)]
     pub input: InputArgs,
     #[command(flatten)]
     pub problem: ProblemArgs,
+    /// What a customer's distance is
+    #[arg(long, value_enum, default_value_t)]
+    pub objective: Objective,
     #[command(flatten)]
     pub search: SearchArgs,
+    /// How much of the paper's algorithm --method assignment uses [default: 1HSL]
+    #[arg(long, value_enum, ignore_case = true, help_heading = "Search")]
+    pub setting: Option<SettingName>,
     #[command(flatten)]
     pub output: OutputArgs,
 }
@@ -94,6 +104,9 @@ pub struct EvaluateArgs {
     /// How many open sites serve each customer [default: the plan's, else 2]
     #[arg(long, value_name = "N")]
     pub alpha: Option<usize>,
+    /// What a customer's distance is [default: the plan's, else closest]
+    #[arg(long, value_enum)]
+    pub objective: Option<Objective>,
     #[command(flatten)]
     pub output: OutputArgs,
 }
@@ -142,8 +155,8 @@ pub struct ProblemArgs {
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
     /// How to search
-    #[arg(long, value_enum, default_value_t = MethodName::Cover)]
-    method: MethodName,
+    #[arg(long, default_value = "cover", value_parser = common_methods())]
+    pub method: MethodName,
     /// Stop with the best plan so far after this long, reading included
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     #[arg(allow_negative_numbers = true)]
@@ -167,7 +180,7 @@ impl SearchArgs {
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.method = match self.method {
-            MethodName::Cover => Method::Cover,
+            MethodName::Cover | MethodName::Assignment => Method::Cover,
             MethodName::Heuristic => Method::Heuristic,
         };
         settings.seed = self.seed;
@@ -188,12 +201,21 @@ pub struct OutputArgs {
     pub out: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum MethodName {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum MethodName {
     /// Find the best plan and prove it by branch-and-cut
     Cover,
     /// Only search for good plans
     Heuristic,
+    /// The branch-and-cut of Gaar, Joosten and Sinnl, which is far slower
+    Assignment,
+}
+
+/// The methods that every command has. Only `solve` has more.
+fn common_methods() -> impl TypedValueParser<Value = MethodName> {
+    let methods = [MethodName::Cover, MethodName::Heuristic];
+    PossibleValuesParser::new(methods.iter().filter_map(ValueEnum::to_possible_value))
+        .try_map(|name| MethodName::from_str(&name, false))
 }
 
 /// A move limit, where `None` is any number.

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::{ensure_open_sites, read_input, read_plan, refusal, stored_problem};
 use crate::Exit;
@@ -17,8 +17,10 @@ pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
     ensure_open_sites(&stored.plan, &args.plan)?;
     let mut problem = stored_problem(&stored);
     problem.alpha = args.alpha.unwrap_or(problem.alpha);
+    let objective = args.objective.unwrap_or(stored.objective);
+    objective.fit(&mut problem, &input).with_context(|| args.input.path.display().to_string())?;
 
     let question = Question { input: &input, problem: &problem, failed: &stored.failed, started };
-    let outcome = question.evaluated(&stored.plan);
+    let outcome = question.evaluated_under(objective, &stored.plan);
     output.deliver(&outcome.map_err(|error| refusal(error, &args.input, &input))?)
 }

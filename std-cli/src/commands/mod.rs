@@ -14,6 +14,7 @@ use crate::args::{InputArgs, PlanArgs, ProblemArgs};
 use crate::device::Job;
 use crate::input::Input;
 use crate::input::text::excerpt;
+use crate::objective::Objective;
 use crate::output::terminal::warn;
 use crate::plan_file::StoredPlan;
 
@@ -40,6 +41,12 @@ fn read_plan(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
 /// The plan that a repair starts from.
 fn read_plan_in_force(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
     let mut stored = read_plan(args, input)?;
+    ensure!(
+        stored.objective == Objective::Closest,
+        "the plan was saved under --objective {}, but repairs know only closest; \
+         solve again with --exclude, or give its sites with --open",
+        stored.objective.name()
+    );
     // After a repair that found no plan, the sites in the field are still those it started from.
     if stored.plan.sites().is_empty() {
         stored.plan = stored.previous.clone();

@@ -2,26 +2,67 @@
 
 use std::time::Instant;
 
-use alphacenter_core::solve;
-use anyhow::Result;
+use alphacenter_core::{Error, Problem, Solution, assignment, related, solve};
+use anyhow::{Context, Result, ensure};
 
 use super::{fresh_problem, read_input, refusal};
 use crate::Exit;
-use crate::args::SolveArgs;
+use crate::args::{MethodName, SolveArgs};
+use crate::assignment::Report;
+use crate::input::Input;
+use crate::objective::Objective;
 use crate::outcome::Question;
 use crate::output::Output;
 use crate::watch::Watch;
 
 pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
+    check_method(args)?;
     let output = Output::prepare(&args.output, &[&args.input.path])?;
     let input = read_input(&args.input)?;
-    let problem = fresh_problem(&args.problem, &args.input, &input)?;
+    let mut problem = fresh_problem(&args.problem, &args.input, &input)?;
+    let fits = args.objective.fit(&mut problem, &input);
+    fits.with_context(|| args.input.path.display().to_string())?;
 
     let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
-    let solution = solve(&*input.instance, &problem, &args.search.settings(), &mut watch)
+    let (solution, report) = search(args, &input, &problem, &mut watch)
         .map_err(|error| refusal(error, &args.input, &input))?;
     let stop = watch.finish(solution.stop);
 
     let question = Question { input: &input, problem: &problem, failed: &[], started };
-    output.deliver(&question.solved(&solution, stop)?)
+    let mut outcome = question.solved_under(args.objective, &solution, stop)?;
+    outcome.assignment = report;
+    output.deliver(&outcome)
+}
+
+fn check_method(args: &SolveArgs) -> Result<()> {
+    ensure!(
+        args.setting.is_none() || args.search.method == MethodName::Assignment,
+        "--setting needs --method assignment"
+    );
+    ensure!(
+        args.objective == Objective::Closest || args.search.method == MethodName::Cover,
+        "--objective {} works only with the default method; leave out --method",
+        args.objective.name()
+    );
+    Ok(())
+}
+
+fn search(
+    args: &SolveArgs,
+    input: &Input,
+    problem: &Problem,
+    watch: &mut Watch,
+) -> Result<(Solution, Option<Report>), Error> {
+    let (instance, settings) = (&*input.instance, &args.search.settings());
+    if args.search.method == MethodName::Assignment {
+        let setting = args.setting.unwrap_or_default();
+        let solved = assignment::solve(instance, problem, setting.into(), settings, watch)?;
+        let report = Report::new(setting, &solved, input.resolution);
+        return Ok((solved.solution, Some(report)));
+    }
+    let solution = match args.objective.related() {
+        Some(objective) => related::solve(instance, problem, objective, settings, watch)?,
+        None => solve(instance, problem, settings, watch)?,
+    };
+    Ok((solution, None))
 }

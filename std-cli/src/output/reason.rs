@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use alphacenter_core::Status;
 
 use super::words::{counted, short_list};
+use crate::objective::Objective;
 use crate::outcome::{MoveLimit, Outcome, StopReason, Task};
 
 pub fn stopped(stop: StopReason) -> &'static str {
@@ -49,6 +50,9 @@ fn unserved(outcome: &Outcome) -> String {
     let kind = if outcome.command == Task::Evaluate { "open" } else { "usable" };
     let reach = if count == 1 { "reaches" } else { "reach" };
     let sites = match outcome.alpha {
+        _ if outcome.objective_name == Objective::Next => {
+            "no open site that leads to another".into()
+        }
         1 => format!("no {kind} site"),
         alpha => format!("fewer than {alpha} {kind} sites"),
     };

@@ -4,7 +4,9 @@ use alphacenter_core::Status;
 
 use super::reason;
 use super::words::{counted, id, list, series};
+use crate::assignment::{Cuts, Report};
 use crate::input::{Length, Measure};
+use crate::objective::Objective;
 use crate::outcome::{Changes, Outcome, Task, Worst};
 
 pub fn describe(outcome: &Outcome) -> String {
@@ -18,14 +20,15 @@ pub fn describe(outcome: &Outcome) -> String {
     if let (Some(radius), Some(worst)) = (outcome.objective, &outcome.worst) {
         facts.extend(outcome.changes.iter().flat_map(changes));
         facts.extend(shortfall(outcome).map(|note| ("Short plan", note)));
-        facts.push(("Radius", format!("{radius} ({})", radius_meaning(outcome.alpha))));
-        facts.push(("Worst off", worst_off(worst)));
+        facts.push(("Radius", format!("{radius} ({})", radius_meaning(outcome))));
+        facts.push(("Worst off", worst_off(worst, outcome.objective_name)));
         facts.push(("Status", proof(outcome, radius)));
         facts.push(("Distances", distances(outcome)));
     } else {
         let label = if outcome.command == Task::Evaluate { "Unserved" } else { "No plan" };
         facts.push((label, reason::no_plan(outcome)));
     }
+    facts.extend(outcome.assignment.iter().flat_map(assignment));
     facts.iter().map(|(label, fact)| format!("{:12}{fact}\n", format!("{label}:"))).collect()
 }
 
@@ -45,16 +48,45 @@ fn shortfall(outcome: &Outcome) -> Option<String> {
         .then(|| format!("{wanted_p} sites are wanted, but only {p} can be used; all are open"))
 }
 
-fn radius_meaning(alpha: usize) -> String {
-    match alpha {
-        1 => "the longest distance from a customer to its nearest open site".into(),
-        _ => format!("the largest sum of a customer's distances to its {alpha} nearest open sites"),
+fn assignment(report: &Report) -> [(&'static str, String); 2] {
+    let mut method = format!("assignment {}, with floating-point LPs; ", report.setting);
+    method.extend(report.root_bound.map(|bound| format!("root bound {bound}, ")));
+    method += &counted(report.nodes as usize, "node");
+    if report.failed_lps > 0 {
+        method += &format!(", {} set aside", counted(report.failed_lps as usize, "failed LP"));
+    }
+    let Cuts { fixing, linking, simple_upper_bound, general_upper_bound, lifted } = report.cuts;
+    let cuts = format!(
+        "{fixing} fixing, {linking} linking, {simple_upper_bound} simple and \
+         {general_upper_bound} general upper-bound, {lifted} lifted"
+    );
+    [("Method", method), ("Cuts", cuts)]
+}
+
+fn radius_meaning(outcome: &Outcome) -> String {
+    match (outcome.objective_name, outcome.alpha) {
+        (Objective::Next, _) => "the longest way to a nearest open site and on to the next".into(),
+        (_, 1) => "the longest distance from a customer to its nearest open site".into(),
+        (Objective::Neighbor, alpha) => {
+            format!("every place that hosts no site has {alpha} open sites within it")
+        }
+        (Objective::Closest, alpha) => {
+            format!("the largest sum of a customer's distances to its {alpha} nearest open sites")
+        }
     }
 }
 
-fn worst_off(worst: &Worst) -> String {
+fn worst_off(worst: &Worst, objective: Objective) -> String {
+    let customer = id(&worst.customer);
     let sites = worst.sites.iter().map(|near| format!("{} at {}", id(&near.site), near.distance));
-    format!("customer {}, served by {}", id(&worst.customer), series(sites.collect()))
+    let sites: Vec<String> = sites.collect();
+    match (objective, sites.as_slice()) {
+        (_, []) => format!("customer {customer}, which hosts a site"),
+        (Objective::Next, [first, next]) => {
+            format!("customer {customer}, served by {first} and from there by {next}")
+        }
+        _ => format!("customer {customer}, served by {}", series(sites)),
+    }
 }
 
 fn proof(outcome: &Outcome, radius: Length) -> String {

@@ -1,0 +1,48 @@
+//! The paper's starting heuristic and primal heuristic, each followed by its local search.
+
+use super::Setting;
+use super::cut::Point;
+use super::region::Region;
+use super::search::Search;
+use crate::conditions::Conditions;
+use crate::heuristic::{Layout, greedy, swap_search};
+use crate::random::Random;
+use crate::{Run, Stop};
+
+/// The paper's `numStartHeurRuns`.
+const STARTS: usize = 10;
+
+pub(super) fn start(
+    conditions: &Conditions<'_>,
+    random: &mut Random,
+    run: &mut Run<'_>,
+) -> Result<(), Stop> {
+    let mut layout = Layout::new(conditions, run)?;
+    (0..STARTS).try_for_each(|_| {
+        greedy(&mut layout, random, run)?;
+        improve(&mut layout, run)
+    })
+}
+
+impl Search<'_, '_> {
+    /// Opens the sites of largest y. The plain setting takes only what is whole already.
+    pub fn round(&mut self, region: &Region, point: &Point) -> Result<(), Stop> {
+        let plan = region.round(self.conditions, |site| point.y[site.index()]);
+        if self.setting >= Setting::Heuristics {
+            let mut layout = Layout::new(self.conditions, self.run)?;
+            layout.load(plan.sites(), self.run);
+            improve(&mut layout, self.run)?;
+        } else if point.is_whole() {
+            self.run.offer(plan, self.conditions.alpha);
+        }
+        Ok(())
+    }
+}
+
+fn improve(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let searched = swap_search(layout, run);
+    if run.radius().is_none_or(|best| layout.worst().1 < best.0) {
+        run.offer(layout.plan(), layout.conditions.alpha);
+    }
+    searched
+}

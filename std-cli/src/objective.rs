@@ -1,0 +1,95 @@
+//! What a plan is judged by: our own objective, or one of its two relatives.
+
+use alphacenter_core::{
+    Assignment, Customer, Error, Instance, Plan, Problem, assign, related, score,
+};
+use anyhow::{Result, bail, ensure};
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use crate::input::Input;
+use crate::input::text::excerpt;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Objective {
+    /// The sum of the distances to the alpha nearest open sites
+    #[default]
+    Closest,
+    /// The distance to the alpha-th nearest open site, for places that host none
+    Neighbor,
+    /// The distance to the nearest open site, and on from there to the next
+    Next,
+}
+
+impl Objective {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Closest => "closest",
+            Self::Neighbor => "neighbor",
+            Self::Next => "next",
+        }
+    }
+
+    pub fn related(self) -> Option<related::Objective> {
+        match self {
+            Self::Closest => None,
+            Self::Neighbor => Some(related::Objective::Neighbor),
+            Self::Next => Some(related::Objective::Next),
+        }
+    }
+
+    /// Refuses what the objective cannot judge. A route of `next` has two sites, whatever α was.
+    pub fn fit(self, problem: &mut Problem, input: &Input) -> Result<()> {
+        if self == Self::Next {
+            ensure!(problem.p >= 2, "--objective next needs at least 2 open sites");
+            problem.alpha = 2;
+        }
+        if self == Self::Closest { Ok(()) } else { self.ensure_same_places(input) }
+    }
+
+    fn ensure_same_places(self, input: &Input) -> Result<()> {
+        let need =
+            format!("--objective {} needs the same places as customers and as sites", self.name());
+        let (customers, sites) = (input.instance.customers(), input.instance.sites());
+        ensure!(customers == sites, "{need}, but there are {customers} and {sites} of them");
+        for index in 0..sites {
+            let (customer, site) = (input.customers.name(index), input.sites.name(index));
+            if customer != site {
+                bail!(
+                    "{need}, in the same order, but number {} is customer {} and site {}",
+                    index + 1,
+                    excerpt(&customer),
+                    excerpt(&site)
+                );
+            }
+        }
+        Ok(())
+    }
+
+    pub fn worst(
+        self,
+        instance: &dyn Instance,
+        alpha: usize,
+        plan: &Plan,
+    ) -> Result<Customer, Error> {
+        let score = match self.related() {
+            None => score(instance, alpha, plan),
+            Some(objective) => related::score(instance, objective, alpha, plan),
+        };
+        Ok(score?.worst)
+    }
+
+    pub fn route(
+        self,
+        instance: &dyn Instance,
+        alpha: usize,
+        plan: &Plan,
+        customer: Customer,
+    ) -> Result<Assignment, Error> {
+        match self.related() {
+            None => assign(instance, alpha, plan, customer),
+            Some(objective) => related::route(instance, objective, alpha, plan, customer),
+        }
+    }
+}
