@@ -48,6 +48,8 @@ pub fn run() -> ExitCode {
         Command::Solve(args) => commands::solve::run(&args, started),
         Command::Repair(args) => commands::repair::run(&args, started),
         Command::Evaluate(args) => commands::evaluate::run(&args, started),
+        Command::Bounds(args) => commands::bounds::run(&args, started),
+        Command::Export(args) => commands::export::run(&args),
         Command::Compare(args) => commands::compare::run(&args),
         Command::Bake(args) => commands::bake::run(&args, started),
     };

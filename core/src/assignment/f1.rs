@@ -37,27 +37,18 @@ impl F1 {
         let frame = Frame::new(&mut model, instance.sites(), problem);
         let mut x = Vec::new();
         for customer in Customer::all(instance.customers()) {
-            let i = customer.0 + 1;
-            let (mut own, mut lengths) = (Vec::new(), Vec::new());
+            let (mut routes, mut linked) = (Vec::new(), Vec::new());
             for site in Site::all(instance.sites()) {
                 let distance = instance.distance(customer, site);
                 let kind = if distance.is_route() { pair(customer, site) } else { Pair::Absent };
-                if kind == Pair::Absent {
-                    continue;
+                if kind != Pair::Absent {
+                    routes.push((site, scale.to_model(distance.0.into())));
+                    linked.push(kind == Pair::Linked);
                 }
-                let j = site.0 + 1;
-                let var = model.add_binary(format!("x_{i}_{j}"));
-                if kind == Pair::Linked {
-                    model.add_row(format!("link_{i}_{j}"), Row::below([(var, 1.0)], frame.y(site)));
-                }
-                own.push((site, var));
-                lengths.push((var, scale.to_model(distance.0.into())));
             }
-            let served =
-                Row::sum(own.iter().map(|&(_, var)| var), Sense::Equal, problem.alpha as f64);
-            model.add_row(format!("assign_{i}"), served);
-            model.add_row(format!("radius_{i}"), Row::below(lengths, frame.z));
-            x.push(own);
+            x.push(add_customer(&mut model, &frame, customer, &routes, problem.alpha, |k| {
+                linked[k]
+            }));
         }
         Self { model, frame, x }
     }
@@ -84,4 +75,30 @@ impl F1 {
     pub fn link(&self, x: Var, site: Site) -> Row {
         Row::below([(x, 1.0)], self.y(site))
     }
+}
+
+/// Adds one customer's variables and rows. `is_linked` is asked about positions in `routes`.
+pub(crate) fn add_customer(
+    model: &mut Model,
+    frame: &Frame,
+    customer: Customer,
+    routes: &[(Site, f64)],
+    alpha: usize,
+    is_linked: impl Fn(usize) -> bool,
+) -> Vec<(Site, Var)> {
+    let i = customer.0 + 1;
+    let mut x = Vec::new();
+    for (position, &(site, _)) in routes.iter().enumerate() {
+        let j = site.0 + 1;
+        let var = model.add_binary(format!("x_{i}_{j}"));
+        if is_linked(position) {
+            model.add_row(format!("link_{i}_{j}"), Row::below([(var, 1.0)], frame.y(site)));
+        }
+        x.push((site, var));
+    }
+    let vars = x.iter().map(|&(_, var)| var);
+    model.add_row(format!("assign_{i}"), Row::sum(vars.clone(), Sense::Equal, alpha as f64));
+    let lengths = vars.zip(routes.iter().map(|&(_, length)| length));
+    model.add_row(format!("radius_{i}"), Row::below(lengths, frame.z));
+    x
 }

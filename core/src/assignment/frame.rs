@@ -1,6 +1,7 @@
 //! What all four formulations share: the radius z, the sites y and the side conditions.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::model::{Model, Row, Sense, Var};
@@ -47,13 +48,24 @@ pub(crate) struct Frame {
 impl Frame {
     /// Adds z as the objective, and y with the rows on it alone. `problem` must be valid.
     pub fn new(model: &mut Model, sites: usize, problem: &Problem) -> Self {
-        // The paper's z is free. No distance is negative, and with this bound minilp starts from
-        // a dual feasible basis.
-        let z = model.add_variable("z".into(), 0.0, f64::INFINITY);
-        model.variable(z).cost = 1.0;
+        let z = add_radius(model);
         let y = add_sites(model, sites, problem);
         model.add_row("open".into(), Row::sum(y.iter().copied(), Sense::Equal, problem.p as f64));
         Self { z, y }
+    }
+
+    /// As [`Frame::new`], but the objective counts the open sites, and p is not imposed.
+    pub fn counting(model: &mut Model, sites: usize, problem: &Problem) -> Self {
+        let (z, y) = (add_radius(model), add_sites(model, sites, problem));
+        y.iter().for_each(|&var| model.variable(var).cost = 1.0);
+        Self { z, y }
+    }
+
+    /// Adds z as the objective, and y at the given values.
+    pub fn fixed(model: &mut Model, values: &[f64]) -> Self {
+        let z = add_radius(model);
+        let fix = |&value| model.add_variable(String::new(), value, value);
+        Self { z, y: values.iter().map(fix).collect() }
     }
 
     pub fn y(&self, site: Site) -> Var {
@@ -61,8 +73,16 @@ impl Frame {
     }
 }
 
+fn add_radius(model: &mut Model) -> Var {
+    // The paper's z is free. No distance is negative, and with this bound minilp starts from a
+    // dual feasible basis.
+    let z = model.add_variable("z".into(), 0.0, f64::INFINITY);
+    model.variable(z).cost = 1.0;
+    z
+}
+
 /// Adds a binary y for each site, under the side conditions.
-pub(crate) fn add_sites(model: &mut Model, sites: usize, problem: &Problem) -> Vec<Var> {
+fn add_sites(model: &mut Model, sites: usize, problem: &Problem) -> Vec<Var> {
     let y: Vec<Var> = (1..=sites).map(|site| model.add_binary(format!("y_{site}"))).collect();
     problem.keep.iter().for_each(|site| model.variable(y[site.index()]).lower = 1.0);
     problem.exclude.iter().for_each(|site| model.variable(y[site.index()]).upper = 0.0);

@@ -1,11 +1,23 @@
 //! The assignment formulations of Gaar, Joosten and Sinnl, their bounds and their branch-and-cut.
 
-#![allow(dead_code, reason = "the models come before their users")]
-
+mod bounds;
 mod branch_and_cut;
+mod export;
 mod f1;
+mod f2;
+mod f3;
+mod failure;
+mod formulation;
 mod frame;
 mod lp;
 mod model;
 
 pub use branch_and_cut::{Cuts, Setting, Solved, solve};
+mod sets;
+#[cfg(test)]
+mod tests;
+
+pub use bounds::{Lifting, lifted_bound, lp_bound};
+pub use export::{Export, FileFormat, export};
+pub use failure::Failure;
+pub use formulation::{Formulation, MAX_COEFFICIENTS};

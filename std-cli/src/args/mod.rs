@@ -47,6 +47,10 @@ pub enum Command {
     Repair(RepairArgs),
     /// Find the radius and the worst-off customer of a given plan
     Evaluate(EvaluateArgs),
+    /// Compare the lower bounds of the formulations and of the default method
+    Bounds(crate::commands::bounds::BoundsArgs),
+    /// Write a formulation as an LP or MPS file for another solver
+    Export(crate::commands::export::ExportArgs),
     /// Solve or repair on a device and on the desktop, and check that they agree
     Compare(CompareArgs),
     /// Write an instance and a plan for a firmware image to read from flash
@@ -233,6 +237,6 @@ fn amount(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number, 0 or more")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(amount(text)?).unwrap_or(Duration::MAX))
 }

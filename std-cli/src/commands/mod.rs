@@ -1,9 +1,11 @@
 //! One module for each command, and the steps from flags to a problem that they share.
 
 pub mod bake;
+pub mod bounds;
 pub mod compare;
 pub mod demo;
 pub mod evaluate;
+pub mod export;
 pub mod repair;
 pub mod solve;
 
