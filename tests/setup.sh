@@ -24,3 +24,11 @@ have cargo || apt_install ca-certificates cargo-web rustc-web
 need_component fmt rustfmt rustfmt-web
 need_component clippy clippy rust-web-clippy
 have qemu-system-arm || apt_install qemu-system-arm
+
+# HiGHS reads the exported models. It goes into a Python environment of its own.
+highs=${CARGO_TARGET_DIR:-target}/highs
+if ! "$highs/bin/python" -c 'import highspy' &>/dev/null; then
+    python3 -c 'import ensurepip' &>/dev/null || apt_install ca-certificates python3 python3-venv
+    python3 -m venv --clear "$highs"
+    "$highs/bin/python" -m pip install --quiet --disable-pip-version-check --only-binary :all: 'highspy>=1.8,<2'
+fi

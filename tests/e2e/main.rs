@@ -1,7 +1,9 @@
 //! End-to-end tests of the `alphacenter` binary.
 
 mod bad_input;
+mod bounds;
 mod examples;
+mod export;
 mod limits;
 mod methods;
 mod output;

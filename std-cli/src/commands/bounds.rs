@@ -43,13 +43,18 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
     // The cheap ones first, and the second routes last, so that a time limit costs least.
     let cover = solver.cover()?;
     let [f1, f2] = [Formulation::F1, Formulation::F2].map(|model| solver.plain(model));
-    let [fasc, fasc_v] = [Lifting::Fasc, Lifting::FascV].map(|route| solver.lifted(route));
+    let [fasc, fasc_v] = [Lifting::Fasc, Lifting::FascV].map(|route| solver.lifted(route, None));
     let [f3, f3v] = [Formulation::F3, Formulation::F3V].map(|model| solver.plain(model));
-    let [lifted_f1, lifted_f3v, lifted_f3] =
-        [Lifting::F1, Lifting::F3V, Lifting::F3].map(|route| solver.lifted(route));
+    let lifted_f1 = solver.lifted(Lifting::F1, fasc_v.radius());
+    let lifted_f3v = solver.lifted(Lifting::F3V, fasc_v.radius());
+    let lifted_f3 = solver.lifted(Lifting::F3, fasc.radius());
     let stop = solver.watch.finish(Some(Stop::Observer));
 
-    let stopped = if stop == Some(StopReason::Interrupted) { "interrupted" } else { "the time limit was reached" };
+    let stopped = if stop == Some(StopReason::Interrupted) {
+        "interrupted"
+    } else {
+        "the time limit was reached"
+    };
     let mut report = Report::new(&problem, input.resolution, stopped);
     report.add("f1", "LP of F1", f1);
     report.add("f2", "LP of F2", f2);
@@ -59,7 +64,8 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
     report.add_both("lifted_f3", "Lifted F3", lifted_f3, ("FASC", fasc));
     report.add_both("lifted_f3v", "Lifted F3-V", lifted_f3v, ("FASC-V", fasc_v));
     report.add("cover", "Cover root", cover);
-    let text = if args.json { serde_json::to_string_pretty(&report)? + "\n" } else { report.text() };
+    let text =
+        if args.json { serde_json::to_string_pretty(&report)? + "\n" } else { report.text() };
     terminal::print(&text)?;
     if report.has_disagreement() {
         terminal::warn("two routes to one bound disagree, so at least one LP was solved wrongly");
@@ -82,12 +88,14 @@ impl Solver<'_> {
         }
     }
 
-    fn lifted(&mut self, lifting: Lifting) -> Bound {
-        lifted_bound(&*self.input.instance, self.problem, lifting, &mut self.watch).map_or_else(left_out, whole)
+    fn lifted(&mut self, lifting: Lifting, guess: Option<Radius>) -> Bound {
+        lifted_bound(&*self.input.instance, self.problem, lifting, guess, &mut self.watch)
+            .map_or_else(left_out, whole)
     }
 
     fn cover(&mut self) -> Result<Bound> {
-        let root = root_bound(&*self.input.instance, self.problem, &Settings::default(), &mut self.watch)?;
+        let root =
+            root_bound(&*self.input.instance, self.problem, &Settings::default(), &mut self.watch)?;
         Ok(match root.stop {
             None => whole(root.radius),
             Some(Stop::Observer) => Bound::Stopped,

@@ -91,7 +91,8 @@ fn growth(formulation: Formulation) -> &'static str {
 /// Comments that give each y its site's ID. Names hold only numbers, since an ID can be any text.
 fn legend(input: &Input, format: FileFormat) -> String {
     let mark = if format == FileFormat::Lp { '\\' } else { '*' };
-    let mut legend = format!("{mark} Written by alphacenter. z is the radius, in the input's units.\n");
+    let mut legend =
+        format!("{mark} Written by alphacenter. z is the radius, in the input's units.\n");
     for site in 0..input.instance.sites() {
         let id = terminal::printable(&excerpt(&input.sites.name(site)));
         legend += &format!("{mark} y_{} opens site {id}\n", site + 1);

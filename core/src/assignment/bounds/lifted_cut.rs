@@ -10,15 +10,14 @@ use crate::assignment::model::{Model, Row, Sense, Var};
 
 /// The paper's separation LP, on the sites that serve the customer: maximise w·x, where no set
 /// weighs more than it costs. Variable k is the weight of `x[k]`, and the objective is negated.
-pub(super) fn separation(x: &[(Site, f64)], choices: &[Choice<'_>]) -> Model {
-    // Rounding in x would make free weights unbounded. Whether some w·x is positive, which is
-    // what decides a fixed point, does not depend on the limit.
-    const MAX_WEIGHT: f64 = 1e3;
+///
+/// Weights stay within ±`limit`, as rounding in x would make free ones unbounded.
+pub(crate) fn separation(x: &[(Site, f64)], choices: &[Choice<'_>], limit: f64) -> Model {
     let mut model = Model::default();
     let sites = x.iter().map(|(site, _)| site.index() + 1).max().unwrap_or(0);
     let mut weight = vec![None; sites];
     for &(site, value) in x {
-        let var = model.add_variable(String::new(), -MAX_WEIGHT, MAX_WEIGHT);
+        let var = model.add_variable(String::new(), -limit, limit);
         model.variable(var).cost = -value;
         weight[site.index()] = Some(var);
     }
@@ -33,7 +32,7 @@ pub(super) fn separation(x: &[(Site, f64)], choices: &[Choice<'_>]) -> Model {
 
 /// Weights for all `sites`: the `known` ones, then for each of `others` in turn the most that the
 /// sets it completes allow. `known` must have at least α − 1 sites of the customer's.
-pub(super) fn complete(
+pub(crate) fn complete(
     sites: usize,
     known: &[(Site, f64)],
     others: &[Site],

@@ -1,6 +1,6 @@
 //! The LP bounds of the formulations, and the best bounds that lifting gives.
 
-mod lifted_cut;
+pub(super) mod lifted_cut;
 mod program;
 mod relaxation;
 
@@ -63,12 +63,15 @@ pub fn lp_bound(
 /// The best lifted bound, which is an α-distance, or `None` if the LP is infeasible. It rests on
 /// floating-point arithmetic. The observer is called before each LP.
 ///
+/// A `guess`, such as another route's result, changes only the time taken.
+///
 /// ```
 /// use alphacenter_core::assignment::{Lifting, lifted_bound};
 /// use alphacenter_core::{Distance, OwnedMatrix, Problem, Radius};
 ///
 /// let line: OwnedMatrix = OwnedMatrix::from_fn(3, 3, |from, to| Distance(from.0.abs_diff(to.0)))?;
-/// assert_eq!(lifted_bound(&line, &Problem::new(2, 2), Lifting::FascV, &mut ())?, Some(Radius(2)));
+/// let bound = lifted_bound(&line, &Problem::new(2, 2), Lifting::FascV, None, &mut ())?;
+/// assert_eq!(bound, Some(Radius(2)));
 /// # Ok::<(), alphacenter_core::assignment::Failure>(())
 /// ```
 ///
@@ -78,6 +81,7 @@ pub fn lifted_bound(
     instance: &dyn Instance,
     problem: &Problem,
     lifting: Lifting,
+    guess: Option<Radius>,
     observer: &mut dyn Observer,
 ) -> Result<Option<Radius>, Failure> {
     Formulation::F3V.admit(instance, problem, false)?;
@@ -88,7 +92,7 @@ pub fn lifted_bound(
     let iterates =
         !matches!(lifting, Lifting::Fasc | Lifting::FascV) && sets.count() <= MAX_ITERATED_SETS;
     let open = if iterates { iterate(&mut relaxation, &radii)? } else { &radii };
-    Ok(search(&mut relaxation, open)?.map(Radius))
+    Ok(search(&mut relaxation, open, guess)?.map(Radius))
 }
 
 pub(super) fn lifted<'a>(
@@ -130,21 +134,24 @@ pub(super) fn iterate<'r>(
 }
 
 /// The least of `radii` that lifting does not raise. The LPs grow with the radius, so the search
-/// tries the least, climbs by an eighth at a time, and bisects once it has overshot.
+/// tries the least, climbs by an eighth at a time, and bisects once it has overshot. Before that
+/// it tries `guess` and the radius below it, which settles the matter if the guess is right.
 pub(super) fn search(
     relaxation: &mut Relaxation<'_>,
     mut radii: &[u64],
+    guess: Option<Radius>,
 ) -> Result<Option<u64>, Failure> {
-    let (mut least, mut probe) = (None, 0);
-    while let Some(&radius) = radii.get(probe) {
-        if relaxation.is_fixed_point(radius)? {
-            (least, radii) = (Some(radius), &radii[..probe]);
+    let guess = guess.map_or(0, |guess| guess.0);
+    let mut targets = [guess.saturating_sub(1), guess].into_iter();
+    let mut least = None;
+    while let Some(&low) = radii.first() {
+        let target = targets.next().unwrap_or(radii[radii.len() / 2].min(low + low / 8));
+        let probe = radii.partition_point(|&radius| radius <= target).saturating_sub(1);
+        if relaxation.is_fixed_point(radii[probe])? {
+            (least, radii) = (Some(radii[probe]), &radii[..probe]);
         } else {
             radii = &radii[probe + 1..];
         }
-        let reach = radii.first().map_or(0, |low| low + low / 8);
-        probe = (radii.len() / 2)
-            .min(radii.partition_point(|&radius| radius <= reach).saturating_sub(1));
     }
     Ok(least)
 }

@@ -178,7 +178,10 @@ impl<'a> Relaxation<'a> {
         let choices: Vec<_> = (sets.of(customer))
             .map(|(sites, length)| Choice { sites, cost: cost.of(length, scale) })
             .collect();
-        let lp = self.optimum(&lifted_cut::separation(x, &choices))?.ok_or(Failure::Numerical)?;
+        // A fixed point turns only on whether some w·x is positive, and small weights cut deeper.
+        let limit = if matches!(cost, Cost::Beyond(_)) { 1.0 } else { 1e3 };
+        let lp =
+            self.optimum(&lifted_cut::separation(x, &choices, limit))?.ok_or(Failure::Numerical)?;
         if -lp.objective() <= z + TOLERANCE {
             return Ok(None);
         }

@@ -20,6 +20,12 @@ pub enum Bound {
     LeftOut(String),
 }
 
+impl Bound {
+    pub fn radius(&self) -> Option<Radius> {
+        if let Self::Radius(radius) = self { Some(*radius) } else { None }
+    }
+}
+
 struct Entry {
     key: &'static str,
     label: &'static str,
@@ -43,7 +49,15 @@ pub struct Report {
 impl Report {
     pub fn new(problem: &Problem, resolution: Resolution, stopped: &'static str) -> Self {
         let (p, alpha, entries) = (problem.p, problem.alpha, Vec::new());
-        Self { p, alpha, resolution, stopped, entries, is_infeasible: false, has_disagreement: false }
+        Self {
+            p,
+            alpha,
+            resolution,
+            stopped,
+            entries,
+            is_infeasible: false,
+            has_disagreement: false,
+        }
     }
 
     pub fn add(&mut self, key: &'static str, label: &'static str, bound: Bound) {
@@ -52,9 +66,16 @@ impl Report {
     }
 
     /// Adds a bound that was sought by lifting, and by the set cover problem called `name`.
-    pub fn add_both(&mut self, key: &'static str, label: &'static str, lifted: Bound, (name, cover): (&str, Bound)) {
+    pub fn add_both(
+        &mut self,
+        key: &'static str,
+        label: &'static str,
+        lifted: Bound,
+        (name, cover): (&str, Bound),
+    ) {
         let is_answer = |bound: &Bound| !matches!(bound, Bound::Stopped | Bound::LeftOut(_));
-        let [by_lifting, by_cover] = [&lifted, &cover].map(|bound| self.value(bound).unwrap_or_else(|why| why));
+        let [by_lifting, by_cover] =
+            [&lifted, &cover].map(|bound| self.value(bound).unwrap_or_else(|why| why));
         let (bound, note) = match (is_answer(&lifted), is_answer(&cover)) {
             (true, true) if lifted == cover => (cover, Some(format!("lifting and {name} agree"))),
             (true, true) => {
@@ -79,7 +100,8 @@ impl Report {
     }
 
     pub fn text(&self) -> String {
-        let mut text = format!("Lower bounds on the radius, for p = {} and alpha = {}\n", self.p, self.alpha);
+        let mut text =
+            format!("Lower bounds on the radius, for p = {} and alpha = {}\n", self.p, self.alpha);
         for Entry { label, value, note, .. } in &self.entries {
             let value = value.clone().unwrap_or_else(|why| format!("left out ({why})"));
             let note = note.as_ref().map_or(String::new(), |note| format!(" ({note})"));
@@ -130,7 +152,8 @@ mod tests {
 
     #[test]
     fn routes_that_differ_are_both_named_and_neither_is_picked() {
-        let mut report = Report::new(&Problem::new(2, 2), Resolution::fitting([1.0].into_iter()), "");
+        let mut report =
+            Report::new(&Problem::new(2, 2), Resolution::fitting([1.0].into_iter()), "");
         let [lifted, cover] = [7, 8].map(|radius| Bound::Radius(Radius(radius)));
         report.add_both("lifted_f3", "Lifted F3", lifted, ("FASC", cover));
         let json = serde_json::to_value(&report).unwrap();
