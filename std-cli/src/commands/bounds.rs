@@ -38,6 +38,7 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
     let problem = fresh_problem(&args.problem, &args.input, &input)?;
     problem.validate(&*input.instance).map_err(|error| refusal(error, &args.input, &input))?;
 
+    hush_minilp();
     let watch = Watch::new(started, args.time_limit, input.resolution)?;
     let mut solver = Solver { input: &input, problem: &problem, watch };
     // The cheap ones first, and the second routes last, so that a time limit costs least.
@@ -72,6 +73,16 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
         return Ok(Exit::Disagreement);
     }
     Ok(if report.is_infeasible() { Exit::NoPlan } else { Exit::Plan })
+}
+
+/// A panic in minilp is caught, and retried or reported, so its own message would only alarm.
+fn hush_minilp() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("minilp")) {
+            usual(panic);
+        }
+    }));
 }
 
 struct Solver<'a> {

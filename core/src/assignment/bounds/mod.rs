@@ -3,6 +3,7 @@
 pub(super) mod lifted_cut;
 mod program;
 mod relaxation;
+pub(super) mod retry;
 
 use super::frame::Scale;
 use super::sets::Sets;
@@ -124,10 +125,12 @@ pub(super) fn iterate<'r>(
 ) -> Result<&'r [u64], Failure> {
     for _ in 0..MAX_STEPS {
         let Some(&bound) = radii.first() else { break };
-        let Some(rise) = relaxation.rise(bound)? else { return Ok(&[]) };
-        if rise <= 0.0 {
-            break;
-        }
+        let rise = match relaxation.rise(bound) {
+            Ok(Some(rise)) if rise > 0.0 => rise,
+            // The search that follows has better conditioned LPs, and the last word.
+            Ok(_) | Err(Failure::Numerical) => break,
+            Err(failure) => return Err(failure),
+        };
         radii = &radii[radii.partition_point(|&radius| ((radius - bound) as f64) < rise)..];
     }
     Ok(radii)

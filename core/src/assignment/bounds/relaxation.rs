@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::program::{Cost, Draft, Extent, Kind, Program};
-use super::{TOLERANCE, lifted_cut};
+use super::{TOLERANCE, lifted_cut, retry};
 use crate::assignment::Failure;
 use crate::assignment::f3::Choice;
 use crate::assignment::frame::Frame;
@@ -220,7 +220,7 @@ impl<'a> Relaxation<'a> {
         if rows > MAX_ROWS || coefficients > MAX_COEFFICIENTS {
             return Err(Failure::LpTooLarge { rows, coefficients });
         }
-        feasible(Lp::solve(model))
+        feasible(retry::solve(model))
     }
 }
 

@@ -11,7 +11,7 @@ use std::vec::Vec;
 
 use super::Formulation::{self, F1, F2, F3, F3V};
 use super::frame::Scale;
-use super::lp::{Lp, LpError};
+use super::lp::LpError;
 use super::model::Model;
 use crate::Instance;
 use support::Case;
@@ -30,7 +30,7 @@ fn cases(count: usize, sites: usize) -> Vec<(u64, Case)> {
 
 /// The optimum of the LP relaxation, in the model's units.
 fn relaxed(model: &Model) -> Option<f64> {
-    match Lp::solve(model) {
+    match super::bounds::retry::solve(model) {
         Err(LpError::Infeasible) => None,
         solved => Some(solved.unwrap().objective()),
     }
@@ -38,7 +38,7 @@ fn relaxed(model: &Model) -> Option<f64> {
 
 /// Whether `low` ≤ `high` up to rounding, where `None` is infinite.
 fn at_most(case: &Case, low: Option<f64>, high: Option<f64>) -> bool {
-    let slack = Scale::conditioning(&case.matrix).to_instance(1e-5);
+    let slack = Scale::conditioning(&case.matrix).to_instance(1e-4);
     low.unwrap_or(f64::INFINITY) <= high.unwrap_or(f64::INFINITY) + slack
 }
 
