@@ -70,11 +70,6 @@ impl F1 {
     pub fn assignments(&self, customer: Customer) -> &[(Site, Var)] {
         &self.x[customer.index()]
     }
-
-    /// The row x ≤ y, for an `x` of `site`.
-    pub fn link(&self, x: Var, site: Site) -> Row {
-        Row::below([(x, 1.0)], self.y(site))
-    }
 }
 
 /// Adds one customer's variables and rows. `is_linked` is asked about positions in `routes`.

@@ -11,13 +11,12 @@ mod formulation;
 mod frame;
 mod lp;
 mod model;
-
-pub use branch_and_cut::{Cuts, Setting, Solved, solve};
 mod sets;
 #[cfg(test)]
 mod tests;
 
 pub use bounds::{Lifting, lifted_bound, lp_bound};
+pub use branch_and_cut::{Cuts, Setting, Solved, solve};
 pub use export::{Export, FileFormat, export};
 pub use failure::Failure;
 pub use formulation::{Formulation, MAX_COEFFICIENTS};

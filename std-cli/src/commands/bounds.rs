@@ -12,6 +12,7 @@ use clap::Args;
 use super::{fresh_problem, read_input, refusal};
 use crate::Exit;
 use crate::args::{InputArgs, ProblemArgs, seconds};
+use crate::assignment::hush_minilp;
 use crate::input::Input;
 use crate::outcome::StopReason;
 use crate::output::terminal;
@@ -73,16 +74,6 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
         return Ok(Exit::Disagreement);
     }
     Ok(if report.is_infeasible() { Exit::NoPlan } else { Exit::Plan })
-}
-
-/// A panic in minilp is caught, and retried or reported, so its own message would only alarm.
-fn hush_minilp() {
-    let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("minilp")) {
-            usual(panic);
-        }
-    }));
 }
 
 struct Solver<'a> {
