@@ -45,9 +45,10 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
     // The cheap ones first, and the second routes last, so that a time limit costs least.
     let cover = solver.cover()?;
     let [f1, f2] = [Formulation::F1, Formulation::F2].map(|model| solver.plain(model));
-    let [fasc, fasc_v] = [Lifting::Fasc, Lifting::FascV].map(|route| solver.lifted(route, None));
-    let [f3, f3v] = [Formulation::F3, Formulation::F3V].map(|model| solver.plain(model));
+    let fasc_v = solver.lifted(Lifting::FascV, cover.radius());
+    let fasc = solver.lifted(Lifting::Fasc, None);
     let lifted_f1 = solver.lifted(Lifting::F1, fasc_v.radius());
+    let [f3v, f3] = [Formulation::F3V, Formulation::F3].map(|model| solver.plain(model));
     let lifted_f3v = solver.lifted(Lifting::F3V, fasc_v.radius());
     let lifted_f3 = solver.lifted(Lifting::F3, fasc.radius());
     let stop = solver.watch.finish(Some(Stop::Observer));

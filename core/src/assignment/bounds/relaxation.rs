@@ -16,7 +16,7 @@ use crate::{Customer, Event, Observer, Progress, Radius, Site, Statistics};
 
 /// minilp cannot be interrupted, so it gets no LP that would take it more than seconds.
 const MAX_ROWS: usize = 8_000;
-const MAX_COEFFICIENTS: usize = 150_000;
+const MAX_COEFFICIENTS: usize = 100_000;
 
 /// How many customers join in one round, and with how many sets.
 const JOINING: usize = 4;
@@ -62,6 +62,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The whole LP's optimum, or any lower bound on it above `enough`. `None` if it is infeasible.
+    /// For a set cover problem, a value up to p says only that p sites are enough.
     pub(super) fn solve(&mut self, cost: Cost, enough: f64) -> Result<Option<f64>, Failure> {
         let Program { instance, problem, kind, .. } = self.program;
         let frame = if matches!(kind, Kind::Cover(..)) { Frame::counting } else { Frame::new };
@@ -90,7 +91,12 @@ impl<'a> Relaxation<'a> {
 
     /// Takes in customers that `lp` fails, and more sets of those it has. Tells whether it did.
     fn grow(&mut self, lp: &Lp, frame: &Frame, cost: Cost) -> Result<bool, Failure> {
-        let (y, z) = (self.opening(lp, frame), lp.value(frame.z));
+        let (mut y, z) = (self.opening(lp, frame), lp.value(frame.z));
+        if matches!(self.program.kind, Kind::Cover(..)) && lp.objective() > NOISE {
+            // Any cover within p sites will do, and a fuller one fails fewer customers.
+            let room = (self.program.problem.p as f64 / lp.objective()).max(1.0);
+            y.iter_mut().for_each(|value| *value = (*value * room).min(1.0));
+        }
         let mut worst_first: Vec<_> = Customer::all(self.held.len())
             .filter(|&customer| !self.is_whole(customer, cost))
             .map(|customer| (self.nearest(customer, &y, Cost::Excess(0)).1, customer))
