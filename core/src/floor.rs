@@ -2,6 +2,7 @@
 
 use alloc::vec;
 
+use crate::certify::Step;
 use crate::conditions::{Conditions, Domain};
 use crate::memory::bytes;
 use crate::score::{Neighbour, wide_sum};
@@ -12,9 +13,14 @@ pub(crate) fn apply_trivial_bound(
     conditions: &Conditions<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    let mut largest = 0;
-    let scanned =
-        for_each_customer(conditions, run, &mut |nearest| largest = largest.max(wide_sum(nearest)));
+    let (mut largest, mut worst, mut next) = (0, Customer(0), Customer(0));
+    let scanned = for_each_customer(conditions, run, &mut |nearest| {
+        if wide_sum(nearest) > largest {
+            (largest, worst) = (wide_sum(nearest), next);
+        }
+        next.0 += 1;
+    });
+    run.certify(Step::TrivialBound(worst));
     // Any customers give a bound, so a stopped scan counts too.
     match Radius::from_wide(largest) {
         Some(bound) => run.raise_bound(bound),

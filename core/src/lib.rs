@@ -14,8 +14,10 @@ extern crate std;
 
 #[cfg(feature = "minilp")]
 pub mod assignment;
+pub mod certify;
 mod conditions;
 mod cover;
+mod digest;
 mod engine;
 mod error;
 mod floor;
@@ -28,6 +30,7 @@ mod memory;
 mod observer;
 mod plan;
 mod problem;
+pub mod proof;
 mod random;
 pub mod related;
 mod repair;
@@ -39,6 +42,7 @@ mod solution;
 mod solve;
 mod units;
 
+pub use digest::digest;
 pub use error::Error;
 pub use instance::{
     Cell, FixedMatrix, Instance, MAX_NODES, Matrix, MatrixView, Metric, OwnedMatrix, Point, Points,

@@ -2,14 +2,15 @@
 
 use alloc::vec::Vec;
 
+use crate::certify::Step;
 use crate::conditions::Conditions;
 use crate::engine::Engine;
 use crate::heuristic::{Layout, undo_needless_moves};
 use crate::problem::{check_sites, distinct};
 use crate::solve::{first_layout, minimise};
 use crate::{
-    Error, Instance, Memory, MoveLimit, Observer, Plan, Problem, Run, Settings, Site, Solution,
-    Stop,
+    Customer, Error, Instance, Memory, MoveLimit, Observer, Plan, Problem, Run, Settings, Site,
+    Solution, Stop,
 };
 
 /// A plan, the sites that are down, and how much else may change.
@@ -103,7 +104,7 @@ pub fn repair(
     repair_in(Run::new(instance, &memory, settings, observer), problem, repair, settings)
 }
 
-fn repair_in(
+pub(crate) fn repair_in(
     mut run: Run<'_>,
     problem: &Problem,
     repair: &Repair,
@@ -113,6 +114,7 @@ fn repair_in(
     problem.validate(instance)?;
     check_sites(instance, repair.plan.sites().iter().chain(&repair.failed))?;
     let problem = repair.pose(instance, problem);
+    run.certify(Step::Begin(&problem));
     let stop = mend(&problem, settings, &mut run).err();
     let solution = run.finish(stop);
 
@@ -128,11 +130,14 @@ fn repair_in(
 
 fn mend(problem: &Problem, settings: &Settings, run: &mut Run<'_>) -> Result<(), Stop> {
     if problem.p + problem.exclude.len() > run.instance.sites() {
+        run.certify(Step::TrivialBound(Customer(0)));
         run.settle();
         return Ok(());
     }
     let mut conditions = Conditions::new(problem, run.instance.sites(), run.memory)?;
     let minimised = minimise(&conditions, settings, run);
+    // The certificate speaks of the radius only.
+    run.recorder = None;
     let tidied = tidy(&conditions, run);
     if run.target(problem.alpha).is_some() {
         return minimised.and(tidied);

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::certify::{Recorder, Step};
 use crate::cover::{NewProver, prover_for};
 use crate::score::score_sites;
 use crate::{
@@ -18,6 +19,7 @@ pub(crate) struct Run<'a> {
     pub memory: &'a Memory,
     pub statistics: Statistics,
     pub new_prover: NewProver,
+    pub recorder: Option<&'a mut dyn Recorder>,
     observer: &'a mut dyn Observer,
     lookup_work: u64,
     work_limit: u64,
@@ -43,6 +45,7 @@ impl<'a> Run<'a> {
             memory,
             statistics: Statistics::default(),
             new_prover: prover_for(settings.precision),
+            recorder: None,
             observer,
             lookup_work: instance.lookup_work().into(),
             work_limit: settings.work_limit.unwrap_or(u64::MAX),
@@ -101,6 +104,13 @@ impl<'a> Run<'a> {
     pub fn poll_idle(&mut self) -> Result<(), Stop> {
         self.notify(Event::Tick);
         self.poll()
+    }
+
+    /// Passes a step of the proof to the certificate, if one is being written.
+    pub fn certify(&mut self, step: Step<'_, '_>) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.record(step);
+        }
     }
 
     pub fn plan(&self) -> Option<&Plan> {

@@ -1,5 +1,6 @@
 //! Finding the best plan and proving it.
 
+use crate::certify::Step;
 use crate::conditions::Conditions;
 use crate::engine::Engine;
 use crate::floor::apply_trivial_bound;
@@ -39,8 +40,13 @@ pub fn solve(
     solve_in(Run::new(instance, &memory, settings, observer), problem, settings)
 }
 
-fn solve_in(mut run: Run<'_>, problem: &Problem, settings: &Settings) -> Result<Solution, Error> {
+pub(crate) fn solve_in(
+    mut run: Run<'_>,
+    problem: &Problem,
+    settings: &Settings,
+) -> Result<Solution, Error> {
     problem.validate(run.instance)?;
+    run.certify(Step::Begin(problem));
     let outcome = Conditions::new(problem, run.instance.sites(), run.memory)
         .and_then(|conditions| minimise(&conditions, settings, &mut run));
     let is_settled = run.target(problem.alpha).is_none();

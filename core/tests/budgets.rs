@@ -46,7 +46,7 @@ fn small_problems_stay_honest_under_any_budget() {
         } else {
             settings.memory_limit = 3 * seed;
         }
-        let solution = solve(&matrix, &problem, &settings, &mut ()).unwrap();
+        let solution = support::certified(&matrix, &problem, &settings);
         assert_honest(&solution, &matrix, &problem, support::optimum(&matrix, &problem));
     }
 }
@@ -58,7 +58,7 @@ fn a_work_limit_is_kept_and_leaves_a_plan_and_a_real_bound() {
     for limit in [0, 1, 2, 4, 7].map(|eighths| proven.statistics.work * eighths / 8) {
         let mut settings = Settings::default();
         settings.work_limit = Some(limit);
-        let solution = solve(&matrix, &problem, &settings, &mut ()).unwrap();
+        let solution = support::certified(&matrix, &problem, &settings);
         assert_honest(&solution, &matrix, &problem, proven.radius);
         assert_eq!((solution.status, solution.stop), (Status::Feasible, Some(Stop::WorkLimit)));
         assert!(solution.statistics.work < limit + 500_000);

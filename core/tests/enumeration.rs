@@ -1,13 +1,14 @@
-//! Solve and repair against enumeration.
+//! Solve and repair against enumeration, with every certificate checked.
 
 mod support;
 
+use alphacenter_core::proof::check;
 use alphacenter_core::{
     Instance, Method, MoveLimit, Plan, Precision, Problem, Radius, Repair, Settings, Site,
-    Solution, Sorted, Status, repair, solve,
+    Solution, Sorted, Status, certify, repair, solve,
 };
 use fastrand::Rng;
-use support::Case;
+use support::{Case, certified};
 
 const CASES: u64 = 2500;
 
@@ -57,7 +58,7 @@ fn solve_finds_the_optimum() {
         infeasible += u32::from(best.is_none());
         for settings in variants(seed) {
             for instance in [&matrix as &dyn Instance, &sorted] {
-                let solution = solve(instance, &problem, &settings, &mut ()).unwrap();
+                let solution = certified(instance, &problem, &settings);
                 assert_exact(&solution, instance, &problem, best, &format!("{settings:?}"));
                 branched += u32::from(solution.statistics.nodes > 2);
             }
@@ -76,7 +77,7 @@ fn heuristic_gives_a_valid_plan_and_a_true_bound() {
         let Case { matrix, problem } = support::case(seed);
         let mut settings = Settings::default();
         settings.method = Method::Heuristic;
-        let solution = solve(&matrix, &problem, &settings, &mut ()).unwrap();
+        let solution = certified(&matrix, &problem, &settings);
         let Some(best) = support::optimum(&matrix, &problem) else {
             assert_eq!(solution.plan, None, "seed {seed}");
             continue;
@@ -125,7 +126,19 @@ fn repair_finds_the_optimum_with_the_fewest_moves() {
 
         for settings in variants(seed) {
             let label = format!("{settings:?}");
-            let repaired = repair(&matrix, &problem, &failure, &settings, &mut ()).unwrap();
+            let mut certificate = Vec::new();
+            let repaired =
+                certify::repair(&matrix, &problem, &failure, &settings, &mut (), &mut certificate)
+                    .unwrap();
+            assert_eq!(
+                repair(&matrix, &problem, &failure, &settings, &mut ()).as_ref(),
+                Ok(&repaired)
+            );
+            assert_eq!(
+                check(&matrix, &repaired.problem, certificate),
+                Ok(support::claim(&repaired.solution)),
+                "{label}"
+            );
             assert_exact(
                 &repaired.solution,
                 &matrix,
@@ -161,7 +174,7 @@ fn variants_agree_on_larger_instances() {
         let best = solve(&matrix, &problem, &Settings::default(), &mut ()).unwrap().radius;
         for mut settings in variants(seed) {
             settings.memory_limit = settings.memory_limit.max(48 << 10);
-            let solution = solve(&matrix, &problem, &settings, &mut ()).unwrap();
+            let solution = certified(&matrix, &problem, &settings);
             assert_exact(&solution, &matrix, &problem, best, &format!("{settings:?}"));
         }
     }

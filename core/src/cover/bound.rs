@@ -12,16 +12,20 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::row::RowName;
 use super::simplex::{padded, vectorised};
 use super::store::{RowStore, Slot};
+use crate::certify::Term;
 use crate::conditions::Domain;
 use crate::memory::bytes;
+use crate::proof::format::ONE;
 use crate::{Run, Site};
 
-/// A multiplier of 1. It leaves room for multipliers up to 4096.
-pub(super) const ONE: u64 = 1 << 20;
-
 pub(super) struct Bound {
+    /// The rows last evaluated, with their multipliers in units of [`ONE`].
+    multipliers: Vec<(Slot, u32)>,
+    /// A row that refutes the node by itself, in their place.
+    unmeetable: Option<Slot>,
     /// λ·column for each site.
     loads: Vec<u64>,
     /// How far the bound is below p, or `None` if it is above.
@@ -29,12 +33,17 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    pub fn bytes(sites: usize) -> u64 {
-        bytes::<u64>(padded(sites))
+    pub fn bytes(sites: usize, rows: usize) -> u64 {
+        bytes::<u64>(padded(sites)) + bytes::<(Slot, u32)>(rows)
     }
 
-    pub fn new(sites: usize) -> Self {
-        Self { loads: vec![0; padded(sites)], margin: Some(u64::MAX) }
+    pub fn new(sites: usize, rows: usize) -> Self {
+        Self {
+            multipliers: Vec::with_capacity(rows),
+            unmeetable: None,
+            loads: vec![0; padded(sites)],
+            margin: Some(u64::MAX),
+        }
     }
 
     /// Evaluates the bound, and returns whether it proves that more than p sites are needed.
@@ -45,8 +54,11 @@ impl Bound {
         domains: &[Domain],
         run: &mut Run<'_>,
     ) -> bool {
+        self.unmeetable = None;
+        self.multipliers.clear();
+        self.multipliers.extend(multipliers.filter(|&(_, multiplier)| multiplier > 0));
         // At most 2¹² rows with 8-bit coefficients, and one with a 24-bit side: no sum overflows.
-        let mut gained = vectorised!(_simd => self.weigh(multipliers, rows, run));
+        let mut gained = vectorised!(_simd => self.weigh(rows, run));
         // Saturating here can only weaken the bound.
         let mut allowed = rows.conditions.p as u64 * ONE;
         for (&load, &domain) in self.loads.iter().zip(domains) {
@@ -60,17 +72,43 @@ impl Bound {
         self.margin.is_none()
     }
 
+    /// Returns whether one of these rows fails even with every site open that may be.
+    /// Covering rows never conflict, so an infeasible LP has such a row.
+    pub fn finds_unmeetable(
+        &mut self,
+        mut slots: impl Iterator<Item = Slot>,
+        rows: &RowStore<'_>,
+        domains: &[Domain],
+        run: &mut Run<'_>,
+    ) -> bool {
+        self.unmeetable = slots.find(|&slot| {
+            run.spend(domains.len());
+            rows.is_unmeetable(slot, domains)
+        });
+        self.unmeetable.is_some()
+    }
+
+    /// What the last refutation or fixing rests on.
+    pub fn terms<'t>(&'t self, rows: &'t RowStore<'_>) -> impl Iterator<Item = Term<'t>> {
+        let alone = self.unmeetable.map(|slot| (slot, (rows.conditions.p as u64 + 1) * ONE));
+        let together = self
+            .multipliers
+            .iter()
+            .filter(move |_| alone.is_none())
+            .map(|&(slot, multiplier)| (slot, multiplier.into()));
+        together.chain(alone).map(|(slot, multiplier)| Term {
+            slot,
+            row: RowName::unpack(rows.name(slot)),
+            multiplier,
+        })
+    }
+
     /// Fills `loads` and returns λ·rhs.
     #[inline(always)]
-    fn weigh(
-        &mut self,
-        multipliers: impl Iterator<Item = (Slot, u32)>,
-        rows: &RowStore<'_>,
-        run: &mut Run<'_>,
-    ) -> u64 {
+    fn weigh(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) -> u64 {
         let mut total = 0;
         self.loads.fill(0);
-        for (slot, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier > 0) {
+        for &(slot, multiplier) in &self.multipliers {
             let (row, multiplier) = (rows.row(slot), u64::from(multiplier));
             total += multiplier * u64::from(row.rhs);
             run.spend(row.coefficients.len() / 2);

@@ -6,6 +6,7 @@ use core::ops::ControlFlow;
 
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
+use crate::certify::Step;
 use crate::conditions::Domain;
 use crate::memory::bytes;
 use crate::{Run, Site, Stop};
@@ -143,6 +144,10 @@ impl Brancher {
             domains[from.site.index()] = Domain::Free;
             self.learn(from, domain, lp.simplex.objective());
             *gain = lp.simplex.objective() - from.objective;
+            if outcome == Ok(Outcome::Refuted) {
+                run.certify(Step::Assume(from.site, domain));
+                run.certify(Step::Refute(&mut lp.terms()));
+            }
             lp.restore(depth, run);
             if outcome? == Outcome::Refuted {
                 return Ok(ControlFlow::Break(opposite));

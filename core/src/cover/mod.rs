@@ -22,6 +22,7 @@ use alloc::boxed::Box;
 
 use crate::conditions::Conditions;
 use crate::{Precision, Radius, Run, Stop};
+pub(crate) use row::{CoverRow, RowName};
 use simplex::Real;
 use tree::Tree;
 pub(crate) use tree::Verdict;

@@ -3,15 +3,17 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::bound::{Bound, ONE};
+use super::bound::Bound;
 use super::neighbours::Neighbours;
 use super::row::RowName;
 use super::separation::Separator;
 use super::simplex::{Capacity, LANES, Real, Simplex, Step, padded};
 use super::snapshots::Snapshots;
 use super::store::RowStore;
+use crate::certify::Term;
 use crate::conditions::{Conditions, Domain};
 use crate::memory::{Lease, bytes};
+use crate::proof::format::ONE;
 use crate::{Radius, Run, Site, Stop};
 
 /// The largest basis. [`Bound`] relies on it to rule out overflow.
@@ -96,7 +98,7 @@ impl Sizes {
         Simplex::<F>::bytes(conditions.sites(), self.capacity)
             + RowStore::bytes(conditions, self.slots)
             + Separator::bytes(conditions, self.support, self.capacity.loose)
-            + Bound::bytes(conditions.sites())
+            + Bound::bytes(conditions.sites(), self.capacity.basis)
             + Snapshots::overhead()
             + bytes::<u32>(RowName::words(conditions.alpha))
     }
@@ -141,7 +143,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
             simplex: Simplex::new(conditions.sites(), capacity),
             rows: RowStore::new(conditions, neighbours, radius, slots),
             separator: Separator::new(conditions, support, capacity.loose),
-            bound: Bound::new(conditions.sites()),
+            bound: Bound::new(conditions.sites(), capacity.basis),
             snapshots: Snapshots::new(room as usize),
             name: vec![0; RowName::words(conditions.alpha)],
             capacity,
@@ -209,7 +211,14 @@ impl<'a, F: Real> Relaxation<'a, F> {
                 Step::Satisfied if self.add_violated_rows(run)? => {}
                 Step::Satisfied => return Ok(Outcome::Solved),
                 Step::Full => return self.overflow(),
-                Step::Blocked if self.has_unmeetable_row(domains, run) => {
+                Step::Blocked
+                    if self.bound.finds_unmeetable(
+                        self.simplex.slots(),
+                        &self.rows,
+                        domains,
+                        run,
+                    ) =>
+                {
                     return Ok(Outcome::Refuted);
                 }
                 Step::Blocked | Step::Drifted if self.recover(&mut trouble, domains, run) => {
@@ -254,12 +263,9 @@ impl<'a, F: Real> Relaxation<'a, F> {
         self.bound.forces(site)
     }
 
-    /// Covering rows never conflict, so an infeasible LP has a row that fails by itself.
-    fn has_unmeetable_row(&self, domains: &[Domain], run: &mut Run<'_>) -> bool {
-        self.simplex.slots().any(|slot| {
-            run.spend(domains.len());
-            self.rows.is_unmeetable(slot, domains)
-        })
+    /// The rows and multipliers behind the last refutation or fixing.
+    pub fn terms(&self) -> impl Iterator<Item = Term<'_>> {
+        self.bound.terms(&self.rows)
     }
 
     /// Returns whether separation found a violated row that the simplex was not watching.

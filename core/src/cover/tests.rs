@@ -8,11 +8,11 @@ use std::vec::Vec;
 
 use fastrand::Rng;
 
-use super::bound::ONE;
 use super::neighbours::Neighbours;
 use super::separation::Separator;
 use super::store::{RowStore, Slot};
 use crate::conditions::Conditions;
+use crate::proof::format::ONE;
 use crate::{Instance, Memory, Method, Plan, Radius, Run, Settings, Site, solve};
 use support::Case;
 
@@ -43,7 +43,7 @@ fn disturbed_multipliers_cost_nodes_but_not_the_answer() {
         NOISE.set(None);
         clean_nodes += solve(&matrix, &problem, &settings, &mut ()).unwrap().statistics.nodes;
         NOISE.set(Some(Rng::with_seed(seed)));
-        let noisy = solve(&matrix, &problem, &settings, &mut ()).unwrap();
+        let noisy = support::certified(&matrix, &problem, &settings);
         assert_eq!(
             (noisy.radius, noisy.stop),
             (support::optimum(&matrix, &problem), None),

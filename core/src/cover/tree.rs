@@ -9,6 +9,7 @@ use super::Prover;
 use super::branching::{Brancher, Choice, Departure};
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
+use crate::certify::Step;
 use crate::conditions::{Conditions, Domain};
 use crate::memory::{Lease, bytes};
 use crate::{Plan, Radius, Run, Site, Stop};
@@ -95,6 +96,9 @@ impl<F: Real> Prover for Tree<'_, F> {
         self.lp.save(depth, run);
         self.lp.set_radius(radius, run);
         let outcome = self.lp.solve(&self.conditions.domains, self.most_pivots(), run);
+        if outcome == Ok(Outcome::Refuted) {
+            run.certify(Step::RootBound(&mut self.lp.terms()));
+        }
         self.lp.set_radius(own_radius, run);
         self.lp.restore(depth, run);
         Ok(outcome? == Outcome::Refuted)
@@ -113,6 +117,7 @@ impl<'a, F: Real> Tree<'a, F> {
         let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
         let lease = conditions.memory.lease(TREE_BYTES + own + Brancher::bytes(sites))?;
         run.statistics.nodes += 1;
+        run.certify(Step::NewTree);
         Ok(Self {
             conditions,
             lp: Relaxation::new(conditions, radius, run)?,
@@ -134,13 +139,14 @@ impl<'a, F: Real> Tree<'a, F> {
             |wanted: Domain| self.domains.iter().filter(|&&domain| domain == wanted).count();
         let (open, free) = (count(Domain::Open), count(Domain::Free));
         run.spend(self.domains.len());
-        if open > p {
-            return Ok(Action::Prune);
-        }
         // With nothing left to choose the node is scored, so the search ends whatever the LP does.
-        if open == p || free == 0 {
+        if open >= p || free == 0 {
             run.poll()?;
-            return Ok(self.plan_from(|_| false, run).map_or(Action::Prune, Action::Report));
+            if let Some(plan) = self.plan_from(|_| false, run) {
+                return Ok(Action::Report(plan));
+            }
+            run.certify(Step::Reject(&self.domains));
+            return Ok(Action::Prune);
         }
         let outcome = self.lp.solve(&self.domains, PIVOT_BATCH, run)?;
         self.node_pivots += PIVOT_BATCH;
@@ -152,6 +158,7 @@ impl<'a, F: Real> Tree<'a, F> {
             self.brancher.learn(from, domain, self.lp.simplex.objective());
         }
         if outcome == Outcome::Refuted || self.fix_by_reduced_cost(run) {
+            run.certify(Step::Refute(&mut self.lp.terms()));
             return Ok(Action::Prune);
         }
         Ok(match self.brancher.choose(&mut self.lp, &mut self.domains, self.levels.len(), run)? {
@@ -173,12 +180,15 @@ impl<'a, F: Real> Tree<'a, F> {
         if self.lp.evaluate(&self.domains, run) {
             return true;
         }
+        let known = self.trail.len();
         for site in Site::all(self.domains.len()) {
             let forced = self.lp.forces(site);
             if self.domains[site.index()] == Domain::Free && forced != Domain::Free {
                 self.fix(site, forced);
             }
         }
+        let mut fixed = self.trail[known..].iter().map(|&site| (site, self.domains[site.index()]));
+        run.certify(Step::Fix(&mut self.lp.terms(), &mut fixed));
         false
     }
 
@@ -225,6 +235,7 @@ impl<'a, F: Real> Tree<'a, F> {
         };
         self.share /= 2.0;
         self.levels.push(Level { from, trail: self.trail.len() as u32, share: self.share });
+        run.certify(Step::Assume(site, Domain::Open));
         self.arrive(from, Domain::Open, run);
     }
 
@@ -250,6 +261,7 @@ impl<'a, F: Real> Tree<'a, F> {
         self.lp.discard_from(0);
         self.arrival = None;
         if self.refuted < KEEP_SHARE {
+            run.certify(Step::NewTree);
             self.levels.clear();
             self.unfix(0);
             (self.share, self.refuted) = (1.0, 0.0);

@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 use bytemuck::Pod;
 
 use super::controller::problem_of;
-use super::frame::CRC;
 use super::{InstanceInfo, MAX_FRAME, MAX_SITES, Setup, digest};
+use crate::digest::CRC;
 use crate::{Cell, Instance, MatrixView, OwnedMatrix, Sorted};
 
 /// The version that [`bake`] writes, and the newest that [`Baked::read`] takes.

@@ -2,11 +2,11 @@
 //!
 //! The leading zero ends whatever noise came before, so that noise costs no frame.
 
-use crc::{CRC_32_ISO_HDLC, Crc};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Fault;
+use crate::digest::CRC;
 
 /// The version of the messages. It stays as long as old clients work, while messages may be added.
 pub const PROTOCOL: u8 = 1;
@@ -16,8 +16,6 @@ pub const MAX_FRAME: usize = 1152;
 
 const HEADER_BYTES: usize = 7;
 const CRC_BYTES: usize = 4;
-
-pub(super) static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 /// Which request a frame belongs to. A reply repeats the request's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

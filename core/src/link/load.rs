@@ -7,8 +7,8 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::frame::CRC;
 use super::{Fault, InstanceInfo, MAX_SITES};
+use crate::digest;
 use crate::{Cell, Customer, Distance, Instance, Metric, OwnedMatrix, Point, Points, Site, Sorted};
 
 /// The most pairs in a set of points, since one pass over them takes seconds without an `f64` unit.
@@ -16,16 +16,6 @@ pub(super) const POINT_PAIRS: u32 = 1 << 20;
 
 /// Widens the lower half, since an allocator may refuse a gap that leaves a sliver over.
 const ROUNDING_BYTES: usize = 64;
-
-/// The CRC-32 of the distances, row by row, each as four bytes with the lowest first.
-pub fn digest(instance: &dyn Instance) -> u32 {
-    let mut digest = CRC.digest();
-    for customer in Customer::all(instance.customers()) {
-        Site::all(instance.sites())
-            .for_each(|site| digest.update(&instance.distance(customer, site).0.to_le_bytes()));
-    }
-    digest.finalize()
-}
 
 /// The heap that a load must leave alone, and may use.
 #[derive(Clone, Copy)]

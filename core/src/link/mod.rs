@@ -10,10 +10,10 @@ mod load;
 mod messages;
 mod server;
 
+pub use crate::digest;
 pub use baked::{BAKED_FORMAT, BakeError, Baked, bake};
 pub use controller::{Controller, Limits};
 pub use frame::{Decoder, Frame, Header, MAX_FRAME, PROTOCOL, encode};
-pub use load::digest;
 pub use messages::{
     Budget, CHUNK_CELLS, CHUNK_POINTS, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST,
     MAX_SITES, Outcome, Reply, Request, Setup, SiteList, State, Usage, site_list, sites_of,

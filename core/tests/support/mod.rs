@@ -1,12 +1,13 @@
-//! Seeded small problems, and their answers by enumeration. Nothing here calls the solver.
+//! Seeded small problems, and their answers by enumeration.
 
 #![allow(dead_code, reason = "each test program uses its own part")]
 
 use std::vec::Vec;
 
+use alphacenter_core::proof::{Claim, check};
 use alphacenter_core::{
     Customer, Distance, Instance, Metric, MoveLimit, OwnedMatrix, Point, Points, Problem, Radius,
-    Site,
+    Settings, Site, Solution, Status, certify,
 };
 use fastrand::Rng;
 
@@ -111,4 +112,25 @@ pub fn plans(instance: &dyn Instance, problem: &Problem) -> Vec<(Radius, Vec<Sit
 
 pub fn optimum(instance: &dyn Instance, problem: &Problem) -> Option<Radius> {
     plans(instance, problem).into_iter().map(|(radius, _)| radius).min()
+}
+
+/// What the certificate of `solution` must prove.
+pub fn claim(solution: &Solution) -> Claim {
+    if solution.status == Status::Infeasible {
+        Claim::Infeasible
+    } else {
+        Claim::LowerBound(solution.lower_bound)
+    }
+}
+
+/// Solves, and checks the certificate of whatever bound the run reports.
+pub fn certified(instance: &dyn Instance, problem: &Problem, settings: &Settings) -> Solution {
+    let mut certificate = Vec::new();
+    let solution = certify::solve(instance, problem, settings, &mut (), &mut certificate).unwrap();
+    assert_eq!(
+        check(instance, problem, certificate),
+        Ok(claim(&solution)),
+        "{problem:?} {settings:?}"
+    );
+    solution
 }

@@ -15,7 +15,7 @@ use report::{Layout, Line};
 /// Solves each row of a reference table in a process of its own, and prints the results beside it.
 ///
 /// Exits 1 if a result contradicts the table, and 2 if the benchmark cannot run.
-#[derive(Parser)]
+#[derive(Clone, Parser)]
 struct Args {
     /// The folder that holds pmed/NAME.txt and tsplib/NAME.tsp
     data_dir: PathBuf,

@@ -1,0 +1,100 @@
+//! Spelling steps as bytes.
+
+use alloc::vec::Vec;
+
+use super::Term;
+use crate::Site;
+use crate::conditions::Domain;
+use crate::cover::RowName;
+use crate::proof::format::step;
+
+/// The bytes of some steps, and the rows that the checker will have after reading them.
+#[derive(Default)]
+pub(super) struct Steps {
+    pub bytes: Vec<u8>,
+    /// The step that last filled each slot.
+    slots: Vec<Vec<u8>>,
+    name: Vec<u8>,
+    multipliers: Vec<u8>,
+}
+
+impl Steps {
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.slots.clear();
+    }
+
+    pub fn assume(&mut self, site: Site, domain: Domain) {
+        push(&mut self.bytes, [step::ASSUME, fact(site, domain)]);
+    }
+
+    pub fn refute<'t>(&mut self, terms: impl Iterator<Item = Term<'t>>) {
+        self.with_multipliers(step::REFUTE, terms);
+    }
+
+    pub fn fix<'t>(
+        &mut self,
+        terms: impl Iterator<Item = Term<'t>>,
+        facts: impl Iterator<Item = (Site, Domain)>,
+    ) {
+        let facts: Vec<u64> = facts.map(|(site, domain)| fact(site, domain)).collect();
+        if !facts.is_empty() {
+            self.with_multipliers(step::FIX, terms);
+            push(&mut self.bytes, [facts.len() as u64].into_iter().chain(facts));
+        }
+    }
+
+    /// Writes the rows that are new, then the step with its multipliers.
+    fn with_multipliers<'t>(&mut self, step: u64, terms: impl Iterator<Item = Term<'t>>) {
+        let mut count = 0;
+        self.multipliers.clear();
+        for Term { slot, row, multiplier } in terms {
+            self.define(slot, row);
+            push(&mut self.multipliers, [slot.into(), multiplier]);
+            count += 1;
+        }
+        push(&mut self.bytes, [step, count]);
+        self.bytes.extend_from_slice(&self.multipliers);
+    }
+
+    fn define(&mut self, slot: u16, row: RowName<'_>) {
+        self.name.clear();
+        match row {
+            RowName::Moves => push(&mut self.name, [step::MOVES_ROW]),
+            RowName::Cover(row) => {
+                let head = [
+                    step::COVER_ROW,
+                    row.customer.0.into(),
+                    row.threshold,
+                    row.quota.into(),
+                    row.skipped.len() as u64,
+                ];
+                push(&mut self.name, head);
+                push(&mut self.name, row.skipped.iter().map(|&site| site.into()));
+            }
+        }
+        self.slots.resize(self.slots.len().max(usize::from(slot) + 1), Vec::new());
+        let known = &mut self.slots[usize::from(slot)];
+        if *known != self.name {
+            known.clone_from(&self.name);
+            self.bytes.extend_from_slice(known);
+            push(&mut self.bytes, [slot.into()]);
+        }
+    }
+}
+
+fn fact(site: Site, domain: Domain) -> u64 {
+    2 * u64::from(site.0) + u64::from(domain == Domain::Open)
+}
+
+/// Appends unsigned LEB128 numbers.
+#[inline]
+pub(super) fn push(bytes: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
+    for mut number in numbers {
+        while number >= 0x80 {
+            bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        bytes.push(number as u8);
+    }
+}

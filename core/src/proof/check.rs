@@ -1,0 +1,209 @@
+//! Following a certificate's steps.
+//!
+//! Suppose that some plan has a radius below the claim. The checker holds facts about sites that
+//! are true of that plan as long as every assumption on the stack is. Refuting the facts therefore
+//! proves the opposite of the last assumption or, with none left, that there is no such plan.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::format::{
+    EXCLUDED, FORMAT, INFEASIBLE, KEPT, MAGIC, Numbers, ONE, SLOTS, SideConditions, step,
+};
+use super::rows::{self, Deriver, Row};
+use super::{Claim, Refusal};
+use crate::{Distance, Instance, Problem, Radius, digest};
+
+/// Checks `certificate` against the instance and the problem, and returns what it proves.
+///
+/// For a repair, the problem is [`Repaired::problem`](crate::Repaired::problem).
+///
+/// # Errors
+/// At the first thing that is wrong with the certificate.
+pub fn check(
+    instance: &dyn Instance,
+    problem: &Problem,
+    certificate: impl IntoIterator<Item = u8>,
+) -> Result<Claim, Refusal> {
+    let mut input = Numbers(certificate.into_iter());
+    let conditions = SideConditions::of(problem, instance.sites()).ok_or(Refusal::OtherProblem)?;
+    let claim = read_header(&mut input, instance, problem, &conditions)?;
+    let radius = match claim {
+        Claim::LowerBound(bound) => bound.0.checked_sub(1),
+        Claim::Infeasible => Some(
+            (problem.alpha as u64).checked_mul(Distance::MAX.0.into()).ok_or(Refusal::Overflow)?,
+        ),
+    };
+    if let Some(radius) = radius {
+        Checker::new(&mut input, problem.p, &conditions).run(Deriver::new(
+            instance,
+            problem.alpha,
+            radius,
+        ))?;
+    }
+    if input.byte().is_ok() { Err(Refusal::Malformed) } else { Ok(claim) }
+}
+
+fn read_header(
+    input: &mut Numbers<impl Iterator<Item = u8>>,
+    instance: &dyn Instance,
+    problem: &Problem,
+    conditions: &SideConditions,
+) -> Result<Claim, Refusal> {
+    let require = |holds: bool, refusal| if holds { Ok(()) } else { Err(refusal) };
+    require(input.bytes() == Ok(MAGIC), Refusal::NotACertificate)?;
+    require(input.byte()? <= FORMAT, Refusal::NewerFormat)?;
+    let claim = u64::from_le_bytes(input.bytes()?);
+    for expected in [instance.customers() as u64, instance.sites() as u64, digest(instance).into()]
+    {
+        require(input.number()? == expected, Refusal::OtherInstance)?;
+    }
+    let flags = conditions.flags.iter().map(|&flags| flags.into());
+    for expected in
+        [problem.p as u64, problem.alpha as u64, conditions.must_stay].into_iter().chain(flags)
+    {
+        require(input.number()? == expected, Refusal::OtherProblem)?;
+    }
+    Ok(if claim == INFEASIBLE { Claim::Infeasible } else { Claim::LowerBound(Radius(claim)) })
+}
+
+/// A site is open, or it is closed.
+#[derive(Clone, Copy)]
+struct Fact {
+    site: usize,
+    open: bool,
+}
+
+struct Checker<'c, I> {
+    input: &'c mut Numbers<I>,
+    conditions: &'c SideConditions,
+    /// p, in units of [`ONE`]: a plan's sites add up to no more.
+    budget: i128,
+    rows: Vec<Row>,
+    /// Whether each site is open, where that is known.
+    known: Vec<Option<bool>>,
+    /// The facts in the order learned, and whether each is an assumption.
+    trail: Vec<(Fact, bool)>,
+    /// λ·column for each site, under the last multipliers read.
+    loads: Vec<u64>,
+}
+
+impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
+    fn new(input: &'c mut Numbers<I>, p: usize, conditions: &'c SideConditions) -> Self {
+        let given = |&flags: &u8| (flags & (KEPT | EXCLUDED) != 0).then_some(flags & KEPT != 0);
+        Self {
+            input,
+            conditions,
+            budget: i128::from(p as u64) * i128::from(ONE),
+            rows: Vec::new(),
+            known: conditions.flags.iter().map(given).collect(),
+            trail: Vec::new(),
+            loads: vec![0; conditions.flags.len()],
+        }
+    }
+
+    /// Returns once the facts are refuted without any assumption.
+    fn run(mut self, mut deriver: Deriver<'_>) -> Result<(), Refusal> {
+        loop {
+            match self.input.number()? {
+                step::COVER_ROW => {
+                    let row = deriver.cover(self.input)?;
+                    self.store(row)?;
+                }
+                step::MOVES_ROW => self.store(rows::moves(self.conditions))?,
+                step::ASSUME => {
+                    let fact = self.new_fact()?;
+                    self.learn(fact, true);
+                }
+                step::FIX => self.fix()?,
+                step::REFUTE => {
+                    if self.bound()? <= self.budget {
+                        return Err(Refusal::WeakBound);
+                    }
+                    let Some(assumed) = self.retract() else { return Ok(()) };
+                    self.learn(Fact { open: !assumed.open, ..assumed }, false);
+                }
+                _ => return Err(Refusal::Malformed),
+            }
+        }
+    }
+
+    fn store(&mut self, row: Row) -> Result<(), Refusal> {
+        let slot = self.input.index(SLOTS)?;
+        // Unused slots hold 0 ≥ 0.
+        self.rows.resize(self.rows.len().max(slot + 1), Row::default());
+        self.rows[slot] = row;
+        Ok(())
+    }
+
+    /// Reads a fact about a site of which nothing is known.
+    fn new_fact(&mut self) -> Result<Fact, Refusal> {
+        let code = self.input.index(self.known.len().saturating_mul(2))?;
+        let fact = Fact { site: code / 2, open: code % 2 == 1 };
+        if self.known[fact.site].is_none() { Ok(fact) } else { Err(Refusal::Malformed) }
+    }
+
+    fn learn(&mut self, fact: Fact, is_assumption: bool) {
+        self.known[fact.site] = Some(fact.open);
+        self.trail.push((fact, is_assumption));
+    }
+
+    /// Forgets the last assumption and all that came after it, and returns it.
+    fn retract(&mut self) -> Option<Fact> {
+        while let Some((fact, is_assumption)) = self.trail.pop() {
+            self.known[fact.site] = None;
+            if is_assumption {
+                return Some(fact);
+            }
+        }
+        None
+    }
+
+    /// Learns facts whose opposites would lift the bound above p. The bound only rises with each
+    /// new fact, so the value from before them serves for all.
+    fn fix(&mut self) -> Result<(), Refusal> {
+        let bound = self.bound()?;
+        for _ in 0..self.input.number()? {
+            let fact = self.new_fact()?;
+            let rise = self.term(fact.site, Some(!fact.open)) - self.term(fact.site, None);
+            if bound.checked_add(rise).ok_or(Refusal::Overflow)? <= self.budget {
+                return Err(Refusal::WeakBound);
+            }
+            self.learn(fact, false);
+        }
+        Ok(())
+    }
+
+    /// Reads multipliers λ, and returns the least that λ·rhs + Σ (1 − λ·column_j)·y_j can be under
+    /// the facts. Since λ ≥ 0 and the plan satisfies the rows, it opens at least that many sites.
+    fn bound(&mut self) -> Result<i128, Refusal> {
+        let add = |sum: u64, factor: u64, value: u64| {
+            factor
+                .checked_mul(value)
+                .and_then(|product| sum.checked_add(product))
+                .ok_or(Refusal::Overflow)
+        };
+        let mut gained = 0;
+        self.loads.fill(0);
+        for _ in 0..self.input.number()? {
+            let (row, multiplier) =
+                (&self.rows[self.input.index(self.rows.len())?], self.input.number()?);
+            gained = add(gained, multiplier, row.rhs)?;
+            for &(site, coefficient) in &row.terms {
+                self.loads[site] = add(self.loads[site], multiplier, coefficient)?;
+            }
+        }
+        let mut terms = self.known.iter().enumerate().map(|(site, &known)| self.term(site, known));
+        terms.try_fold(gained.into(), i128::checked_add).ok_or(Refusal::Overflow)
+    }
+
+    /// The least that (1 − λ·column_j)·y_j can be. Both parts have 64 bits, so it cannot overflow.
+    fn term(&self, site: usize, open: Option<bool>) -> i128 {
+        let if_open = i128::from(ONE) - i128::from(self.loads[site]);
+        match open {
+            Some(true) => if_open,
+            Some(false) => 0,
+            None => if_open.min(0),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The constants of the format, and how a problem is spelled in it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Refusal;
+use crate::{Problem, Site};
+
+/// The version that this release writes, and the newest it reads.
+pub const FORMAT: u8 = 1;
+
+pub(crate) const MAGIC: [u8; 4] = *b"ACPF";
+
+/// The claim that stands for "no plan at all".
+pub(crate) const INFEASIBLE: u64 = u64::MAX;
+
+/// A multiplier of 1.
+pub(crate) const ONE: u64 = 1 << 20;
+
+/// Rows are kept in this many slots.
+pub(crate) const SLOTS: usize = 1 << 16;
+
+/// The first number of each step.
+pub(crate) mod step {
+    pub const COVER_ROW: u64 = 0;
+    pub const MOVES_ROW: u64 = 1;
+    pub const ASSUME: u64 = 2;
+    pub const FIX: u64 = 3;
+    pub const REFUTE: u64 = 4;
+}
+
+/// The bits of a site's flags.
+pub(crate) const KEPT: u8 = 1;
+pub(crate) const EXCLUDED: u8 = 2;
+pub(crate) const CURRENT: u8 = 4;
+
+/// The side conditions, spelled so that equal ones compare equal.
+pub(crate) struct SideConditions {
+    pub flags: Vec<u8>,
+    /// How many of the current sites are open in every plan.
+    pub must_stay: u64,
+}
+
+impl SideConditions {
+    /// `None` if the problem names a site that does not exist.
+    pub fn of(problem: &Problem, sites: usize) -> Option<Self> {
+        let mut flags = vec![0; sites];
+        let mut mark = |list: &[Site], flag| {
+            list.iter().try_for_each(|site| flags.get_mut(site.index()).map(|flags| *flags |= flag))
+        };
+        mark(&problem.keep, KEPT)?;
+        mark(&problem.exclude, EXCLUDED)?;
+        let mut must_stay = 0;
+        if let Some(limit) = &problem.move_limit {
+            mark(&limit.sites, CURRENT)?;
+            must_stay = flags
+                .iter()
+                .filter(|&flags| flags & CURRENT != 0)
+                .count()
+                .saturating_sub(limit.max_moves);
+        }
+        if must_stay == 0 {
+            flags.iter_mut().for_each(|flags| *flags &= !CURRENT);
+        }
+        Some(Self { flags, must_stay: must_stay as u64 })
+    }
+}
+
+/// Reads unsigned LEB128 numbers, so nothing in a certificate can be negative.
+pub(super) struct Numbers<I>(pub I);
+
+impl<I: Iterator<Item = u8>> Numbers<I> {
+    pub fn byte(&mut self) -> Result<u8, Refusal> {
+        self.0.next().ok_or(Refusal::Incomplete)
+    }
+
+    pub fn bytes<const COUNT: usize>(&mut self) -> Result<[u8; COUNT], Refusal> {
+        let mut bytes = [0; COUNT];
+        bytes.iter_mut().try_for_each(|byte| self.byte().map(|read| *byte = read))?;
+        Ok(bytes)
+    }
+
+    pub fn number(&mut self) -> Result<u64, Refusal> {
+        let mut number = 0;
+        for shift in (0..u64::BITS).step_by(7) {
+            let byte = self.byte()?;
+            number |= u64::from(byte & 0x7f).checked_mul(1 << shift).ok_or(Refusal::Overflow)?;
+            if byte < 0x80 {
+                return Ok(number);
+            }
+        }
+        Err(Refusal::Overflow)
+    }
+
+    /// A number below `count`.
+    pub fn index(&mut self, count: usize) -> Result<usize, Refusal> {
+        usize::try_from(self.number()?)
+            .ok()
+            .filter(|&index| index < count)
+            .ok_or(Refusal::Malformed)
+    }
+}

@@ -1,0 +1,47 @@
+//! Checking a certificate that no plan has a radius below some bound.
+//!
+//! The checker shares no code with the solver, and uses only checked integer arithmetic. It reads
+//! the certificate once, front to back, and keeps only the current rows and the current path.
+
+mod check;
+pub(crate) mod format;
+mod rows;
+
+pub use check::check;
+pub use format::FORMAT;
+
+use crate::Radius;
+
+/// What a certificate proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// No plan has a smaller radius.
+    LowerBound(Radius),
+    /// No plan serves every customer.
+    Infeasible,
+}
+
+/// Why a certificate proves nothing about this problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message is its documentation")]
+pub enum Refusal {
+    #[error("it is not a certificate")]
+    NotACertificate,
+    #[error("it has a newer format than this release reads")]
+    NewerFormat,
+    #[error("it is for other distances")]
+    OtherInstance,
+    #[error("it is for another p, alpha or side condition")]
+    OtherProblem,
+    #[error("it ends before every case is covered")]
+    Incomplete,
+    #[error("it holds an unknown step, site or row, or goes on after the proof")]
+    Malformed,
+    #[error("it uses a row that is not known to hold")]
+    InvalidRow,
+    #[error("its multipliers do not give the bound that a step needs")]
+    WeakBound,
+    #[error("a number in it is too large")]
+    Overflow,
+}

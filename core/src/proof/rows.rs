@@ -1,0 +1,70 @@
+//! Deriving a row from its name and the distances.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Refusal;
+use super::format::{CURRENT, Numbers, SideConditions};
+use crate::{Customer, Distance, Instance};
+
+/// Σ coefficient × y ≥ rhs, which every plan within the radius satisfies.
+#[derive(Clone, Default)]
+pub(super) struct Row {
+    /// Sites by index, with their coefficients.
+    pub terms: Vec<(usize, u64)>,
+    pub rhs: u64,
+}
+
+/// Reads the names of rows, and derives them for plans of radius at most `radius`.
+pub(super) struct Deriver<'a> {
+    instance: &'a dyn Instance,
+    alpha: usize,
+    radius: u64,
+    distances: Vec<Distance>,
+}
+
+impl<'a> Deriver<'a> {
+    pub fn new(instance: &'a dyn Instance, alpha: usize, radius: u64) -> Self {
+        Self { instance, alpha, radius, distances: vec![Distance(0); instance.sites()] }
+    }
+
+    /// The row (i, u, K, q). With c_j = max(0, u − d(i,j)), the α sites that serve i have
+    /// Σ c_j ≥ α·u − R, so those outside K have Σ c_j ≥ b = α·u − R − Σ_K c_k. Their shares
+    /// (q−1)·c_j / b add up to at least q − 1, and each coefficient is q or above its share.
+    pub fn cover(&mut self, input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Row, Refusal> {
+        let customer = Customer(input.index(self.instance.customers())? as u32);
+        let (threshold, quota) = (input.number()?, input.number()?);
+        let steps = quota.checked_sub(1).ok_or(Refusal::InvalidRow)?;
+        let worth = |distance: Distance| {
+            if distance.is_route() { threshold.saturating_sub(distance.0.into()) } else { 0 }
+        };
+        self.instance.row(customer, &mut self.distances);
+
+        let mut demand = threshold
+            .checked_mul(self.alpha as u64)
+            .ok_or(Refusal::Overflow)?
+            .saturating_sub(self.radius);
+        for _ in 0..input.index(self.alpha)? {
+            let skipped = input.index(self.distances.len())?;
+            demand = demand.saturating_sub(worth(self.distances[skipped]));
+            self.distances[skipped] = Distance::NO_ROUTE;
+        }
+        if demand == 0 {
+            return Err(Refusal::InvalidRow);
+        }
+        let mut terms = Vec::new();
+        for (site, worth) in self.distances.iter().map(|&distance| worth(distance)).enumerate() {
+            if worth > 0 {
+                let share = steps.checked_mul(worth).ok_or(Refusal::Overflow)? / demand;
+                terms.push((site, share.saturating_add(1).min(quota)));
+            }
+        }
+        Ok(Row { terms, rhs: quota })
+    }
+}
+
+/// The move limit: enough of the current sites stay open.
+pub(super) fn moves(conditions: &SideConditions) -> Row {
+    let current = conditions.flags.iter().enumerate().filter(|&(_, flags)| flags & CURRENT != 0);
+    Row { terms: current.map(|(site, _)| (site, 1)).collect(), rhs: conditions.must_stay }
+}

@@ -1,0 +1,191 @@
+//! What the checker must refuse. That it accepts the solver's proofs is tested with every solve.
+
+mod support;
+
+use alphacenter_core::proof::{Claim, Refusal, check};
+use alphacenter_core::{
+    Customer, Distance, Instance, MatrixView, Method, MoveLimit, OwnedMatrix, Problem, Radius,
+    Settings, Site, certify,
+};
+use fastrand::Rng;
+
+const ONE: u64 = 1 << 20;
+const CLAIM: std::ops::Range<usize> = 5..13;
+
+fn certificate(instance: &dyn Instance, problem: &Problem, method: Method) -> Vec<u8> {
+    let (mut settings, mut bytes) = (Settings::default(), Vec::new());
+    settings.method = method;
+    certify::solve(instance, problem, &settings, &mut (), &mut bytes).unwrap();
+    bytes
+}
+
+fn claiming(bound: u64, mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes[CLAIM].copy_from_slice(&bound.to_le_bytes());
+    bytes
+}
+
+fn leb128(numbers: &[u64]) -> Vec<u8> {
+    let digits = |&number: &u64| {
+        let count = (number | 1).ilog2() / 7 + 1;
+        (0..count).map(move |digit| {
+            (number >> (7 * digit)) as u8 & 0x7f | u8::from(digit + 1 < count) << 7
+        })
+    };
+    numbers.iter().flat_map(digits).collect()
+}
+
+/// Two triangles far apart, in which a site is at 1 from two corners and at 5 from the third.
+/// Each needs two sites to get within 1, though the LP gets by with one and a half.
+fn triangles() -> OwnedMatrix {
+    let distance = |customer: Customer, site: Site| {
+        Distance(if customer.0 / 3 != site.0 / 3 {
+            9
+        } else if customer.0 == site.0 {
+            5
+        } else {
+            1
+        })
+    };
+    OwnedMatrix::from_fn(6, 6, distance).unwrap()
+}
+
+/// Checks steps, written out by hand, for the claim that three sites cannot get below 5.
+fn check_triangles(steps: &[&[u64]]) -> Result<Claim, Refusal> {
+    let matrix = triangles();
+    let header =
+        leb128(&[6, 6, alphacenter_core::digest(&matrix).into(), 3, 1, 0, 0, 0, 0, 0, 0, 0]);
+    let rows: Vec<u64> = (0..6).flat_map(|customer| [0, customer, 5, 1, 0, customer]).collect();
+    check(
+        &matrix,
+        &Problem::new(3, 1),
+        [&b"ACPF\x01"[..], &5u64.to_le_bytes(), &header, &leb128(&rows), &leb128(&steps.concat())]
+            .concat(),
+    )
+}
+
+const OPEN_0: &[u64] = &[2, 1];
+const REFUTE_OPEN: &[u64] = &[4, 4, 0, ONE, 3, ONE / 2, 4, ONE / 2, 5, ONE / 2];
+const REFUTE_CLOSED: &[u64] = &[4, 5, 1, ONE, 2, ONE, 3, ONE / 2, 4, ONE / 2, 5, ONE / 2];
+
+#[test]
+fn a_proof_written_from_the_documentation_needs_both_branches() {
+    assert_eq!(
+        check_triangles(&[OPEN_0, REFUTE_OPEN, REFUTE_CLOSED]),
+        Ok(Claim::LowerBound(Radius(5)))
+    );
+    assert_eq!(check_triangles(&[OPEN_0, REFUTE_OPEN]), Err(Refusal::Incomplete));
+    assert_eq!(check_triangles(&[REFUTE_CLOSED]), Err(Refusal::WeakBound));
+    assert_eq!(check_triangles(&[OPEN_0, REFUTE_OPEN, REFUTE_OPEN]), Err(Refusal::WeakBound));
+    assert_eq!(
+        check_triangles(&[OPEN_0, REFUTE_OPEN, REFUTE_CLOSED, OPEN_0]),
+        Err(Refusal::Malformed)
+    );
+    assert_eq!(check_triangles(&[OPEN_0, OPEN_0]), Err(Refusal::Malformed));
+    assert_eq!(check_triangles(&[&[3, 0, 1, 0], REFUTE_CLOSED]), Err(Refusal::WeakBound));
+}
+
+#[test]
+fn negative_and_overflowing_values_are_refused() {
+    let minus_one = (-(ONE as i64)) as u64;
+    assert_eq!(check_triangles(&[&[4, 1, 0, minus_one]]), Err(Refusal::WeakBound));
+    assert_eq!(check_triangles(&[&[4, 2, 0, minus_one, 1, 8 * ONE]]), Err(Refusal::Overflow));
+    assert_eq!(check_triangles(&[&[4, 2, 1, 1 << 63, 2, 1 << 63]]), Err(Refusal::Overflow));
+    assert_eq!(check_triangles(&[&[0, 0, u64::MAX, u64::MAX, 0, 0]]), Err(Refusal::Overflow));
+    assert_eq!(check_triangles(&[&[0, 0, 4, 1, 0, 0]]), Err(Refusal::InvalidRow));
+    assert_eq!(check_triangles(&[&[0, 0, 5, 0, 0, 0]]), Err(Refusal::InvalidRow));
+    assert_eq!(check_triangles(&[&[4, u64::MAX, 6, 1]]), Err(Refusal::Malformed));
+}
+
+#[test]
+fn a_certificate_proves_nothing_about_another_question() {
+    let (matrix, mut problem) = (support::scattered_matrix(30, 1), Problem::new(6, 2));
+    (problem.keep, problem.exclude) = (vec![Site(0)], vec![Site(1)]);
+    problem.move_limit = Some(MoveLimit { sites: vec![Site(2), Site(3)], max_moves: 1 });
+    let bytes = certificate(&matrix, &problem, Method::Cover);
+    let Ok(Claim::LowerBound(best)) = check(&matrix, &problem, bytes.clone()) else {
+        panic!("refused")
+    };
+
+    assert!(check(&matrix, &problem, claiming(best.0 + 1, bytes.clone())).is_err());
+    assert!(check(&matrix, &problem, claiming(u64::MAX, bytes.clone())).is_err());
+    assert_eq!(
+        check(&support::scattered_matrix(30, 2), &problem, bytes.clone()),
+        Err(Refusal::OtherInstance)
+    );
+    let changes: [fn(&mut Problem); 6] = [
+        |problem| problem.p += 1,
+        |problem| problem.alpha -= 1,
+        |problem| problem.keep.clear(),
+        |problem| problem.exclude.clear(),
+        |problem| problem.exclude.push(Site(99)),
+        |problem| problem.move_limit = None,
+    ];
+    for change in changes {
+        let mut other = problem.clone();
+        change(&mut other);
+        assert_eq!(check(&matrix, &other, bytes.clone()), Err(Refusal::OtherProblem));
+    }
+    for length in (0..bytes.len()).step_by(7) {
+        assert!(check(&matrix, &problem, bytes[..length].to_vec()).is_err());
+    }
+}
+
+/// Mutants claim one more than the optimum, or that there is no plan, so each is a false claim.
+#[test]
+fn no_mutant_proves_a_false_bound() {
+    let mut reached_the_arithmetic = 0;
+    for seed in 0..1500 {
+        let (support::Case { matrix, problem }, mut rng) =
+            (support::case(seed), Rng::with_seed(seed));
+        let Some(best) = support::optimum(&matrix, &problem) else { continue };
+        let original = certificate(&matrix, &problem, Method::TreeOnly);
+        for _ in 0..40 {
+            let mut bytes =
+                claiming([best.0 + 1, best.0 + 1, u64::MAX][rng.usize(..3)], original.clone());
+            for _ in 0..rng.usize(..4) {
+                let place = rng.usize(CLAIM.end..bytes.len());
+                let end = bytes.len().min(place + rng.usize(1..12));
+                match rng.u8(..5) {
+                    0 => bytes[place] = rng.u8(..),
+                    1 => bytes[place] = bytes[place].wrapping_add(1),
+                    2 => drop(bytes.splice(place..end, [rng.u8(..5)])),
+                    3 => drop(bytes.splice(place..place, bytes[place..end].to_vec())),
+                    _ => drop(bytes.splice(place..=place, leb128(&[u64::MAX >> rng.u8(..64)]))),
+                }
+            }
+            let refusal = check(&matrix, &problem, bytes).expect_err("a false claim was accepted");
+            reached_the_arithmetic +=
+                u32::from(matches!(refusal, Refusal::WeakBound | Refusal::InvalidRow));
+        }
+    }
+    assert!(reached_the_arithmetic > 10_000, "{reached_the_arithmetic}");
+}
+
+#[test]
+fn format_1_is_still_read() {
+    let cells: Vec<u16> = (0..144u16).map(|cell| cell * cell % 97).collect();
+    let (matrix, mut problem) = (MatrixView::new(12, 12, &cells[..]).unwrap(), Problem::new(5, 3));
+    problem.move_limit = Some(MoveLimit { sites: vec![Site(0), Site(4), Site(7)], max_moves: 1 });
+    let mut golden = include_bytes!("golden/certificate-1.bin").to_vec();
+    assert_eq!(
+        check(&matrix, &problem, golden.clone()).ok(),
+        support::optimum(&matrix, &problem).map(Claim::LowerBound)
+    );
+    golden[4] = 2;
+    assert_eq!(check(&matrix, &problem, golden), Err(Refusal::NewerFormat));
+}
+
+#[test]
+fn the_checker_imports_nothing_from_the_solver() {
+    let allowed = ["Customer", "Distance", "Instance", "Problem", "Radius", "Site", "digest"];
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/proof")).unwrap() {
+        let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        let code = source.lines().filter(|line| !line.trim_start().starts_with("//"));
+        for path in code.filter_map(|line| line.split_once("crate::")).map(|(_, path)| path) {
+            let mut names = path
+                .split(|letter: char| !letter.is_alphanumeric())
+                .filter(|name| !name.is_empty());
+            assert!(names.all(|name| allowed.contains(&name)), "{path}");
+        }
+    }
+}
