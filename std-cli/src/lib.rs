@@ -20,6 +20,7 @@ mod objective;
 mod outcome;
 mod output;
 mod plan_file;
+mod verify;
 mod watch;
 
 use std::process::ExitCode;
@@ -48,6 +49,7 @@ pub fn run() -> ExitCode {
         Command::Solve(args) => commands::solve::run(&args, started),
         Command::Repair(args) => commands::repair::run(&args, started),
         Command::Evaluate(args) => commands::evaluate::run(&args, started),
+        Command::Verify(args) => commands::verify::run(&args, started),
         Command::Bounds(args) => commands::bounds::run(&args, started),
         Command::Export(args) => commands::export::run(&args),
         Command::Compare(args) => commands::compare::run(&args),

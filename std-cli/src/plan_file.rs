@@ -4,16 +4,20 @@
 
 use std::path::Path;
 
-use alphacenter_core::{Plan, Site};
+use alphacenter_core::{MoveLimit, Plan, Site};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
-use serde_json::Value;
+use serde::de::IgnoredAny;
+use serde_json::value::RawValue;
+use serde_json::{Number, Value};
 
 use crate::input::{Ids, text};
 use crate::objective::Objective;
 
 /// The version that this release writes, and the newest it reads.
 pub const FORMAT: u64 = 1;
+
+const NOT_A_PLAN: &str = "not a plan file";
 
 /// A plan, and what is known of the problem it answers.
 #[derive(Debug, Default)]
@@ -28,12 +32,48 @@ pub struct StoredPlan {
     pub keep: Vec<Site>,
     pub exclude: Vec<Site>,
     pub failed: Vec<Site>,
+    pub claims: Claims,
+}
+
+/// What the file says of its plan, for `verify` to check.
+#[derive(Debug, Default)]
+pub struct Claims {
+    pub status: Option<ClaimedStatus>,
+    pub p: Option<usize>,
+    pub radius: Option<Number>,
+    pub lower_bound: Option<Number>,
+    pub move_limit: Option<MoveLimit>,
+    /// Whether the file states a resolution, so that its numbers are not rounded further.
+    pub is_exact: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClaimedStatus {
+    Optimal,
+    Infeasible,
+    Unknown,
+    /// Any other word claims nothing beyond the plan.
+    Feasible,
+}
+
+impl ClaimedStatus {
+    fn of(word: &str) -> Self {
+        match word.to_ascii_lowercase().as_str() {
+            "optimal" => Self::Optimal,
+            "infeasible" => Self::Infeasible,
+            "unknown" => Self::Unknown,
+            _ => Self::Feasible,
+        }
+    }
 }
 
 /// Read first, because a newer format may give the other fields new shapes.
 #[derive(Deserialize)]
 struct Version {
     format: Option<u64>,
+    /// The result in the JSON of `compare`.
+    device: Option<Box<RawValue>>,
+    open: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -46,6 +86,18 @@ struct Fields {
     keep: Option<Vec<Value>>,
     exclude: Option<Vec<Value>>,
     failed: Option<Vec<Value>>,
+    status: Option<String>,
+    p: Option<usize>,
+    objective: Option<Number>,
+    lower_bound: Option<Number>,
+    move_limit: Option<Moves>,
+    resolution: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct Moves {
+    sites: Vec<Value>,
+    max_moves: usize,
 }
 
 impl StoredPlan {
@@ -55,20 +107,38 @@ impl StoredPlan {
     }
 
     fn parse(text: &str, sites: &Ids) -> Result<Self> {
-        const NOT_A_PLAN: &str = "not a plan file";
         ensure!(text.trim_start().starts_with('{'), "{NOT_A_PLAN}: expected a JSON object");
-        let Version { format } = serde_json::from_str(text).context(NOT_A_PLAN)?;
+        let Version { format, device, open } = serde_json::from_str(text).context(NOT_A_PLAN)?;
         if let Some(format) = format.filter(|&format| format > FORMAT) {
             bail!(
                 "the plan has format {format}, but this release reads up to format {FORMAT}; \
                  use a newer alphacenter"
             );
         }
+        if let (Some(device), None) = (device, open) {
+            return Self::parse_fields(device.get(), sites);
+        }
+        Self::parse_fields(text, sites)
+    }
+
+    fn parse_fields(text: &str, sites: &Ids) -> Result<Self> {
         let fields: Fields = serde_json::from_str(text).context(NOT_A_PLAN)?;
         let list = |name: &str, ids: Option<Vec<Value>>| {
             resolve(ids.unwrap_or_default(), sites).with_context(|| format!("in \"{name}\""))
         };
+        let limit = |Moves { sites, max_moves }| {
+            list("move_limit", Some(sites)).map(|sites| MoveLimit { sites, max_moves })
+        };
+        let claims = Claims {
+            status: fields.status.as_deref().map(ClaimedStatus::of),
+            p: fields.p,
+            radius: fields.objective,
+            lower_bound: fields.lower_bound,
+            move_limit: fields.move_limit.map(limit).transpose()?,
+            is_exact: fields.resolution.is_some(),
+        };
         Ok(Self {
+            claims,
             plan: Plan::new(list("open", Some(fields.open))?)?,
             previous: Plan::new(list("previous", fields.previous)?)?,
             wanted_p: fields.wanted_p,

@@ -12,3 +12,4 @@ mod readers;
 mod reference;
 mod repair;
 mod solve;
+mod verify;

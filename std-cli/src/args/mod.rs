@@ -47,6 +47,8 @@ pub enum Command {
     Repair(RepairArgs),
     /// Find the radius and the worst-off customer of a given plan
     Evaluate(EvaluateArgs),
+    /// Check a plan file, and its certificate, against the input
+    Verify(crate::commands::verify::VerifyArgs),
     /// Compare the lower bounds of the formulations and of the default method
     Bounds(crate::commands::bounds::BoundsArgs),
     /// Write a formulation as an LP or MPS file for another solver
@@ -74,6 +76,9 @@ pub struct SolveArgs {
     pub setting: Option<SettingName>,
     #[command(flatten)]
     pub output: OutputArgs,
+    /// Save a proof of the lower bound, for `verify`
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]
@@ -97,6 +102,9 @@ pub struct RepairArgs {
     pub search: SearchArgs,
     #[command(flatten)]
     pub output: OutputArgs,
+    /// Save a proof of the lower bound, for `verify`
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]

@@ -8,16 +8,22 @@ pub mod evaluate;
 pub mod export;
 pub mod repair;
 pub mod solve;
+pub mod verify;
+
+use std::path::Path;
 
 use alphacenter_core::{Error, Plan, Problem, Repair, Site};
 use anyhow::{Context, Result, anyhow, ensure};
 
-use crate::args::{InputArgs, PlanArgs, ProblemArgs};
+use crate::Exit;
+use crate::args::{InputArgs, OutputArgs, PlanArgs, ProblemArgs};
 use crate::device::Job;
 use crate::input::Input;
 use crate::input::text::excerpt;
 use crate::objective::Objective;
+use crate::outcome::Outcome;
 use crate::output::terminal::warn;
+use crate::output::{CertificateFile, Output};
 use crate::plan_file::StoredPlan;
 
 const DEFAULT_ALPHA: usize = 2;
@@ -28,6 +34,26 @@ fn read_input(args: &InputArgs) -> Result<Input> {
         warn(&format!("{}: {warning}", args.path.display()));
     }
     Ok(input)
+}
+
+/// Opens the file for `--certificate`, if that was given.
+fn certificate_file(
+    path: Option<&Path>,
+    inputs: &[&Path],
+    output: &OutputArgs,
+) -> Result<Option<CertificateFile>> {
+    path.map(|path| CertificateFile::create(path, inputs, output.out.as_deref())).transpose()
+}
+
+/// Shows the outcome even if its certificate could not be written.
+fn deliver(
+    output: &Output,
+    outcome: &Outcome,
+    certificate: Option<CertificateFile>,
+) -> Result<Exit> {
+    let written = certificate.map_or(Ok(()), CertificateFile::finish);
+    let exit = output.deliver(outcome)?;
+    written.map(|()| exit)
 }
 
 fn read_plan(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {

@@ -2,10 +2,13 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Repair, Site, repair};
+use alphacenter_core::{Repair, Site, certify, repair};
 use anyhow::{Result, ensure};
 
-use super::{flag_sites, read_input, read_plan_in_force, refusal, stored_problem, with_flags};
+use super::{
+    certificate_file, deliver, flag_sites, read_input, read_plan_in_force, refusal, stored_problem,
+    with_flags,
+};
 use crate::Exit;
 use crate::args::RepairArgs;
 use crate::input::Input;
@@ -17,6 +20,9 @@ use crate::watch::Watch;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
     let output = Output::prepare(&args.output, &[&args.input.path])?;
+    let inputs: Vec<_> =
+        [&args.input.path].into_iter().chain(&args.plan.file).map(AsRef::as_ref).collect();
+    let mut certificate = certificate_file(args.certificate.as_deref(), &inputs, &args.output)?;
     let input = read_input(&args.input)?;
 
     let stored = read_plan_in_force(&args.plan, &input)?;
@@ -26,12 +32,17 @@ pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
 
     let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
     let settings = args.search.settings();
-    let repaired = repair(&*input.instance, &problem, &request, &settings, &mut watch)
-        .map_err(|error| refusal(error, &args.input, &input))?;
+    let repaired = match &mut certificate {
+        Some(file) => {
+            certify::repair(&*input.instance, &problem, &request, &settings, &mut watch, file)
+        }
+        None => repair(&*input.instance, &problem, &request, &settings, &mut watch),
+    };
+    let repaired = repaired.map_err(|error| refusal(error, &args.input, &input))?;
     let stop = watch.finish(repaired.solution.stop);
 
     let question = Question { input: &input, problem: &problem, failed: &request.failed, started };
-    output.deliver(&question.repaired(&request.plan, &repaired, stop)?)
+    deliver(&output, &question.repaired(&request.plan, &repaired, stop)?, certificate)
 }
 
 /// Failures add up until a site is restored.

@@ -2,36 +2,38 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Error, Problem, Solution, assignment, related, solve};
+use alphacenter_core::{Error, Problem, Solution, assignment, certify, related, solve};
 use anyhow::{Context, Result, ensure};
 
-use super::{fresh_problem, read_input, refusal};
+use super::{certificate_file, deliver, fresh_problem, read_input, refusal};
 use crate::Exit;
 use crate::args::{MethodName, SolveArgs};
 use crate::assignment::Report;
 use crate::input::Input;
 use crate::objective::Objective;
 use crate::outcome::Question;
-use crate::output::Output;
+use crate::output::{CertificateFile, Output};
 use crate::watch::Watch;
 
 pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     check_method(args)?;
     let output = Output::prepare(&args.output, &[&args.input.path])?;
+    let mut certificate =
+        certificate_file(args.certificate.as_deref(), &[&args.input.path], &args.output)?;
     let input = read_input(&args.input)?;
     let mut problem = fresh_problem(&args.problem, &args.input, &input)?;
     let fits = args.objective.fit(&mut problem, &input);
     fits.with_context(|| args.input.path.display().to_string())?;
 
     let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
-    let (solution, report) = search(args, &input, &problem, &mut watch)
+    let (solution, report) = search(args, &input, &problem, &mut watch, certificate.as_mut())
         .map_err(|error| refusal(error, &args.input, &input))?;
     let stop = watch.finish(solution.stop);
 
     let question = Question { input: &input, problem: &problem, failed: &[], started };
     let mut outcome = question.solved_under(args.objective, &solution, stop)?;
     outcome.assignment = report;
-    output.deliver(&outcome)
+    deliver(&output, &outcome, certificate)
 }
 
 fn check_method(args: &SolveArgs) -> Result<()> {
@@ -44,6 +46,12 @@ fn check_method(args: &SolveArgs) -> Result<()> {
         "--objective {} works only with the default method; leave out --method",
         args.objective.name()
     );
+    let can_certify =
+        args.objective == Objective::Closest && args.search.method != MethodName::Assignment;
+    ensure!(
+        can_certify || args.certificate.is_none(),
+        "--certificate works with neither --method assignment nor another --objective"
+    );
     Ok(())
 }
 
@@ -52,6 +60,7 @@ fn search(
     input: &Input,
     problem: &Problem,
     watch: &mut Watch,
+    certificate: Option<&mut CertificateFile>,
 ) -> Result<(Solution, Option<Report>), Error> {
     let (instance, settings) = (&*input.instance, &args.search.settings());
     if args.search.method == MethodName::Assignment {
@@ -60,9 +69,10 @@ fn search(
         let report = Report::new(setting, &solved, input.resolution);
         return Ok((solved.solution, Some(report)));
     }
-    let solution = match args.objective.related() {
-        Some(objective) => related::solve(instance, problem, objective, settings, watch)?,
-        None => solve(instance, problem, settings, watch)?,
+    let solution = match (args.objective.related(), certificate) {
+        (Some(objective), _) => related::solve(instance, problem, objective, settings, watch)?,
+        (None, Some(file)) => certify::solve(instance, problem, settings, watch, file)?,
+        (None, None) => solve(instance, problem, settings, watch)?,
     };
     Ok((solution, None))
 }

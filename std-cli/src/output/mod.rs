@@ -1,5 +1,6 @@
 //! Showing and saving an outcome.
 
+mod certificate;
 pub mod comparison;
 pub mod reason;
 mod save;
@@ -15,6 +16,7 @@ use serde::Serialize;
 use crate::Exit;
 use crate::args::OutputArgs;
 use crate::outcome::Outcome;
+pub use certificate::CertificateFile;
 pub use save::Destination;
 
 /// Where an outcome will go.

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
 /// A file that could be written a moment ago.
+#[derive(PartialEq, Eq)]
 pub struct Destination {
     path: PathBuf,
     /// A pipe or a device, which must be written to and not replaced.
@@ -49,17 +50,23 @@ impl Destination {
             return Ok(fs::write(&self.path, bytes)?);
         }
         let mut draft = self.draft()?;
+        draft.write_all(bytes)?;
+        self.adopt(draft)
+    }
+
+    /// Gives a finished [`Self::draft`] the file's name.
+    pub(super) fn adopt(&self, draft: NamedTempFile) -> Result<()> {
         if let Ok(existing) = fs::metadata(&self.path) {
             draft.as_file().set_permissions(existing.permissions())?;
         }
-        draft.write_all(bytes)?;
         draft.as_file().sync_all()?;
         draft.persist(&self.path).map_err(|failure| failure.error)?;
         Ok(())
     }
 
     /// A temporary file in the same folder, from where a rename is atomic.
-    fn draft(&self) -> Result<NamedTempFile> {
+    pub(super) fn draft(&self) -> Result<NamedTempFile> {
+        ensure!(!self.is_stream, "it is not a regular file");
         let folder = self.path.parent().filter(|folder| folder.is_dir());
         let folder = folder.context("its folder does not exist")?;
         // Created like any other file, where a temporary one would be private to its owner.

@@ -1,5 +1,6 @@
 //! Runs the release `alphacenter` once for each row of a reference table and compares the results.
 
+mod certificates;
 mod reference;
 mod report;
 mod run;
@@ -36,6 +37,9 @@ struct Args {
     /// Only rows whose INSTANCE:P:ALPHA holds one of these, as in `att48,pmed1:,pr439:50`
     #[arg(long, value_name = "SUBSTRING,...", value_delimiter = ',')]
     only: Vec<String>,
+    /// Solve each proven row again with a certificate, and verify that
+    #[arg(long)]
+    certificates: bool,
     /// Print a Markdown table
     #[arg(long)]
     markdown: bool,
@@ -66,12 +70,19 @@ fn benchmark(args: &Args) -> Result<bool> {
     let layout = Layout::new(&rows, args.markdown);
     let out = &mut std::io::stdout();
     layout.write_header(out)?;
-    let mut lines = Vec::new();
+    let (mut lines, mut certified) = (Vec::new(), Vec::new());
     for (row, file) in rows.into_iter().zip(files) {
-        let line = Line { run: run::solve(&binary, &file, &row, args)?, row };
+        let line = Line { run: run::solve(&binary, &file, &row, args, &[])?, row };
         layout.write_line(out, &line)?;
+        if args.certificates && line.is_proven() {
+            certified.push(certificates::measure(&binary, &file, &line, args)?);
+        }
         lines.push(line);
     }
     report::write_summary(out, &lines)?;
-    Ok(lines.iter().all(|line| line.contradiction().is_none()))
+    if args.certificates {
+        certificates::write_summary(out, &certified)?;
+    }
+    Ok(certified.iter().all(|row| row.accepted)
+        && lines.iter().all(|line| line.contradiction().is_none()))
 }

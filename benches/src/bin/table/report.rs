@@ -12,7 +12,7 @@ pub struct Line {
 }
 
 impl Line {
-    fn is_proven(&self) -> bool {
+    pub fn is_proven(&self) -> bool {
         self.run.status == "optimal"
     }
 

@@ -1,5 +1,6 @@
 //! Running and measuring the binary.
 
+use std::ffi::OsStr;
 use std::io::read_to_string;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -39,7 +40,7 @@ pub fn build_release() -> Result<PathBuf> {
     Ok(build.run().context("cannot build alphacenter")?.path().into())
 }
 
-pub fn solve(binary: &Path, file: &Path, row: &Row, args: &Args) -> Result<Run> {
+pub fn solve(binary: &Path, file: &Path, row: &Row, args: &Args, extra: &[&OsStr]) -> Result<Run> {
     let mut command = Command::new(binary);
     command.arg("solve").arg(file).arg("--json").args([
         format!("-p{}", row.p),
@@ -49,6 +50,7 @@ pub fn solve(binary: &Path, file: &Path, row: &Row, args: &Args) -> Result<Run> 
     ]);
     command.args(args.method.iter().map(|method| format!("--method={method}")));
     command.args(args.seed.map(|seed| format!("--seed={seed}")));
+    command.args(extra);
     // A file and not the terminal, so that the run draws no progress.
     let errors = tempfile::NamedTempFile::new()?;
     command.stdout(Stdio::piped()).stderr(errors.reopen()?);
