@@ -12,4 +12,5 @@ mod readers;
 mod reference;
 mod repair;
 mod solve;
+mod tsplib;
 mod verify;

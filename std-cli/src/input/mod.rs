@@ -5,8 +5,9 @@ mod matrix;
 pub mod paths;
 mod pmed;
 mod resolution;
+mod routing;
 pub(crate) mod text;
-mod tsplib;
+pub mod tsplib;
 
 use std::path::Path;
 
@@ -38,6 +39,8 @@ pub struct Input {
     pub measure: Measure,
     /// The coordinates, if the file has them.
     pub points: Option<Points>,
+    /// What the lengths are measured in, if the file says.
+    pub units: Option<String>,
     /// The number of sites to open, if the file gives one.
     pub p: Option<usize>,
     /// Doubts about the file that did not stop the reading.
@@ -56,6 +59,8 @@ pub enum Measure {
     Euclidean,
     /// Metres on the globe.
     GreatCircle,
+    /// TSPLIB's own whole-number distances between coordinates.
+    Tsplib,
 }
 
 impl Input {
@@ -69,7 +74,9 @@ impl Input {
     pub fn parse(text: &str) -> Result<Self> {
         let Some(first) = text::lines(text).next() else { bail!("the file is empty") };
         let mut input = if tsplib::starts(first.text) {
-            tsplib::parse(text)?
+            tsplib::parse(text, false)?
+        } else if first.text.starts_with('{') {
+            routing::parse(text, None)?
         } else if pmed::starts(first.text) {
             pmed::parse(text)?
         } else if first.text.contains(',') {
@@ -96,7 +103,17 @@ impl Input {
         measure: Measure,
     ) -> Self {
         let warnings = Vec::new();
-        Self { instance, customers, sites, resolution, measure, points: None, p: None, warnings }
+        Self {
+            instance,
+            customers,
+            sites,
+            resolution,
+            measure,
+            points: None,
+            units: None,
+            p: None,
+            warnings,
+        }
     }
 
     fn from_points(points: Points, ids: (Ids, Ids), resolution: Resolution) -> Result<Self> {

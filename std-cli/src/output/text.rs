@@ -121,6 +121,7 @@ fn distances(outcome: &Outcome) -> String {
         Measure::ShortestPath => "shortest paths",
         Measure::Euclidean => "straight lines",
         Measure::GreatCircle => "great-circle metres",
+        Measure::Tsplib => "as TSPLIB rounds them",
     };
     let precision = if outcome.rounded { "rounded to" } else { "exact in steps of" };
     format!("{source}, {precision} {}", outcome.resolution)
