@@ -24,6 +24,7 @@ have cargo || apt_install ca-certificates cargo-web rustc-web
 need_component fmt rustfmt rustfmt-web
 need_component clippy clippy rust-web-clippy
 have qemu-system-arm || apt_install qemu-system-arm
+have "${CHROMIUM:-chromium}" || apt_install chromium
 
 # HiGHS reads the exported models. It goes into a Python environment of its own.
 highs=${CARGO_TARGET_DIR:-target}/highs

@@ -12,6 +12,7 @@ mod args;
 mod assignment;
 mod commands;
 mod comparison;
+mod coverage;
 #[doc(hidden)]
 pub mod device;
 #[doc(hidden)]
@@ -20,8 +21,11 @@ mod objective;
 mod outcome;
 mod output;
 mod plan_file;
+mod report;
+mod sweep;
 mod verify;
 mod watch;
+mod what_if;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -47,6 +51,7 @@ pub fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Demo => commands::demo::run(),
         Command::Solve(args) => commands::solve::run(&args, started),
+        Command::Sweep(args) => commands::sweep::run(&args, started),
         Command::Repair(args) => commands::repair::run(&args, started),
         Command::Evaluate(args) => commands::evaluate::run(&args, started),
         Command::Verify(args) => commands::verify::run(&args, started),
@@ -54,6 +59,7 @@ pub fn run() -> ExitCode {
         Command::Export(args) => commands::export::run(&args),
         Command::Compare(args) => commands::compare::run(&args),
         Command::Bake(args) => commands::bake::run(&args, started),
+        Command::Completions { shell } => commands::completions::run(shell),
     };
     let exit = result.unwrap_or_else(|error| {
         output::terminal::complain(&error);

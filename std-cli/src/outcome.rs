@@ -12,6 +12,7 @@ use crate::assignment::Report;
 use crate::input::{Input, Length, Measure};
 use crate::objective::Objective;
 use crate::plan_file::FORMAT;
+use crate::what_if::Failure;
 
 #[derive(Debug, Serialize)]
 pub struct Outcome {
@@ -43,6 +44,15 @@ pub struct Outcome {
     pub statistics: Cost,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub assignment: Option<Report>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub what_if: Option<Vec<Failure>>,
+}
+
+impl Outcome {
+    /// Whether failures can be worked out: the plan serves everyone, and repairs know its objective.
+    pub fn has_what_if(&self) -> bool {
+        self.objective.is_some() && self.objective_name == Objective::Closest
+    }
 }
 
 /// The command that gave an outcome.
@@ -229,6 +239,7 @@ impl Question<'_> {
                 seconds: self.started.elapsed().as_millis() as f64 / 1000.0,
             },
             assignment: None,
+            what_if: None,
         })
     }
 
@@ -258,7 +269,7 @@ impl Question<'_> {
     }
 }
 
-fn serialize_status<S: Serializer>(status: &Status, out: S) -> Result<S::Ok, S::Error> {
+pub fn serialize_status<S: Serializer>(status: &Status, out: S) -> Result<S::Ok, S::Error> {
     out.serialize_str(status_name(*status))
 }
 

@@ -1,6 +1,8 @@
 //! The command line. Scripts rely on these names: add to them, never rename them.
 
 mod device;
+mod examples;
+mod sweep;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -12,26 +14,16 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::assignment::SettingName;
 use crate::objective::Objective;
 pub use device::{BakeArgs, CompareArgs};
+pub use sweep::SweepArgs;
 
 const MIB: f64 = (1 << 20) as f64;
-
-const EXAMPLES: &str = "\
-Examples:
-  alphacenter demo
-  alphacenter solve times.csv -p 4 --out plan.json
-  alphacenter repair times.csv --plan plan.json --failed Mill --max-moves 1
-  alphacenter evaluate times.csv --open Mill,Quay,Ridge
-  alphacenter compare times.csv --qemu firmware.elf --plan plan.json --sweep
-
-Exit status: 0 a plan, proven optimal or not; 1 device and desktop disagree;
-2 bad usage or input, or a device that does not answer; 3 no plan.";
 
 /// Places facilities that may fail.
 ///
 /// Opens p sites so that the radius is least: the largest sum, over all customers, of the
 /// distances to their alpha nearest open sites.
 #[derive(Debug, Parser)]
-#[command(name = "alphacenter", version, after_help = EXAMPLES)]
+#[command(name = "alphacenter", version, after_help = examples::ALL)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -40,23 +32,38 @@ pub struct Cli {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Plan a small built-in region, fail a site and repair the plan
+    #[command(after_help = examples::DEMO)]
     Demo,
     /// Find the best plan and prove it
+    #[command(after_help = examples::SOLVE)]
     Solve(SolveArgs),
+    /// Find the radius for each number of sites in a range
+    #[command(after_help = examples::SWEEP)]
+    Sweep(SweepArgs),
     /// Find the best plan after sites fail or come back
+    #[command(after_help = examples::REPAIR)]
     Repair(RepairArgs),
-    /// Find the radius and the worst-off customer of a given plan
+    /// Find the radius of a given plan, and what each site's failure would do
+    #[command(after_help = examples::EVALUATE)]
     Evaluate(EvaluateArgs),
     /// Check a plan file, and its certificate, against the input
+    #[command(after_help = examples::VERIFY)]
     Verify(crate::commands::verify::VerifyArgs),
     /// Compare the lower bounds of the formulations and of the default method
+    #[command(after_help = examples::BOUNDS)]
     Bounds(crate::commands::bounds::BoundsArgs),
     /// Write a formulation as an LP or MPS file for another solver
+    #[command(after_help = examples::EXPORT)]
     Export(crate::commands::export::ExportArgs),
     /// Solve or repair on a device and on the desktop, and check that they agree
+    #[command(after_help = examples::COMPARE)]
     Compare(CompareArgs),
     /// Write an instance and a plan for a firmware image to read from flash
+    #[command(after_help = examples::BAKE)]
     Bake(BakeArgs),
+    /// Print the script that lets a shell complete commands and flags
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Args)]
@@ -76,6 +83,8 @@ pub struct SolveArgs {
     pub setting: Option<SettingName>,
     #[command(flatten)]
     pub output: OutputArgs,
+    #[command(flatten)]
+    pub views: ViewArgs,
     /// Save a proof of the lower bound, for `verify`
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub certificate: Option<PathBuf>,
@@ -102,6 +111,8 @@ pub struct RepairArgs {
     pub search: SearchArgs,
     #[command(flatten)]
     pub output: OutputArgs,
+    #[command(flatten)]
+    pub views: ViewArgs,
     /// Save a proof of the lower bound, for `verify`
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub certificate: Option<PathBuf>,
@@ -119,8 +130,14 @@ pub struct EvaluateArgs {
     /// What a customer's distance is [default: the plan's, else closest]
     #[arg(long, value_enum)]
     pub objective: Option<Objective>,
+    /// Stop looking for replacements after this long, reading included
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    pub time_limit: Duration,
     #[command(flatten)]
     pub output: OutputArgs,
+    #[command(flatten)]
+    pub views: ViewArgs,
 }
 
 #[derive(Debug, Args)]
@@ -211,6 +228,20 @@ pub struct OutputArgs {
     /// Save that object as a plan file
     #[arg(long, value_name = "PLAN.json")]
     pub out: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct ViewArgs {
+    /// Save a page with a map, plots and the what-if table, which works offline
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    /// Save each customer's sites and distances, for a spreadsheet
+    #[arg(long, value_name = "FILE.csv")]
+    pub assignments: Option<PathBuf>,
+    /// Save sites, customers and assignments for a GIS; needs coordinates
+    #[arg(long, value_name = "FILE")]
+    pub geojson: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -1,4 +1,4 @@
-//! `evaluate`: how good a given plan is.
+//! `evaluate`: how good a given plan is, and what each site's failure would do to it.
 
 use std::time::Instant;
 
@@ -9,10 +9,17 @@ use crate::Exit;
 use crate::args::EvaluateArgs;
 use crate::outcome::Question;
 use crate::output::Output;
+use crate::output::views::{Subject, Views};
+use crate::watch::Watch;
+use crate::what_if;
 
 pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
     let output = Output::prepare(&args.output, &[&args.input.path])?;
+    let inputs: Vec<_> =
+        [&args.input.path].into_iter().chain(&args.plan.file).map(AsRef::as_ref).collect();
+    let views = Views::prepare(&args.views, &inputs, &[("--out", &args.output.out)])?;
     let input = read_input(&args.input)?;
+    views.check(&input)?;
     let stored = read_plan(&args.plan, &input)?;
     ensure_open_sites(&stored.plan, &args.plan)?;
     let mut problem = stored_problem(&stored);
@@ -22,5 +29,20 @@ pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
 
     let question = Question { input: &input, problem: &problem, failed: &stored.failed, started };
     let outcome = question.evaluated_under(objective, &stored.plan);
-    output.deliver(&outcome.map_err(|error| refusal(error, &args.input, &input))?)
+    let mut outcome = outcome.map_err(|error| refusal(error, &args.input, &input))?;
+    let mut watch = Watch::new(started, args.time_limit, input.resolution)?.silent();
+    if outcome.has_what_if() {
+        outcome.what_if = Some(what_if::failures(question, &stored.plan, &mut watch)?);
+        outcome.statistics.seconds = started.elapsed().as_millis() as f64 / 1000.0;
+    }
+    let exit = output.deliver(&outcome);
+    let written = views.write(&Subject {
+        source: &args.input.path,
+        question,
+        outcome: &outcome,
+        plan: Some(&stored.plan),
+        previous: None,
+        watch: &watch,
+    });
+    exit.and_then(|exit| written.map(|()| exit))
 }

@@ -3,11 +3,13 @@
 pub mod bake;
 pub mod bounds;
 pub mod compare;
+pub mod completions;
 pub mod demo;
 pub mod evaluate;
 pub mod export;
 pub mod repair;
 pub mod solve;
+pub mod sweep;
 pub mod verify;
 
 use std::path::Path;

@@ -16,6 +16,7 @@ use crate::input::text::excerpt;
 use crate::outcome::Question;
 use crate::output::Output;
 use crate::output::terminal::warn;
+use crate::output::views::{Subject, Views};
 use crate::watch::Watch;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
@@ -23,7 +24,10 @@ pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
     let inputs: Vec<_> =
         [&args.input.path].into_iter().chain(&args.plan.file).map(AsRef::as_ref).collect();
     let mut certificate = certificate_file(args.certificate.as_deref(), &inputs, &args.output)?;
+    let other = [("--out", &args.output.out), ("--certificate", &args.certificate)];
+    let views = Views::prepare(&args.views, &inputs, &other)?;
     let input = read_input(&args.input)?;
+    views.check(&input)?;
 
     let stored = read_plan_in_force(&args.plan, &input)?;
     let problem = with_flags(stored_problem(&stored), &args.problem, &input)?;
@@ -39,10 +43,20 @@ pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
         None => repair(&*input.instance, &problem, &request, &settings, &mut watch),
     };
     let repaired = repaired.map_err(|error| refusal(error, &args.input, &input))?;
-    let stop = watch.finish(repaired.solution.stop);
+    let stop = watch.conclude(&repaired.solution);
 
     let question = Question { input: &input, problem: &problem, failed: &request.failed, started };
-    deliver(&output, &question.repaired(&request.plan, &repaired, stop)?, certificate)
+    let outcome = question.repaired(&request.plan, &repaired, stop)?;
+    let exit = deliver(&output, &outcome, certificate);
+    let written = views.write(&Subject {
+        source: &args.input.path,
+        question,
+        outcome: &outcome,
+        plan: repaired.solution.plan.as_ref(),
+        previous: Some(&request.plan),
+        watch: &watch,
+    });
+    exit.and_then(|exit| written.map(|()| exit))
 }
 
 /// Failures add up until a site is restored.

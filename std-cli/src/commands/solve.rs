@@ -12,6 +12,7 @@ use crate::assignment::Report;
 use crate::input::Input;
 use crate::objective::Objective;
 use crate::outcome::Question;
+use crate::output::views::{Subject, Views};
 use crate::output::{CertificateFile, Output};
 use crate::watch::Watch;
 
@@ -20,7 +21,10 @@ pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     let output = Output::prepare(&args.output, &[&args.input.path])?;
     let mut certificate =
         certificate_file(args.certificate.as_deref(), &[&args.input.path], &args.output)?;
+    let other = [("--out", &args.output.out), ("--certificate", &args.certificate)];
+    let views = Views::prepare(&args.views, &[&args.input.path], &other)?;
     let input = read_input(&args.input)?;
+    views.check(&input)?;
     let mut problem = fresh_problem(&args.problem, &args.input, &input)?;
     let fits = args.objective.fit(&mut problem, &input);
     fits.with_context(|| args.input.path.display().to_string())?;
@@ -28,12 +32,21 @@ pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
     let (solution, report) = search(args, &input, &problem, &mut watch, certificate.as_mut())
         .map_err(|error| refusal(error, &args.input, &input))?;
-    let stop = watch.finish(solution.stop);
+    let stop = watch.conclude(&solution);
 
     let question = Question { input: &input, problem: &problem, failed: &[], started };
     let mut outcome = question.solved_under(args.objective, &solution, stop)?;
     outcome.assignment = report;
-    deliver(&output, &outcome, certificate)
+    let exit = deliver(&output, &outcome, certificate);
+    let written = views.write(&Subject {
+        source: &args.input.path,
+        question,
+        outcome: &outcome,
+        plan: solution.plan.as_ref(),
+        previous: None,
+        watch: &watch,
+    });
+    exit.and_then(|exit| written.map(|()| exit))
 }
 
 fn check_method(args: &SolveArgs) -> Result<()> {

@@ -1,11 +1,15 @@
 //! Showing and saving an outcome.
 
+mod assignments;
 mod certificate;
 pub mod comparison;
+mod geojson;
 pub mod reason;
 mod save;
+pub mod tables;
 pub mod terminal;
 pub mod text;
+pub mod views;
 pub mod words;
 
 use std::path::Path;

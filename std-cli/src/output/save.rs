@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
 /// A file that could be written a moment ago.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Destination {
     path: PathBuf,
     /// A pipe or a device, which must be written to and not replaced.
@@ -33,7 +33,7 @@ impl Destination {
         }
         ensure!(existing.is_none_or(|file| !file.permissions().readonly()), "it is read-only");
         // Follow links, so that the file is replaced and not the link to it.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let path = fs::canonicalize(path).or_else(|_| in_real_folder(path))?;
         let is_input = |input| fs::canonicalize(input).is_ok_and(|input| input == path);
         ensure!(!inputs.iter().any(is_input), "it is the input file");
         let destination = Self { path, is_stream: false };
@@ -73,4 +73,11 @@ impl Destination {
         let create = |path: &Path| fs::File::create_new(path);
         Ok(tempfile::Builder::new().prefix(".alphacenter-").make_in(folder, create)?)
     }
+}
+
+/// The one spelling of a file that does not exist yet.
+fn in_real_folder(path: &Path) -> std::io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
+    Ok(folder.zip(path.file_name()).map(|(folder, name)| folder.join(name)).unwrap_or(path))
 }

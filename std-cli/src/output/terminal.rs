@@ -6,8 +6,13 @@ use anyhow::{Context, Result};
 
 /// Prints a result. A reader that has seen enough and closed the pipe is no error.
 pub fn print(text: &str) -> Result<()> {
+    print_own(printable_lines(text).as_bytes())
+}
+
+/// As [`print()`], but unchanged, for text in which the user had no hand.
+pub fn print_own(text: &[u8]) -> Result<()> {
     let mut out = stdout().lock();
-    match out.write_all(printable_lines(text).as_bytes()).and_then(|()| out.flush()) {
+    match out.write_all(text).and_then(|()| out.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }

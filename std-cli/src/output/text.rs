@@ -2,14 +2,28 @@
 
 use alphacenter_core::Status;
 
-use super::reason;
 use super::words::{counted, id, list, series};
+use super::{reason, tables};
 use crate::assignment::{Cuts, Report};
 use crate::input::{Length, Measure};
 use crate::objective::Objective;
 use crate::outcome::{Changes, Outcome, Task, Worst};
 
 pub fn describe(outcome: &Outcome) -> String {
+    let line = |(label, fact)| format!("{:12}{fact}\n", format!("{label}:"));
+    let text: String = facts(outcome).into_iter().map(line).collect();
+    match &outcome.what_if {
+        Some(failures) => format!("{text}\n{}", tables::what_if(failures).text()),
+        None if outcome.command == Task::Evaluate
+            && outcome.objective_name != Objective::Closest =>
+        {
+            format!("{text}\n{}\n", tables::no_what_if(outcome.objective_name))
+        }
+        None => text,
+    }
+}
+
+pub fn facts(outcome: &Outcome) -> Vec<(&'static str, String)> {
     let mut facts = Vec::new();
     if !outcome.open.is_empty() {
         facts.push(("Open sites", list(&outcome.open)));
@@ -29,7 +43,7 @@ pub fn describe(outcome: &Outcome) -> String {
         facts.push((label, reason::no_plan(outcome)));
     }
     facts.extend(outcome.assignment.iter().flat_map(assignment));
-    facts.iter().map(|(label, fact)| format!("{:12}{fact}\n", format!("{label}:"))).collect()
+    facts
 }
 
 fn changes(changes: &Changes) -> [(&'static str, String); 2] {
@@ -63,7 +77,7 @@ fn assignment(report: &Report) -> [(&'static str, String); 2] {
     [("Method", method), ("Cuts", cuts)]
 }
 
-fn radius_meaning(outcome: &Outcome) -> String {
+pub fn radius_meaning(outcome: &Outcome) -> String {
     match (outcome.objective_name, outcome.alpha) {
         (Objective::Next, _) => "the longest way to a nearest open site and on to the next".into(),
         (_, 1) => "the longest distance from a customer to its nearest open site".into(),

@@ -1,0 +1,14 @@
+//! The report: one HTML file with its styles and drawings inside, and no script.
+//!
+//! All text goes through `maud`, which escapes it.
+
+mod chart;
+mod map;
+mod page;
+mod plan;
+mod plots;
+mod projection;
+mod sweep;
+
+pub use plan::plan_page;
+pub use sweep::sweep_page;
