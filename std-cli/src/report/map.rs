@@ -3,6 +3,7 @@
 use alphacenter_core::{Customer, Point, Points, Site};
 use maud::{Markup, html};
 
+use super::labels::Labels;
 use super::page::{self, legend};
 use super::projection::{Projection, WIDTH};
 use crate::coverage::{Coverage, Route};
@@ -13,7 +14,6 @@ use crate::output::views::{State, Subject};
 const MAX_DETAILED: usize = 2000;
 /// Above this many, open sites are small, and named only under the pointer.
 const MAX_LABELLED: usize = 30;
-const MAX_LABEL_CHARACTERS: usize = 18;
 
 pub fn section(
     subject: &Subject<'_>,
@@ -97,8 +97,7 @@ impl Map<'_> {
                 @if let Some(who) = worst {
                     path.longest d=(self.lines(who, &coverage.routes[who.index()]).collect::<String>()) {}
                 }
-                (self.sites(states))
-                @if let Some(who) = worst { (self.worst(who)) }
+                (self.pins(states, worst))
                 @if let Some((length, label)) = self.projection.scale_bar() {
                     path.ruler d={ "M16 " (height - 18.0) "v6h" (length) "v-6" } {}
                     text.scale x=(length + 24.0) y=(height - 10.0) { (label) }
@@ -160,37 +159,32 @@ impl Map<'_> {
         }
     }
 
-    fn sites(&self, states: &[State]) -> Markup {
+    /// The sites that matter and the worst customer, with as many names as have room.
+    fn pins(&self, states: &[State], worst: Option<Customer>) -> Markup {
         let all = self.points.site_points().iter().zip(states).enumerate();
-        let shown: Vec<_> = all.filter(|(_, (_, state))| **state != State::Unused).collect();
-        let is_crowded = shown.len() > MAX_LABELLED;
+        let sites: Vec<_> = all
+            .filter(|(_, (_, state))| **state != State::Unused)
+            .map(|(index, (&at, &state))| (self.site_name(index), self.projection.place(at), state))
+            .collect();
+        let is_crowded = sites.len() > MAX_LABELLED;
         let half = if is_crowded { 4 } else { 7 };
-        let mut labels = Labels::default();
+        let obstacles = sites.iter().filter(|_| !is_crowded).map(|&(_, at, _)| at);
+        let mut labels = Labels::around(obstacles);
+        let worst = worst.map(|customer| {
+            let at = self.projection.place(self.points.customer_points()[customer.index()]);
+            let name = printable(&self.subject.question.input.customers.name(customer.index()));
+            pin(at, html! { g.worst { circle.ring r="9" { title { (name) } } (labels.add(&name, at)) } })
+        });
         html! {
-            @for (index, (&at, state)) in shown {
-                @let (x, y) = self.projection.place(at);
-                @let name = self.site_name(index);
-                g transform={ "translate(" (x) " " (y) ")" } { g.pin {
+            @for (name, at, state) in &sites {
+                (pin(*at, html! {
                     rect class={ "site " (state.name()) } x=(-half) y=(-half) width=(2 * half)
                         height=(2 * half) rx="2" { title { (name) ": " (state.name()) } }
                     @if *state == State::Failed { path.cross d="M-3.5 -3.5l7 7m0 -7l-7 7" {} }
-                    @if let Some(rise) = labels.rise(x, y).filter(|_| !is_crowded) {
-                        text y=(rise) text-anchor=(anchor(x)) { (shortened(&name)) }
-                    }
-                } }
+                    @if !is_crowded { (labels.add(name, *at)) }
+                }))
             }
-        }
-    }
-
-    fn worst(&self, customer: Customer) -> Markup {
-        let (x, y) = self.projection.place(self.points.customer_points()[customer.index()]);
-        let name = printable(&self.subject.question.input.customers.name(customer.index()));
-        html! {
-            g.worst transform={ "translate(" (x) " " (y) ")" } { g.pin {
-                circle.ring r="10" {}
-                text y=(if y > self.projection.height - 60.0 { -15 } else { 25 })
-                    text-anchor=(anchor(x)) { (shortened(&name)) }
-            } }
+            @if let Some(worst) = worst { (worst) }
         }
     }
 
@@ -199,35 +193,7 @@ impl Map<'_> {
     }
 }
 
-/// Where names stand already.
-#[derive(Default)]
-struct Labels(Vec<(f64, f64)>);
-
-impl Labels {
-    /// How far from its site a name goes: above it, else below it, else nowhere.
-    fn rise(&mut self, x: f64, y: f64) -> Option<f64> {
-        // Small maps draw their names twice as large.
-        let is_free = |rise: &f64| {
-            self.0.iter().all(|at| (at.0 - x).abs() > 130.0 || (at.1 - y - 2.0 * rise).abs() > 24.0)
-        };
-        let rise = [-12.0, 21.0].into_iter().find(is_free)?;
-        self.0.push((x, y + 2.0 * rise));
-        Some(rise)
-    }
-}
-
-/// Names near an edge run inwards.
-fn anchor(x: f64) -> &'static str {
-    match x / WIDTH {
-        ..0.12 => "start",
-        0.88.. => "end",
-        _ => "middle",
-    }
-}
-
-fn shortened(name: &str) -> String {
-    match name.char_indices().nth(MAX_LABEL_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &name[..end]),
-        None => name.into(),
-    }
+/// A mark that the styles may enlarge around its place.
+fn pin((x, y): (f64, f64), mark: Markup) -> Markup {
+    html! { g transform={ "translate(" (x) " " (y) ")" } { g.pin { (mark) } } }
 }

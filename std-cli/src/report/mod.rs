@@ -3,6 +3,7 @@
 //! All text goes through `maud`, which escapes it.
 
 mod chart;
+mod labels;
 mod map;
 mod page;
 mod plan;

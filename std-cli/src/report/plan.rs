@@ -74,7 +74,7 @@ fn headline(subject: &Subject<'_>, before: Option<&Coverage<'_>>) -> Result<Mark
         (second)
         @if let Some(worst) = &outcome.worst {
             @let sites: Vec<_> = worst.sites.iter().map(|near| near.site.clone()).collect();
-            (figure("Worst off", &printable(&worst.customer), &format!("served by {}", few(&sites))))
+            (figure("Worst-off customer", &printable(&worst.customer), &format!("served by {}", few(&sites))))
         }
         (proof(outcome))
     })

@@ -56,7 +56,7 @@ pub fn spread(input: &Input, coverage: &Coverage<'_>) -> Markup {
     );
     let body = html! {
         (chart.draw("A histogram of the customers' distances", bars))
-        (legend(&[("bar", "customers"), ("bar last", "with the longest distance")]))
+        (legend(&[("bar", "customers"), ("bar last", "including the worst off")]))
     };
     section("spread", "How the distances are spread", &lead, body)
 }
@@ -75,7 +75,7 @@ pub fn bounds(input: &Input, history: &[Moment]) -> Markup {
         points
     };
     let radii = stairs(|moment| moment.radius);
-    let bounds = stairs(|moment| Some(moment.bound).filter(|bound| bound.0 > 0));
+    let bounds = stairs(|moment| Some(moment.bound));
     let values = || radii.iter().chain(&bounds).map(|point| point.1);
     let (low, high) = (values().fold(f64::MAX, f64::min), values().fold(0.0, f64::max));
     let chart = Chart {

@@ -5,7 +5,7 @@ use alphacenter_core::{Metric, Point, Points};
 use super::chart::{label, pixel, round_step};
 
 pub const WIDTH: f64 = 1000.0;
-const MARGIN: f64 = 44.0;
+const MARGIN: f64 = 60.0;
 const METRES_PER_DEGREE: f64 = 111_195.0;
 
 pub struct Projection {
