@@ -1,5 +1,7 @@
 //! What if a site fails: the damage of each single failure, and its best replacement.
 
+use std::time::Duration;
+
 use alphacenter_core::{
     Customer, Error, Plan, Problem, Radius, Repair, Settings, Site, Status, repair,
 };
@@ -10,6 +12,9 @@ use crate::input::Length;
 use crate::objective::Objective;
 use crate::outcome::{Question, serialize_status};
 use crate::watch::Watch;
+
+/// How long replacements are sought unless the user says. Scoring a plan should not feel like a search.
+pub const USUAL_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Debug, Serialize)]
 pub struct Failure {

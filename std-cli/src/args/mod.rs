@@ -130,10 +130,9 @@ pub struct EvaluateArgs {
     /// What a customer's distance is [default: the plan's, else closest]
     #[arg(long, value_enum)]
     pub objective: Option<Objective>,
-    /// Stop looking for replacements after this long, reading included
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    #[arg(allow_negative_numbers = true)]
-    pub time_limit: Duration,
+    /// Stop looking for replacements after this long, reading included [default: 5 after reading]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
     #[command(flatten)]
     pub output: OutputArgs,
     #[command(flatten)]

@@ -30,7 +30,8 @@ pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
     let question = Question { input: &input, problem: &problem, failed: &stored.failed, started };
     let outcome = question.evaluated_under(objective, &stored.plan);
     let mut outcome = outcome.map_err(|error| refusal(error, &args.input, &input))?;
-    let mut watch = Watch::new(started, args.time_limit, input.resolution)?.silent();
+    let time_limit = args.time_limit.unwrap_or_else(|| started.elapsed() + what_if::USUAL_TIME);
+    let mut watch = Watch::new(started, time_limit, input.resolution)?.silent();
     if outcome.has_what_if() {
         outcome.what_if = Some(what_if::failures(question, &stored.plan, &mut watch)?);
         outcome.statistics.seconds = started.elapsed().as_millis() as f64 / 1000.0;

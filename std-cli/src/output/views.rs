@@ -157,7 +157,8 @@ fn page(subject: &Subject<'_>, coverage: &Coverage<'_>) -> Result<String> {
     if outcome.what_if.is_some() || !outcome.has_what_if() {
         return report::plan_page(subject, coverage, outcome.what_if.as_deref());
     }
-    let mut watch = watch.next(watch.time_left().max(WHAT_IF_GRACE)).silent();
+    let mut watch =
+        watch.next(watch.time_left().clamp(WHAT_IF_GRACE, what_if::USUAL_TIME)).silent();
     let failures = what_if::failures(question, coverage.plan, &mut watch)?;
     report::plan_page(subject, coverage, Some(&failures))
 }
