@@ -21,7 +21,10 @@ pub fn round_step(least: f64) -> f64 {
 pub fn label(value: f64, step: f64) -> String {
     match value {
         0.0 => "0".into(),
-        _ if !(1e-5..1e7).contains(&value) => format!("{value:.2e}"),
+        _ if !(1e-5..1e10).contains(&value) => format!("{value:.1e}"),
+        // Longer numbers would not fit beside an axis.
+        1e6.. => label(value / 1e6, step / 1e6) + "M",
+        1e4.. if step >= 1e4 => label(value / 1e3, step / 1e3) + "k",
         _ if step >= 1.0 => grouped(value.round() as u64),
         _ => format!("{value:.*}", (-step.log10() - 1e-9).ceil() as usize),
     }
@@ -105,5 +108,16 @@ impl Chart {
                 (marks)
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::label;
+
+    #[test]
+    fn labels_are_short() {
+        let ticks = [(0.1 * 3.0, 0.1), (8000.0, 2000.0), (250_000.0, 50_000.0), (4.5e6, 5e5)];
+        assert_eq!(ticks.map(|(value, step)| label(value, step)), ["0.3", "8,000", "250k", "4.5M"]);
     }
 }
