@@ -63,7 +63,6 @@ impl<'a> Engine<'a> {
         Self {
             conditions,
             seed: settings.seed,
-
             start,
             search: None,
             tree: None,

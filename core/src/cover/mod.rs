@@ -11,6 +11,7 @@ mod relaxation;
 mod row;
 mod separation;
 mod simplex;
+mod sizes;
 mod snapshots;
 mod store;
 mod tree;

@@ -7,17 +7,15 @@ use super::bound::Bound;
 use super::neighbours::Neighbours;
 use super::row::RowName;
 use super::separation::Separator;
-use super::simplex::{Capacity, LANES, Real, Simplex, Step, padded};
+use super::simplex::{Capacity, Real, Simplex, Step, padded};
+use super::sizes::Sizes;
 use super::snapshots::Snapshots;
 use super::store::RowStore;
 use crate::certify::Term;
 use crate::conditions::{Conditions, Domain};
-use crate::memory::{Lease, bytes};
+use crate::memory::Lease;
 use crate::proof::format::ONE;
 use crate::{Radius, Run, Site, Stop};
-
-/// The largest basis. [`Bound`] relies on it to rule out overflow.
-const LARGEST_BASIS: usize = 4096;
 
 /// The most memory worth giving to saved states.
 const SNAPSHOT_BYTES: u64 = 48 << 20;
@@ -76,47 +74,6 @@ pub(super) struct Relaxation<'a, F> {
     capacity: Capacity,
     overflows: u32,
     _lease: Lease<'a>,
-}
-
-/// The sizes of the LP's parts for a given largest basis.
-#[derive(Clone, Copy)]
-struct Sizes {
-    capacity: Capacity,
-    slots: usize,
-    support: usize,
-}
-
-impl Sizes {
-    fn new(basis: usize, conditions: &Conditions<'_>) -> Self {
-        let capacity = Capacity { basis, loose: padded(basis * 2 / 3 + 2 * LEAST_ROWS) };
-        // While the objective is at most p, no more than p sites are at 1.
-        let support = conditions.sites().min(basis + conditions.p + 1);
-        Self { capacity, slots: basis + capacity.loose + 1, support }
-    }
-
-    fn bytes<F: Real>(self, conditions: &Conditions<'_>) -> u64 {
-        Simplex::<F>::bytes(conditions.sites(), self.capacity)
-            + RowStore::bytes(conditions, self.slots)
-            + Separator::bytes(conditions, self.support, self.capacity.loose)
-            + Bound::bytes(conditions.sites(), self.capacity.basis)
-            + Snapshots::overhead()
-            + bytes::<u32>(RowName::words(conditions.alpha))
-    }
-
-    /// The largest sizes that leave room to save a state with half the basis.
-    fn fitting<F: Real>(conditions: &Conditions<'_>, available: u64) -> Self {
-        let (sites, alpha) = (conditions.sites(), conditions.alpha);
-        let free = conditions.domains.iter().filter(|&&domain| domain == Domain::Free).count();
-        let fits = |sizes: &Self| {
-            let half = sizes.capacity.basis / 2;
-            sizes.bytes::<F>(conditions)
-                + Simplex::<F>::state_bytes(padded(sites), half, half, alpha)
-                <= available
-        };
-        let choices = (1..=padded(free.min(LARGEST_BASIS)) / LANES).rev();
-        let mut choices = choices.map(|vectors| Self::new(vectors * LANES, conditions));
-        choices.find(fits).unwrap_or(Self::new(LANES, conditions))
-    }
 }
 
 impl<'a, F: Real> Relaxation<'a, F> {

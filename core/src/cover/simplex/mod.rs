@@ -5,6 +5,7 @@
 //! *loose* rows, whose slacks are basic. Every other row is left to separation. Pricing is dual
 //! steepest edge over the basic sites and loose rows.
 
+mod exchange;
 mod factor;
 mod kernels;
 mod loose;
