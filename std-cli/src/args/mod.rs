@@ -2,6 +2,7 @@
 
 mod device;
 mod examples;
+mod input;
 mod sweep;
 
 use std::path::PathBuf;
@@ -14,6 +15,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::assignment::SettingName;
 use crate::objective::Objective;
 pub use device::{BakeArgs, CompareArgs};
+pub use input::InputArgs;
 pub use sweep::SweepArgs;
 
 const MIB: f64 = (1 << 20) as f64;
@@ -137,13 +139,6 @@ pub struct EvaluateArgs {
     pub output: OutputArgs,
     #[command(flatten)]
     pub views: ViewArgs,
-}
-
-#[derive(Debug, Args)]
-pub struct InputArgs {
-    /// A CSV matrix (customer,SITE,SITE,...), a pmed graph or a TSPLIB coordinate file
-    #[arg(value_name = "INPUT")]
-    pub path: PathBuf,
 }
 
 #[derive(Debug, Args)]

@@ -1,6 +1,5 @@
 //! `bake`: an instance and a plan as the bytes that a firmware reads from flash.
 
-use std::path::Path;
 use std::time::Instant;
 
 use alphacenter_core::link::bake;
@@ -22,8 +21,7 @@ use crate::watch::Watch;
 const TABLE_BYTES: usize = 860 * 1024;
 
 pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
-    let inputs = [Some(&args.input.path), args.plan.file.as_ref()];
-    let inputs: Vec<&Path> = inputs.into_iter().flatten().map(AsRef::as_ref).collect();
+    let inputs = args.input.files_and(&[&args.plan.file]);
     let destination = Destination::check(&args.out, &inputs)?;
     let input = read_input(&args.input)?;
     let instance = &*input.instance;

@@ -1,6 +1,5 @@
 //! `compare`: the same job on a device and on the desktop.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -26,8 +25,7 @@ use crate::plan_file::FORMAT;
 use crate::watch::{Watch, interrupt_on};
 
 pub fn run(args: &CompareArgs) -> Result<Exit> {
-    let inputs = [Some(&args.input.path), args.plan.file.as_ref(), args.device.qemu.as_ref()];
-    let inputs: Vec<&Path> = inputs.into_iter().flatten().map(AsRef::as_ref).collect();
+    let inputs = args.input.files_and(&[&args.plan.file, &args.device.qemu]);
     let output = Output::prepare(&args.output, &inputs)?;
     let input = read_input(&args.input)?;
     let mut job = pose(args, &input)?;

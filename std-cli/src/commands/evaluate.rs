@@ -14,9 +14,8 @@ use crate::watch::Watch;
 use crate::what_if;
 
 pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &[&args.input.path])?;
-    let inputs: Vec<_> =
-        [&args.input.path].into_iter().chain(&args.plan.file).map(AsRef::as_ref).collect();
+    let output = Output::prepare(&args.output, &args.input.files())?;
+    let inputs = args.input.files_and(&[&args.plan.file]);
     let views = Views::prepare(&args.views, &inputs, &[("--out", &args.output.out)])?;
     let input = read_input(&args.input)?;
     views.check(&input)?;

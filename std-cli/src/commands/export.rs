@@ -54,7 +54,7 @@ pub fn run(args: &ExportArgs) -> Result<Exit> {
         FormulationName::F3V => (Formulation::F3V, "F3-V"),
     };
     let mut options = Export::new(formulation, file_format(&args.out)?);
-    let destination = Destination::check(&args.out, &[&args.input.path])?;
+    let destination = Destination::check(&args.out, &args.input.files())?;
     let input = read_input(&args.input)?;
     let problem = fresh_problem(&args.problem, &args.input, &input)?;
     options.closest_assignment = args.closest_assignment;

@@ -24,14 +24,15 @@ use crate::input::Input;
 use crate::input::text::excerpt;
 use crate::objective::Objective;
 use crate::outcome::Outcome;
-use crate::output::terminal::warn;
+use crate::output::terminal::{note, warn};
 use crate::output::{CertificateFile, Output};
 use crate::plan_file::StoredPlan;
 
 const DEFAULT_ALPHA: usize = 2;
 
 fn read_input(args: &InputArgs) -> Result<Input> {
-    let input = Input::read(&args.path)?;
+    let input = Input::read_with(&args.path, &args.options)?;
+    note("read", &input.summary());
     for warning in &input.warnings {
         warn(&format!("{}: {warning}", args.path.display()));
     }
@@ -116,7 +117,10 @@ fn fresh_problem(args: &ProblemArgs, source: &InputArgs, input: &Input) -> Resul
     let p = args.p.or(input.p).with_context(|| {
         format!("{} does not say how many sites to open; give -p N", source.path.display())
     })?;
-    with_flags(Problem::new(p, DEFAULT_ALPHA), args, input)
+    let mut problem = with_flags(Problem::new(p, DEFAULT_ALPHA), args, input)?;
+    let marked = input.keep.iter().filter(|site| !problem.keep.contains(site));
+    problem.keep.extend(marked.copied().collect::<Vec<_>>());
+    Ok(problem)
 }
 
 /// `problem`, with each part that a flag gives replaced.

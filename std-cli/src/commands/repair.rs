@@ -20,9 +20,8 @@ use crate::output::views::{Subject, Views};
 use crate::watch::Watch;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &[&args.input.path])?;
-    let inputs: Vec<_> =
-        [&args.input.path].into_iter().chain(&args.plan.file).map(AsRef::as_ref).collect();
+    let output = Output::prepare(&args.output, &args.input.files())?;
+    let inputs = args.input.files_and(&[&args.plan.file]);
     let mut certificate = certificate_file(args.certificate.as_deref(), &inputs, &args.output)?;
     let other = [("--out", &args.output.out), ("--certificate", &args.certificate)];
     let views = Views::prepare(&args.views, &inputs, &other)?;

@@ -18,11 +18,11 @@ use crate::watch::Watch;
 
 pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     check_method(args)?;
-    let output = Output::prepare(&args.output, &[&args.input.path])?;
+    let output = Output::prepare(&args.output, &args.input.files())?;
     let mut certificate =
-        certificate_file(args.certificate.as_deref(), &[&args.input.path], &args.output)?;
+        certificate_file(args.certificate.as_deref(), &args.input.files(), &args.output)?;
     let other = [("--out", &args.output.out), ("--certificate", &args.certificate)];
-    let views = Views::prepare(&args.views, &[&args.input.path], &other)?;
+    let views = Views::prepare(&args.views, &args.input.files(), &other)?;
     let input = read_input(&args.input)?;
     views.check(&input)?;
     let mut problem = fresh_problem(&args.problem, &args.input, &input)?;

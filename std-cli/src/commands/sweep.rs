@@ -12,7 +12,7 @@ use crate::watch::Watch;
 use crate::{Exit, report};
 
 pub fn run(args: &SweepArgs, started: Instant) -> Result<Exit> {
-    let inputs = [args.input.path.as_path()];
+    let inputs = args.input.files();
     let output = Output::prepare(&OutputArgs { json: args.json, out: None }, &inputs)?;
     let page = args.report.as_deref().map(|path| Destination::check(path, &inputs)).transpose()?;
     let input = read_input(&args.input)?;

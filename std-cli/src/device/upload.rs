@@ -46,7 +46,7 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
     let ours = LazyCell::new(|| digest(instance));
     let is_ours = |info: &InstanceInfo| {
         (usize::from(info.customers), usize::from(info.sites)) == (customers, sites)
-            && (info.tabulated || input.points.is_some())
+            && (info.tabulated || input.measured_points().is_some())
             && info.digest == *ours
     };
     let limits = client.describe()?;
@@ -56,7 +56,7 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
         return Ok(Held { info, twin: twin(input, info)?, sent: false });
     }
 
-    match &input.points {
+    match input.measured_points() {
         Some(points) => send_points(client, points, &limits)?,
         None => send_matrix(client, instance, &limits)?,
     }
@@ -122,7 +122,7 @@ fn twin(input: &Input, info: InstanceInfo) -> Result<Box<dyn Instance>> {
     fn boxed(instance: impl Instance + 'static, sorted: bool) -> Result<Box<dyn Instance>> {
         Ok(if sorted { Box::new(Sorted::new(instance)?) } else { Box::new(instance) })
     }
-    if let Some(points) = input.points.as_ref().filter(|_| !info.tabulated) {
+    if let Some(points) = input.measured_points().filter(|_| !info.tabulated) {
         return boxed(points.clone(), info.sorted);
     }
     let cells = distances(&*input.instance).map(|distance| distance.0).collect();

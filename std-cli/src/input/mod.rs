@@ -1,22 +1,32 @@
 //! Reading a file into an instance, with the IDs and units that put results in the user's terms.
 
+mod detect;
+mod grid;
 mod ids;
+mod long;
 mod matrix;
+mod options;
 pub mod paths;
 mod pmed;
+mod points;
 mod resolution;
 mod routing;
+mod source;
+mod table;
 pub(crate) mod text;
 pub mod tsplib;
 
 use std::path::Path;
 
-use alphacenter_core::{Instance, Metric, OwnedMatrix, Points};
-use anyhow::{Context, Result, bail, ensure};
+use alphacenter_core::{Customer, Distance, Instance, Metric, OwnedMatrix, Points, Site};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use ids::Ids;
+pub use options::Options;
 pub use resolution::{Length, Resolution};
+use source::Source;
+pub(crate) use source::is_standard_input;
 
 /// The most customer-site pairs in a file whose distances must all be stored, at 4 bytes each.
 const MAX_PAIRS: usize = 64_000_000;
@@ -43,6 +53,10 @@ pub struct Input {
     pub units: Option<String>,
     /// The number of sites to open, if the file gives one.
     pub p: Option<usize>,
+    /// The sites that the file marks as existing, which must stay open.
+    pub keep: Vec<Site>,
+    /// The format and the columns that were read, in words.
+    layout: String,
     /// Doubts about the file that did not stop the reading.
     pub warnings: Vec<String>,
 }
@@ -66,34 +80,65 @@ pub enum Measure {
 impl Input {
     /// Reads a file in any known format.
     pub fn read(path: &Path) -> Result<Self> {
-        let input = text::read(path).and_then(|text| Self::parse(&text));
+        Self::read_with(path, &Options::default())
+    }
+
+    /// Reads a file, or standard input for `-`, as `options` say.
+    pub fn read_with(path: &Path, options: &Options) -> Result<Self> {
+        let input = Source::open(path).and_then(|source| detect::read(source, options));
         input.with_context(|| path.display().to_string())
     }
 
-    /// Reads decoded text, whose first line tells the format.
+    /// Reads a file's text.
     pub fn parse(text: &str) -> Result<Self> {
-        let Some(first) = text::lines(text).next() else { bail!("the file is empty") };
-        let mut input = if tsplib::starts(first.text) {
-            tsplib::parse(text, false)?
-        } else if first.text.starts_with('{') {
-            routing::parse(text, None)?
-        } else if pmed::starts(first.text) {
-            pmed::parse(text)?
-        } else if first.text.contains(',') {
-            matrix::parse(text)?
-        } else {
-            bail!(first.error(format!(
-                "{} starts no known format: expected a comma-separated matrix \
-                 (customer,SITE,SITE,...), a pmed graph (NODES EDGES P) or a TSPLIB file (NAME: ...)",
-                text::excerpt(first.text)
-            )));
+        Self::from_bytes(text.as_bytes())
+    }
+
+    /// Reads a file's bytes.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        detect::read(Source::of(bytes)?, &Options::default())
+    }
+
+    /// The coordinates, if the distances are measured between them and not only drawn with them.
+    pub fn measured_points(&self) -> Option<&Points> {
+        let is_measured = matches!(self.measure, Measure::Euclidean | Measure::GreatCircle);
+        self.points.as_ref().filter(|_| is_measured)
+    }
+
+    /// What was read, in one line.
+    pub fn summary(&self) -> String {
+        let (customers, sites) = (self.instance.customers(), self.instance.sites());
+        let units = match self.measure {
+            Measure::GreatCircle => "great-circle metres",
+            Measure::Euclidean => "straight lines in the coordinates' units",
+            _ => self.units.as_deref().unwrap_or("the file's own units"),
         };
-        // A cut inside the last number leaves a valid file, and this is its only trace.
-        if text.ends_with(|last: char| last.is_ascii_digit() || last == '.' || last == ',') {
-            let doubt = "the last line has no line break; check that the file was not cut off";
-            input.warnings.push(doubt.into());
+        let counted = |count: usize, noun: &str| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
+        let kept = match self.keep.len() {
+            0 => String::new(),
+            kept => format!(" ({kept} to keep)"),
+        };
+        format!(
+            "{} and {}{kept} from {}; {units}; {} without a route",
+            counted(customers, "customer"),
+            counted(sites, "site"),
+            self.layout,
+            counted(self.pairs_without_route(), "pair")
+        )
+    }
+
+    fn pairs_without_route(&self) -> usize {
+        if !matches!(self.measure, Measure::Matrix | Measure::ShortestPath) {
+            return 0;
         }
-        Ok(input)
+        let in_row = |customer| {
+            let is_cut =
+                |&site: &Site| self.instance.distance(customer, site) == Distance::NO_ROUTE;
+            Site::all(self.instance.sites()).filter(is_cut).count()
+        };
+        Customer::all(self.instance.customers()).map(in_row).sum()
     }
 
     fn new(
@@ -112,6 +157,8 @@ impl Input {
             points: None,
             units: None,
             p: None,
+            keep: Vec::new(),
+            layout: String::new(),
             warnings,
         }
     }

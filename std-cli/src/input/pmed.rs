@@ -11,9 +11,15 @@ use super::{Ids, Input, Measure, Resolution, check_pairs};
 /// An edge as the file gives it, with the lower node first.
 type Link = ([usize; 2], f64);
 
-/// Whether a file with this first line is meant as a pmed graph.
-pub fn starts(line: &str) -> bool {
-    line.split_whitespace().all(|word| word.parse::<f64>().is_ok())
+/// Whether a file that starts with `head` is meant as a pmed graph, and not as a matrix.
+pub fn starts(head: &str) -> bool {
+    let Some(first) = text::lines(head).next() else { return false };
+    let words: Vec<_> = first.text.split_whitespace().collect();
+    // Spreadsheets write tabs, so there the number of edges must agree too.
+    let counts_edges = || words.get(1) == Some(&&*(text::lines(head).count() - 1).to_string());
+    words.len() <= 3
+        && words.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_digit()))
+        && (!first.text.contains('\t') || counts_edges())
 }
 
 pub fn parse(text: &str) -> Result<Input> {

@@ -1,52 +1,21 @@
-//! The one place where bytes become text, and the pieces that all readers of text share.
+//! The pieces that all readers of text share.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Error, Result, anyhow, bail, ensure};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 
-const MAX_FILE_BYTES: u64 = 1 << 30;
+use super::source::{Source, Text};
 
 /// How much of a user's text an error message quotes, in characters.
 const EXCERPT_LENGTH: usize = 60;
 
+/// How many names an error message lists.
+const LIST_LENGTH: usize = 20;
+
 /// The file's text, without a byte-order mark and with every line ending in `\n`.
 pub fn read(path: &Path) -> Result<String> {
-    const TOO_LARGE: &str = "the file is larger than the limit of 1 GiB";
-    let file = File::open(path).context("cannot open the file")?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    ensure!(size <= MAX_FILE_BYTES, TOO_LARGE);
-    // A pipe has no size to check in advance.
-    let mut bytes = Vec::with_capacity(size as usize);
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).context("cannot read the file")?;
-    ensure!(bytes.len() as u64 <= MAX_FILE_BYTES, TOO_LARGE);
-    decode(&bytes)
-}
-
-fn decode(bytes: &[u8]) -> Result<String> {
-    ensure!(!bytes.starts_with(b"PK\x03\x04"), "this is a workbook or an archive; save it as CSV");
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [1..=255, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
-    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let text = if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.into_owned()
-    };
-    if let Some(offset) = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten() {
-        let cause = format!("this is not {} text; save the file as UTF-8", encoding.name());
-        bail!(Line::at(&text, offset).error(cause));
-    }
-    if let Some(offset) = text.find('\0') {
-        bail!(Line::at(&text, offset).error("this is not text: it holds a zero byte"));
-    }
-    Ok(text)
+    Text::new(Source::open(path)?)?.whole()
 }
 
 /// A line without the white space around it.
@@ -122,24 +91,9 @@ pub fn distance(word: &str) -> Result<f64> {
     Ok(value)
 }
 
-#[cfg(test)]
-mod tests {
-    use super::decode;
-
-    #[test]
-    fn every_encoding_and_line_ending_gives_the_same_text() {
-        for saved in ["a,é\nb\n", "a,é\r\nb\r\n", "a,é\rb\r", "\u{feff}a,é\r\nb\n"] {
-            let little: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
-            let big: Vec<u8> = saved.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            for bytes in [saved.as_bytes(), &little, &big] {
-                assert_eq!(decode(bytes).unwrap(), "a,é\nb\n");
-            }
-        }
-    }
-
-    #[test]
-    fn a_code_page_is_refused_at_its_line() {
-        let error = decode(b"a\r\nCaf\xe9\r\n").unwrap_err().to_string();
-        assert_eq!(error, "line 2: this is not UTF-8 text; save the file as UTF-8");
-    }
+/// Users' names in quotes, cut short for a message.
+pub fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut names = names.into_iter().map(|name| excerpt(name.as_ref()));
+    let first: Vec<_> = names.by_ref().take(LIST_LENGTH).collect();
+    first.join(", ") + names.next().map_or("", |_| ", ...")
 }

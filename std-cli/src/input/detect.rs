@@ -1,0 +1,168 @@
+//! Telling what a file holds, and handing it to that reader.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::options::{Format, MetricName};
+use super::source::{Source, Text};
+use super::table::columns::Header;
+use super::table::workbook::Workbook;
+use super::table::{Origin, Table, delimited, geojson};
+use super::{Input, Measure, Options, long, matrix, pmed, points, routing, text, tsplib};
+
+/// The sheet that was asked for, and the flag that asks.
+type Sheet<'a> = (Option<&'a str>, &'a str);
+
+pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
+    let (mut input, format) = if source.is_zip() {
+        let mut workbook = Workbook::open(source)?;
+        from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?
+    } else {
+        ensure!(options.sheet.is_none(), "--sheet is only for workbooks");
+        let mut text = Text::new(source)?;
+        let (mut input, format) = from_text(&mut text, options)?;
+        input.warnings.extend(text.doubts());
+        (input, format)
+    };
+    check_flags(format, &input, options)?;
+    if format != Format::Points && options.has_point_files() {
+        points::beside::add(&mut input, options)?;
+    }
+    Ok(input)
+}
+
+/// Hands a file of points to `read`. Returns its result, and doubts that name the file.
+pub fn point_file<T>(
+    path: &Path,
+    (sheet, flag): Sheet<'_>,
+    options: &Options,
+    read: impl FnOnce(&mut Table<'_>) -> Result<T>,
+) -> Result<(T, Vec<String>)> {
+    let read = |mut table: Table<'_>| {
+        if !table.seek(|header| points::is_header(header, options)) {
+            table.skip_titles();
+        }
+        read(&mut table)
+    };
+    let source = Source::open(path)?;
+    if source.is_zip() {
+        return Ok((read(Workbook::open(source)?.table(sheet, flag)?)?, Vec::new()));
+    }
+    ensure!(sheet.is_none(), "{flag} is only for workbooks");
+    let mut text = Text::new(source)?;
+    let result = if is_json(text.head()) {
+        read(geojson::table(&text.whole()?)?)?
+    } else {
+        read(delimited::table(&mut text)?)?
+    };
+    Ok((result, text.doubts().iter().map(|doubt| format!("{}: {doubt}", path.display())).collect()))
+}
+
+fn is_json(head: &str) -> bool {
+    head.trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+}
+
+fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> {
+    let first = text::lines(text.head()).next().map_or("", |line| line.text);
+    let format = options.format.or(if tsplib::starts(first) {
+        Some(Format::Tsplib)
+    } else {
+        (options.labels.is_none() && pmed::starts(text.head())).then_some(Format::Pmed)
+    });
+    let (mut input, format, layout) = match format {
+        Some(Format::Tsplib) => {
+            let own_rounding = options.metric == Some(MetricName::Tsplib);
+            (tsplib::parse(&text.whole()?, own_rounding)?, Format::Tsplib, "a TSPLIB file")
+        }
+        Some(Format::Pmed) => (pmed::parse(&text.whole()?)?, Format::Pmed, "a pmed graph"),
+        _ if format == Some(Format::Json) || is_json(text.head()) => {
+            let json = text.whole()?;
+            if format != Some(Format::Json) && geojson::is_meant(&json) {
+                return from_table(&mut geojson::table(&json)?, options);
+            }
+            ensure!(
+                format.is_none_or(|format| format == Format::Json),
+                "--format does not fit: this is a JSON table"
+            );
+            let input = routing::parse(&json, options.distance_column.as_deref())?;
+            (input, Format::Json, "a JSON table")
+        }
+        _ => return from_table(&mut delimited::table(text)?, options),
+    };
+    input.layout = layout.into();
+    Ok((input, format))
+}
+
+fn from_table(table: &mut Table<'_>, options: &Options) -> Result<(Input, Format)> {
+    let is_long = |header: &Header| long::is_header(header, options);
+    let is_points = |header: &Header| points::is_header(header, options);
+    let asked = options.format.or(options.labels.map(|_| Format::Matrix));
+    let asked = asked.or(options.names_long_columns().then_some(Format::Long));
+    let may_be = |format| asked.is_none_or(|asked| asked == format);
+    let format = if may_be(Format::Long) && table.seek(is_long) {
+        Format::Long
+    } else if may_be(Format::Points) && table.seek(is_points) {
+        ensure!(
+            asked.is_some() || !has_lettered_sites(&Header::new(&table.sample[0])),
+            "X and Y may be coordinates or sites; give --format points or --format matrix"
+        );
+        Format::Points
+    } else {
+        table.skip_titles();
+        let has_points = matches!(table.origin, Origin::Features { .. })
+            || (options.names_point_columns() && !options.has_point_files());
+        asked.unwrap_or(if has_points { Format::Points } else { Format::Matrix })
+    };
+    let input = match format {
+        Format::Long => long::read(table, options),
+        Format::Points => points::read(table, options),
+        Format::Matrix => matrix::read(table, options),
+        _ => None.context("--format does not fit: this is a workbook"),
+    };
+    Ok((input?, format))
+}
+
+/// Whether a header such as `customer,W,X,Y` has further single letters beside X and Y.
+fn has_lettered_sites(header: &Header) -> bool {
+    let letters = header.keys.iter().skip(1).filter(|key| key.len() == 1).count();
+    let is_xyz = header.keys[1..] == ["x", "y", "z"] && ["id", "name"].contains(&&*header.keys[0]);
+    letters > 2 && letters + 1 == header.keys.len() && header.keys[0].len() != 1 && !is_xyz
+}
+
+/// A flag that had no effect would leave the user believing that it had.
+fn check_flags(format: Format, input: &Input, options: &Options) -> Result<()> {
+    let has_points = format == Format::Points || options.has_point_files();
+    let is_measured = input.measured_points().is_some();
+    let fits_metric = match options.metric {
+        None => true,
+        Some(MetricName::Tsplib) => format == Format::Tsplib,
+        Some(MetricName::Euclidean) => has_points || input.measure == Measure::Euclidean,
+        Some(MetricName::GreatCircle) => has_points || input.measure == Measure::GreatCircle,
+    };
+    let names_ids = options.customer_column.is_some() || options.site_column.is_some();
+    let is_table = matches!(format, Format::Long | Format::Matrix);
+    let has_sites = format == Format::Points || options.sites.is_some();
+    let misfits = [
+        (!fits_metric, "this --metric"),
+        (names_ids && format != Format::Long, "--customer-column or --site-column"),
+        (
+            options.distance_column.is_some() && !matches!(format, Format::Long | Format::Json),
+            "--distance-column",
+        ),
+        (!options.no_route.is_empty() && !is_table, "--no-route"),
+        (options.labels.is_some() && format != Format::Matrix, "--labels"),
+        (options.keep_column.is_some() && !has_sites, "--keep-column without --sites"),
+        (options.names_point_columns() && !has_points, "--id-column, --x-column or --y-column"),
+        (
+            options.has_point_files() && format != Format::Points && is_measured,
+            "--sites or --customers",
+        ),
+    ];
+    match misfits.iter().find(|(misfits, _)| *misfits) {
+        Some((_, flag)) => bail!("{flag} does not apply to {}", input.layout),
+        None => Ok(()),
+    }
+}
