@@ -70,7 +70,7 @@ impl ClaimedStatus {
 /// Read first, because a newer format may give the other fields new shapes.
 #[derive(Deserialize)]
 struct Version {
-    format: Option<u64>,
+    format: Option<Whole>,
     /// The result in the JSON of `compare`.
     device: Option<Box<RawValue>>,
     open: Option<IgnoredAny>,
@@ -80,14 +80,14 @@ struct Version {
 struct Fields {
     open: Vec<Value>,
     previous: Option<Vec<Value>>,
-    wanted_p: Option<usize>,
-    alpha: Option<usize>,
+    wanted_p: Option<Whole>,
+    alpha: Option<Whole>,
     objective_name: Option<Objective>,
     keep: Option<Vec<Value>>,
     exclude: Option<Vec<Value>>,
     failed: Option<Vec<Value>>,
     status: Option<String>,
-    p: Option<usize>,
+    p: Option<Whole>,
     objective: Option<Number>,
     lower_bound: Option<Number>,
     move_limit: Option<Moves>,
@@ -97,19 +97,33 @@ struct Fields {
 #[derive(Deserialize)]
 struct Moves {
     sites: Vec<Value>,
-    max_moves: usize,
+    max_moves: Whole,
+}
+
+/// A count, which tools without integers write as `5.0`.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "f64")]
+struct Whole(usize);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let is_whole = number >= 0.0 && number.fract() == 0.0;
+        is_whole.then_some(Self(number as usize)).ok_or(format!("{number} is not a whole number"))
+    }
 }
 
 impl StoredPlan {
     pub fn read(path: &Path, sites: &Ids) -> Result<Self> {
-        let plan = text::read(path).and_then(|text| Self::parse(&text, sites));
+        let plan = text::read(path).and_then(|text| Self::parse(text.trim_end(), sites));
         plan.with_context(|| path.display().to_string())
     }
 
     fn parse(text: &str, sites: &Ids) -> Result<Self> {
         ensure!(text.trim_start().starts_with('{'), "{NOT_A_PLAN}: expected a JSON object");
         let Version { format, device, open } = serde_json::from_str(text).context(NOT_A_PLAN)?;
-        if let Some(format) = format.filter(|&format| format > FORMAT) {
+        if let Some(Whole(format)) = format.filter(|format| format.0 as u64 > FORMAT) {
             bail!(
                 "the plan has format {format}, but this release reads up to format {FORMAT}; \
                  use a newer alphacenter"
@@ -126,12 +140,12 @@ impl StoredPlan {
         let list = |name: &str, ids: Option<Vec<Value>>| {
             resolve(ids.unwrap_or_default(), sites).with_context(|| format!("in \"{name}\""))
         };
-        let limit = |Moves { sites, max_moves }| {
+        let limit = |Moves { sites, max_moves: Whole(max_moves) }| {
             list("move_limit", Some(sites)).map(|sites| MoveLimit { sites, max_moves })
         };
         let claims = Claims {
             status: fields.status.as_deref().map(ClaimedStatus::of),
-            p: fields.p,
+            p: fields.p.map(|p| p.0),
             radius: fields.objective,
             lower_bound: fields.lower_bound,
             move_limit: fields.move_limit.map(limit).transpose()?,
@@ -141,8 +155,8 @@ impl StoredPlan {
             claims,
             plan: Plan::new(list("open", Some(fields.open))?)?,
             previous: Plan::new(list("previous", fields.previous)?)?,
-            wanted_p: fields.wanted_p,
-            alpha: fields.alpha,
+            wanted_p: fields.wanted_p.map(|p| p.0),
+            alpha: fields.alpha.map(|alpha| alpha.0),
             objective: fields.objective_name.unwrap_or_default(),
             keep: list("keep", fields.keep)?,
             exclude: list("exclude", fields.exclude)?,
@@ -156,6 +170,7 @@ fn resolve(ids: Vec<Value>, sites: &Ids) -> Result<Vec<Site>> {
     let spell = |id| match id {
         Value::String(id) => Ok(id),
         Value::Number(id) if id.is_u64() => Ok(id.to_string()),
+        Value::Number(id) if id.to_string().ends_with(".0") => Ok(id.to_string().replace(".0", "")),
         other => bail!("{} is not a site ID", text::excerpt(&other.to_string())),
     };
     sites.resolve(&ids.into_iter().map(spell).collect::<Result<Vec<_>>>()?)

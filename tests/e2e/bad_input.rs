@@ -15,18 +15,16 @@ fn assert_refused(cases: &[(&str, &str)]) {
 fn a_bad_matrix() {
     assert_refused(&[
         (" \n", "the file is empty"),
-        ("hello\n", "line 1: 'hello' starts no known format"),
-        ("id,x,y\n1,2,3\n", "line 1: expected the header customer,SITE"),
-        ("customer,site,distance\n1,2,3\n", "line 1: columns 'site' and 'distance' are not sites"),
-        ("customer,A,B\n", "line 1: no customer follows the header"),
+        ("hello\n", "line 1: expected a table of distances or of points"),
+        ("customer,A,B\n", "line 1: no row follows the header"),
         ("customer,A,A\nx,1,2\n", "line 1: site 'A' is repeated"),
         ("customer,A,\nx,1,2\n", "line 1: column 3 has no site ID"),
         ("customer,A,B\nx,1,2\n\n\nx,1,2\n", "line 5: customer 'x' is repeated"),
         ("customer,A,B\n,1,2\n", "line 2: the row has no customer ID"),
-        ("customer,A,B\r\nx,1,2\r\ny,1", "line 3: the header has 3 cells, but this row has 2"),
-        ("customer,A,B\nx,1,2,3\n", "line 2: the header has 3 cells, but this row has 4"),
+        ("customer,A,B\r\nx,1,2\r\ny,1", "line 3: the table has 3 columns, but this row has 2"),
+        ("customer,A,B\nx,1,2,3\n", "line 2: the table has 3 columns, but this row has 4"),
         ("customer,A,B\nx,1,-2\n", "line 2: customer 'x', site 'B': the distance '-2' is negative"),
-        ("customer,A,B\nx,NaN,2\n", "line 2: customer 'x', site 'A': 'NaN' is not a number"),
+        ("customer,A,B\nx,far,2\n", "line 2: customer 'x', site 'A': 'far' is not a number"),
     ]);
 }
 

@@ -21,7 +21,8 @@ fn assert_stopped(outcome: &Value, stop: &str) {
 fn the_time_limit_stops_a_run() {
     let folder = hard();
     let run = folder.run(&format!("{HARD} --time-limit 1 --out p.json")).exits(0);
-    assert_eq!(run.stderr, "", "progress is only for a terminal");
+    // Progress is only for a terminal.
+    run.reports_only_the_input();
     run.prints("not proven").prints("a gap of").prints("the time limit was reached");
     let saved: Value = serde_json::from_str(&folder.read("p.json")).unwrap();
     assert_stopped(&saved, "time_limit");

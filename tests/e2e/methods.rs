@@ -24,7 +24,7 @@ fn every_setting_proves_the_default_methods_radius() {
 #[test]
 fn the_text_names_the_setting_and_its_arithmetic() {
     let run = road().run("solve road.csv -p 2 --method assignment").exits(0);
-    assert_eq!(run.stderr, "");
+    run.reports_only_the_input();
     run.prints("Open sites: B, D\n").prints("assignment 1HSL, with floating-point LPs; root bound");
     let islands = Folder::with("islands.csv", ISLANDS);
     islands.run("solve islands.csv -p 3 --method assignment").exits(3).prints("no allowed choice");

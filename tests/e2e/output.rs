@@ -24,7 +24,7 @@ fn a_closed_pipe_is_no_error_and_the_plan_is_still_saved() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let run = Run::from(folder.command(arguments).stdout(writer).output().unwrap());
-        assert_eq!(run.exits(0).stderr, "");
+        assert!(run.exits(0).stderr.lines().all(|line| line.starts_with("read: ")));
     }
     assert!(folder.read("p.json").contains("\"objective\": 10.5,"));
 }

@@ -90,3 +90,12 @@ fn saving_keeps_links_and_permissions() {
     assert_eq!(folder.read("p.json"), run.stdout);
     assert_eq!(fs::metadata(folder.path("p.json")).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn a_plan_may_have_floats_for_counts_and_decomposed_accents() {
+    let folder = alphacenter_tests::Folder::with("in", "customer,C\u{f4}te,4,B\nx,1,2,9\n");
+    folder.write("p.json", "{\"format\": 1.0, \"alpha\": 2.0, \"open\": [\"Co\u{302}te\", 4.0]}");
+    assert_eq!(folder.json("evaluate in --plan p.json")["objective"], 3);
+    folder.write("p.json", r#"{"alpha": 1.5, "open": ["B"]}"#);
+    folder.run("evaluate in --plan p.json").refuses("1.5 is not a whole number");
+}

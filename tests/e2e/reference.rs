@@ -23,3 +23,25 @@ fn known_optima_are_proven() {
         assert!((found - radius).abs() < 0.011, "{name} {flags}: {found}");
     }
 }
+
+#[test]
+fn san_francisco_has_its_known_radii_and_a_map() {
+    let files = [
+        "SF_network_distance_candidateStore_16_censusTract_205_new",
+        "SF_demand_205_centroid_uniform_weight",
+        "SF_store_site_16_longlat",
+    ];
+    let files = files.map(|name| public_instance(&format!("san-francisco/{name}.csv")));
+    let [Some(table), Some(customers), Some(sites)] = files else { return };
+    for (alpha, p, radius) in [(1, 4, 7403.06), (2, 4, 15091.39), (3, 6, 22592.76)] {
+        let folder = road();
+        let mut command = folder.command(&format!(
+            "solve --json -p {p} --alpha {alpha} --report map.html \
+             --customer-column DestinationName --site-column name --distance-column distance"
+        ));
+        command.arg(&table).arg("--customers").arg(&customers).arg("--sites").arg(&sites);
+        let outcome = Run::from(command.output().unwrap()).exits(0).json();
+        assert!((outcome["objective"].as_f64().unwrap() - radius).abs() < 0.01, "{outcome}");
+        assert!(folder.read("map.html").contains("class=\"map\""));
+    }
+}

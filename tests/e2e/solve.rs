@@ -19,7 +19,7 @@ fn solve_proves_the_best_plan() {
 #[test]
 fn the_text_answers_a_planners_first_questions() {
     let run = road().run("solve road.csv -p 2").exits(0);
-    assert_eq!(run.stderr, "");
+    run.reports_only_the_input();
     run.prints("Open sites: B, D\n")
         .prints("Radius:     10.5 ")
         .prints("Worst off:  customer west, served by B at 2 and D at 8.5\n")

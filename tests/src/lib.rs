@@ -134,6 +134,12 @@ impl Run {
         self
     }
 
+    /// Asserts that standard error holds nothing but the line on what was read.
+    #[track_caller]
+    pub fn reports_only_the_input(&self) {
+        assert!(self.stderr.starts_with("read: ") && self.stderr.lines().count() == 1, "{self:#?}");
+    }
+
     /// Asserts exit status 2, with `cause` and without a result.
     #[track_caller]
     pub fn refuses(self, cause: &str) {

@@ -20,7 +20,8 @@ pub const SOLVE: &str = "\
 Examples:
   alphacenter solve times.csv -p 4 --out plan.json --report plan.html
   alphacenter solve times.csv -p 6 --alpha 3 --keep Mill,Quay --exclude Ridge
-  alphacenter solve towns.tsp -p 10 --assignments towns.csv --geojson towns.geojson";
+  alphacenter solve homes.xlsx --sites depots.csv -p 10 --assignments who.csv --geojson plan.geojson
+  alphacenter solve od.csv -p 4 --customer-column tract --site-column store --distance-column km";
 
 pub const SWEEP: &str = "\
 Examples:

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use alphacenter_core::Site;
 use anyhow::{Result, bail, ensure};
 use indexmap::IndexSet;
+use unicode_normalization::UnicodeNormalization;
 
 use super::text::{self, excerpt};
 
@@ -59,7 +60,10 @@ impl Ids {
     fn site(&self, id: &str) -> Result<Site> {
         let index = match self {
             Self::Numbered(nodes) => text::node(id, *nodes).ok(),
-            Self::Named(names) => names.get_index_of(id),
+            // macOS may spell an accented letter as two characters.
+            Self::Named(names) => names
+                .get_index_of(id)
+                .or_else(|| names.iter().position(|name| name.nfc().eq(id.nfc()))),
         };
         match index {
             Some(index) => Ok(Site(index as u32)),

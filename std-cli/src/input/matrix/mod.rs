@@ -7,11 +7,12 @@ use indexmap::IndexSet;
 
 use super::grid::Grid;
 use super::options::Labels;
-use super::table::Table;
-use super::table::numbers::Numbers;
+use super::table::numbers::{Numbers, is_value};
+use super::table::{Row, Table};
 use super::text::excerpt;
 use super::{Ids, Input, Options};
 
+const NEITHER: &str = "expected a table of distances or of points, a pmed graph or a TSPLIB file";
 const IF_LONG: &str = "if each row is one pair, give --customer-column and --site-column";
 
 pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
@@ -19,12 +20,13 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         table.mend_short_header(true);
     }
     let (origin, top) = (table.origin, table.sample[0].number);
+    let has_value = table.sample.iter().flat_map(Row::cells).any(is_value);
+    ensure!(has_value || table.sample[0].len() > 1, origin.error(top, NEITHER));
     let labels = options.labels.map_or_else(|| labels::guess(table), Ok);
     let labels = labels.map_err(|cause| origin.error(top, cause))?;
     let first = usize::from(matches!(labels, Labels::Both | Labels::Customers));
     let columns: Vec<_> = (first..table.width).collect();
-    let neither = "expected a table of distances or of points, a pmed graph or a TSPLIB file";
-    ensure!(!columns.is_empty(), origin.error(top, neither));
+    ensure!(!columns.is_empty(), origin.error(top, NEITHER));
     let sites = if matches!(labels, Labels::Both | Labels::Sites) {
         site_ids(&table.header()?.names, &columns).map_err(|cause| origin.error(top, cause))?
     } else {

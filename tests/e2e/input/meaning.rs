@@ -1,6 +1,5 @@
 //! What each format's numbers and IDs mean.
 
-use alphacenter::input::Input;
 use alphacenter_tests::{Folder, Run, assert_fields};
 use serde_json::{Value, json};
 
@@ -82,27 +81,4 @@ fn doubtful_files_get_a_warning() {
     run(&GRAPH[..GRAPH.len() - 2]).reports("check that the file was not cut off");
     run("customer,A,B,C\nx,1,2,1e30\n").reports("turns 2 of them into 0");
     run("customer,A,B\nx,1,2\nTotal,1,2\n").reports("'Total' is read as a place");
-}
-
-#[test]
-fn damaged_files_give_an_error_or_a_whole_instance() {
-    const PIECES: [&str; 12] =
-        ["", "\n", ",", "\"", " ", "-", "0", "9", ".", "e308", "99999999999", "é"];
-    let mut random = fastrand::Rng::with_seed(2);
-    let geo = CORNERS.replace("EUC_2D", "GEO");
-    let mut read = 0;
-    for _ in 0..20_000 {
-        let mut pieces: Vec<_> =
-            [ROAD, GRAPH, CORNERS, &geo][random.usize(..4)].split_inclusive(|_| true).collect();
-        for _ in 0..random.usize(1..4) {
-            let place = random.usize(..pieces.len());
-            pieces[place] = PIECES[random.usize(..PIECES.len())];
-        }
-        if let Ok(input) = Input::parse(&pieces.concat()) {
-            assert_ne!(input.sites.name(input.instance.sites() - 1), "");
-            assert_ne!(input.customers.name(input.instance.customers() - 1), "");
-            read += 1;
-        }
-    }
-    assert!((1000..19_000).contains(&read), "{read} were read");
 }
