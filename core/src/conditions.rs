@@ -123,3 +123,37 @@ impl<'a> Conditions<'a> {
             .count()
     }
 }
+
+/// [`Conditions`] apart from a memory budget, for another thread.
+#[cfg(feature = "std")]
+pub(crate) struct Blueprint {
+    p: usize,
+    pub alpha: usize,
+    domains: Vec<Domain>,
+    current: Vec<bool>,
+    must_stay: usize,
+}
+
+#[cfg(feature = "std")]
+impl Conditions<'_> {
+    pub fn blueprint(&self) -> Blueprint {
+        let Self { p, alpha, must_stay, .. } = *self;
+        Blueprint {
+            p,
+            alpha,
+            must_stay,
+            domains: self.domains.clone(),
+            current: self.current.clone(),
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+impl Blueprint {
+    /// A copy that `memory` is not charged for, as the first thread's was charged beforehand.
+    pub fn build<'a>(&self, memory: &'a Memory) -> Conditions<'a> {
+        let Self { p, alpha, must_stay, .. } = *self;
+        let (domains, current) = (self.domains.clone(), self.current.clone());
+        Conditions { p, alpha, must_stay, domains, current, memory, _lease: memory.empty_lease() }
+    }
+}

@@ -2,14 +2,17 @@
 
 use alloc::boxed::Box;
 
+use crate::certify::Step;
 use crate::conditions::Conditions;
 use crate::cover::{Prover, Verdict};
 use crate::heuristic::{Layout, Weighting};
 use crate::random::Random;
 use crate::{Method, Plan, Radius, Run, Settings, Stop};
 
-/// The work of the tree's first turn. Turns then grow with the work done.
+/// The work of the tree's first turn. Turns then grow with the work done, but not so far that other
+/// threads would wait long for a part of the tree while the search has its turn.
 const FIRST_TURN: u64 = 1 << 18;
+const LONGEST_TURN: u64 = 1 << 27;
 
 /// The search gets one part in this many of the tree's work. The tree's work is vectorised, so in
 /// time that is nearer a quarter.
@@ -81,7 +84,7 @@ impl<'a> Engine<'a> {
         }
         let mut spent = 0;
         while self.no_proof.is_none() {
-            let turn = FIRST_TURN + spent / 4;
+            let turn = (FIRST_TURN + spent / 4).min(LONGEST_TURN);
             spent += turn;
             match self.prove(target, turn, run) {
                 Ok(Verdict::Found(plan)) => return Ok(Some(plan)),
@@ -164,6 +167,7 @@ impl<'a> Engine<'a> {
         self.tree_work += run.work() - before;
         match (&verdict, &mut self.search) {
             (Verdict::Found(plan), Some(search)) => search.adopt(plan, run),
+            (Verdict::Refuted, _) => run.certify(Step::Proven),
             (Verdict::Paused, _)
                 if (self.bound_work + FIRST_TURN) * BOUND_PARTS < self.tree_work =>
             {

@@ -9,7 +9,7 @@
 extern crate alloc;
 #[cfg(test)]
 extern crate self as alphacenter_core;
-#[cfg(any(test, feature = "minilp"))]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 
 #[cfg(feature = "minilp")]
@@ -17,6 +17,8 @@ pub mod assignment;
 pub mod certify;
 mod conditions;
 mod cover;
+#[cfg(feature = "std")]
+mod crew;
 mod digest;
 mod engine;
 mod error;

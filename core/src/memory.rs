@@ -31,6 +31,11 @@ impl Memory {
         self.peak.get()
     }
 
+    #[cfg(feature = "std")]
+    pub fn empty_lease(&self) -> Lease<'_> {
+        Lease { memory: self, bytes: 0 }
+    }
+
     pub fn lease(&self, bytes: u64) -> Result<Lease<'_>, Stop> {
         if bytes > self.available() {
             return Err(Stop::MemoryLimit);

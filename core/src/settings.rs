@@ -1,6 +1,6 @@
 //! How to search, and for how long.
 
-/// The method and its budgets. The same problem and settings give the same result on every target.
+/// The method and its budgets. On one thread, the same problem and settings give the same result on every target.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -14,11 +14,15 @@ pub struct Settings {
     /// The first plan is always completed unless customers × p exceeds 20 million.
     pub work_limit: Option<u64>,
     /// The most bytes that the solver holds at once, besides the instance, the problem and the
-    /// allocator's own overhead. Default: 192 MiB.
+    /// allocator's own overhead. Below 4 MiB there are no cuts. Default: 192 MiB.
     pub memory_limit: u64,
     /// The arithmetic of the LP. It affects speed, never the truth of a result.
     /// Default: [`Precision::Double`].
     pub precision: Precision,
+    /// With the `std` feature, how many threads [`solve`](crate::solve) and
+    /// [`repair`](crate::repair) may use. Each has `memory_limit` to itself. With more than one,
+    /// the counts and the choice among equally good plans vary from run to run. Default: 1.
+    pub threads: usize,
 }
 
 impl Default for Settings {
@@ -29,6 +33,7 @@ impl Default for Settings {
             work_limit: None,
             memory_limit: 192 << 20,
             precision: Precision::Double,
+            threads: 1,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use crate::certify::Step;
 use crate::conditions::Conditions;
+#[cfg(feature = "std")]
+use crate::crew::with_crew;
 use crate::engine::Engine;
 use crate::floor::apply_trivial_bound;
 use crate::heuristic::{Layout, greedy, swap_search};
@@ -59,8 +61,21 @@ pub(crate) fn minimise(
     settings: &Settings,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    let alpha = conditions.alpha;
     run.reserve_plan(conditions.p);
+    #[cfg(feature = "std")]
+    if settings.threads > 1 {
+        return with_crew(settings.threads, run, |run| minimise_whole(conditions, settings, run));
+    }
+    minimise_whole(conditions, settings, run)
+}
+
+/// Works on every customer and site at once.
+fn minimise_whole(
+    conditions: &Conditions<'_>,
+    settings: &Settings,
+    run: &mut Run<'_>,
+) -> Result<(), Stop> {
+    let alpha = conditions.alpha;
     let mut start = first_layout(conditions, settings, run);
     match &start {
         Ok(Some(layout)) => run.offer(layout.plan(), alpha),

@@ -13,7 +13,10 @@ use alphacenter_core::{
 fn hard() -> (impl Instance, Problem, Solution) {
     let (matrix, problem) = (support::scattered_matrix(110, 3), Problem::new(14, 2));
     let solution = solve(&matrix, &problem, &Settings::default(), &mut ()).unwrap();
-    assert!(solution.status == Status::Optimal && solution.statistics.nodes > 10, "{solution:?}");
+    assert!(
+        solution.status == Status::Optimal && solution.statistics.pivots > 1000,
+        "{solution:?}"
+    );
     (matrix, problem, solution)
 }
 

@@ -84,6 +84,42 @@ fn a_proof_written_from_the_documentation_needs_both_branches() {
     assert_eq!(check_triangles(&[&[3, 0, 1, 0], REFUTE_CLOSED]), Err(Refusal::WeakBound));
 }
 
+const FIVE: Result<Claim, Refusal> = Ok(Claim::LowerBound(Radius(5)));
+
+#[test]
+fn a_cut_rounds_each_triangle_up_to_two_sites() {
+    let (first, second): (&[u64], &[u64]) = (&[5, 3, 0, 1, 2, 0, 6], &[5, 3, 3, 4, 5, 0, 7]);
+    let refute: &[u64] = &[4, 2, 6, ONE, 7, ONE];
+    assert_eq!(check_triangles(&[first, second, refute]), FIVE);
+    // Two rows have an even sum, and rounding a site down takes 1 off it.
+    for weaker in [&[5, 2, 0, 1, 0, 6][..], &[5, 3, 0, 1, 2, 1, 0, 6]] {
+        assert_eq!(check_triangles(&[weaker, second, refute]), Err(Refusal::WeakBound));
+    }
+    assert_eq!(check_triangles(&[&[5, 1, 6, 0, 6]]), Err(Refusal::Malformed));
+}
+
+#[test]
+fn every_lane_must_be_refuted() {
+    let (hand_over, switch, back): (&[u64], &[u64], &[u64]) = (&[6, 9], &[7, 9], &[7, 0]);
+    assert_eq!(check_triangles(&[OPEN_0, hand_over, REFUTE_OPEN, switch, REFUTE_CLOSED]), FIVE);
+    assert_eq!(
+        check_triangles(&[OPEN_0, hand_over, switch, REFUTE_CLOSED, back, REFUTE_OPEN]),
+        FIVE
+    );
+    for (steps, refusal) in [
+        (&[OPEN_0, hand_over, REFUTE_OPEN][..], Refusal::Incomplete),
+        (&[OPEN_0, hand_over, switch, REFUTE_CLOSED], Refusal::Incomplete),
+        (&[OPEN_0, hand_over, switch, REFUTE_OPEN], Refusal::WeakBound),
+        (&[OPEN_0, hand_over, REFUTE_OPEN, REFUTE_CLOSED], Refusal::Malformed),
+        (&[OPEN_0, &[2, 3], hand_over, hand_over], Refusal::Malformed),
+        (&[OPEN_0, &[6, 0]], Refusal::Malformed),
+        (&[hand_over], Refusal::Malformed),
+        (&[switch, &[4, 0]], Refusal::Malformed),
+    ] {
+        assert_eq!(check_triangles(steps), Err(refusal), "{steps:?}");
+    }
+}
+
 #[test]
 fn negative_and_overflowing_values_are_refused() {
     let minus_one = (-(ONE as i64)) as u64;
@@ -148,7 +184,7 @@ fn no_mutant_proves_a_false_bound() {
                 match rng.u8(..5) {
                     0 => bytes[place] = rng.u8(..),
                     1 => bytes[place] = bytes[place].wrapping_add(1),
-                    2 => drop(bytes.splice(place..end, [rng.u8(..5)])),
+                    2 => drop(bytes.splice(place..end, [rng.u8(..8)])),
                     3 => drop(bytes.splice(place..place, bytes[place..end].to_vec())),
                     _ => drop(bytes.splice(place..=place, leb128(&[u64::MAX >> rng.u8(..64)]))),
                 }

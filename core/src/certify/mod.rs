@@ -3,19 +3,25 @@
 //! Recording changes neither the result nor the work counted. Its memory, a 64 KiB buffer and the
 //! names of the LP's rows, is outside the budget.
 
+#[cfg(feature = "std")]
+mod lanes;
+mod scribe;
 mod steps;
 mod writer;
 
 use alloc::vec::Vec;
 
 use crate::conditions::Domain;
-use crate::cover::RowName;
+use crate::cover::{CutId, RowName};
 use crate::repair::repair_in;
 use crate::solve::solve_in;
 use crate::{
     Customer, Error, Instance, Memory, Observer, Problem, Repair, Repaired, Run, Settings, Site,
     Solution,
 };
+#[cfg(feature = "std")]
+pub(crate) use lanes::Lane;
+pub(crate) use scribe::Scribe;
 use writer::Writer;
 
 /// Where a certificate goes. The solver appends, but goes back when it abandons a tree, and fills
@@ -63,7 +69,7 @@ pub fn solve(
     observer: &mut dyn Observer,
     sink: &mut dyn Sink,
 ) -> Result<Solution, Error> {
-    let (memory, mut writer) = (Memory::new(settings.memory_limit), Writer::new(instance, sink));
+    let (memory, mut writer) = (Memory::new(settings.memory_limit), Writer::new(sink));
     let mut run = Run::new(instance, &memory, settings, observer);
     run.recorder = Some(&mut writer);
     let solution = solve_in(run, problem, settings)?;
@@ -84,7 +90,7 @@ pub fn repair(
     observer: &mut dyn Observer,
     sink: &mut dyn Sink,
 ) -> Result<Repaired, Error> {
-    let (memory, mut writer) = (Memory::new(settings.memory_limit), Writer::new(instance, sink));
+    let (memory, mut writer) = (Memory::new(settings.memory_limit), Writer::new(sink));
     let mut run = Run::new(instance, &memory, settings, observer);
     run.recorder = Some(&mut writer);
     let repaired = repair_in(run, problem, repair, settings)?;
@@ -111,7 +117,11 @@ pub(crate) enum Step<'a, 't> {
     RootBound(&'a mut dyn Iterator<Item = Term<'t>>),
     /// A tree starts, in place of any before it.
     NewTree,
+    /// The whole tree is refuted.
+    Proven,
     Assume(Site, Domain),
+    /// A cut is half the sum of these rows, with these sites rounded down.
+    Cut(CutId, &'a mut dyn Iterator<Item = Term<'t>>, &'a [Site]),
     /// The multipliers force these domains.
     Fix(&'a mut dyn Iterator<Item = Term<'t>>, &'a mut dyn Iterator<Item = (Site, Domain)>),
     /// The multipliers refute the node.
@@ -123,5 +133,9 @@ pub(crate) enum Step<'a, 't> {
 
 /// Behind a trait, so that a firmware that never certifies does not link the writer.
 pub(crate) trait Recorder {
-    fn record(&mut self, step: Step<'_, '_>);
+    fn record(&mut self, step: Step<'_, '_>, instance: &dyn Instance);
+
+    /// What spells the steps of the tree.
+    #[cfg(feature = "std")]
+    fn scribe(&mut self) -> &mut Scribe;
 }

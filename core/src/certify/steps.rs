@@ -5,11 +5,14 @@ use alloc::vec::Vec;
 use super::Term;
 use crate::Site;
 use crate::conditions::Domain;
-use crate::cover::RowName;
+use crate::cover::{CutId, RowName};
 use crate::proof::format::step;
 
+/// The slots from here on hold cuts. The LP's own slots are fewer.
+const FIRST_CUT_SLOT: u16 = 1 << 13;
+
 /// The bytes of some steps, and the rows that the checker will have after reading them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Steps {
     pub bytes: Vec<u8>,
     /// The step that last filled each slot.
@@ -19,9 +22,22 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    pub fn clear(&mut self) {
-        self.bytes.clear();
-        self.slots.clear();
+    /// Steps for a checker that starts afresh.
+    pub fn blank(&self) -> Self {
+        Self::default()
+    }
+
+    pub fn cut<'t>(
+        &mut self,
+        id: CutId,
+        parts: impl Iterator<Item = Term<'t>>,
+        rounded_down: &[Site],
+    ) {
+        let slots: Vec<u64> = parts.map(|part| self.define(part.slot, part.row).into()).collect();
+        push(&mut self.bytes, [step::CUT_ROW, slots.len() as u64].into_iter().chain(slots));
+        push(&mut self.bytes, [rounded_down.len() as u64]);
+        push(&mut self.bytes, rounded_down.iter().map(|site| site.0.into()));
+        push(&mut self.bytes, [(FIRST_CUT_SLOT + id.0).into()]);
     }
 
     pub fn assume(&mut self, site: Site, domain: Domain) {
@@ -49,7 +65,7 @@ impl Steps {
         let mut count = 0;
         self.multipliers.clear();
         for Term { slot, row, multiplier } in terms {
-            self.define(slot, row);
+            let slot = self.define(slot, row);
             push(&mut self.multipliers, [slot.into(), multiplier]);
             count += 1;
         }
@@ -57,9 +73,11 @@ impl Steps {
         self.bytes.extend_from_slice(&self.multipliers);
     }
 
-    fn define(&mut self, slot: u16, row: RowName<'_>) {
+    /// Writes the row unless the checker has it, and returns the slot that it is in.
+    fn define(&mut self, slot: u16, row: RowName<'_>) -> u16 {
         self.name.clear();
         match row {
+            RowName::Cut(id) => return FIRST_CUT_SLOT + id.0,
             RowName::Moves => push(&mut self.name, [step::MOVES_ROW]),
             RowName::Cover(row) => {
                 let head = [
@@ -80,6 +98,7 @@ impl Steps {
             self.bytes.extend_from_slice(known);
             push(&mut self.bytes, [slot.into()]);
         }
+        slot
     }
 }
 

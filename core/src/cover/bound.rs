@@ -12,7 +12,6 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::row::RowName;
 use super::simplex::{padded, vectorised};
 use super::store::{RowStore, Slot};
 use crate::certify::Term;
@@ -57,7 +56,7 @@ impl Bound {
         self.unmeetable = None;
         self.multipliers.clear();
         self.multipliers.extend(multipliers.filter(|&(_, multiplier)| multiplier > 0));
-        // At most 2¹² rows with 8-bit coefficients, and one with a 24-bit side: no sum overflows.
+        // At most 2¹² rows with 8-bit numbers, and one with a 24-bit side: no sum overflows.
         let mut gained = vectorised!(_simd => self.weigh(rows, run));
         // Saturating here can only weaken the bound.
         let mut allowed = rows.conditions.p as u64 * ONE;
@@ -96,11 +95,7 @@ impl Bound {
             .iter()
             .filter(move |_| alone.is_none())
             .map(|&(slot, multiplier)| (slot, multiplier.into()));
-        together.chain(alone).map(|(slot, multiplier)| Term {
-            slot,
-            row: RowName::unpack(rows.name(slot)),
-            multiplier,
-        })
+        together.chain(alone).map(|(slot, multiplier)| rows.term(slot, multiplier))
     }
 
     /// Fills `loads` and returns λ·rhs.

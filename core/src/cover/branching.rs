@@ -65,6 +65,7 @@ impl PseudoCost {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Brancher {
     /// For each site, closing then opening.
     costs: Vec<[PseudoCost; 2]>,

@@ -6,6 +6,7 @@
 
 mod bound;
 mod branching;
+mod cuts;
 mod neighbours;
 mod relaxation;
 mod row;
@@ -14,6 +15,8 @@ mod simplex;
 mod sizes;
 mod snapshots;
 mod store;
+#[cfg(feature = "std")]
+mod team;
 mod tree;
 
 #[cfg(test)]
@@ -22,7 +25,10 @@ mod tests;
 use alloc::boxed::Box;
 
 use crate::conditions::Conditions;
-use crate::{Precision, Radius, Run, Stop};
+use crate::{Precision, Radius, Run, Settings, Stop};
+pub(crate) use cuts::CutId;
+#[cfg(feature = "link")]
+pub(crate) use cuts::LEAST_MEMORY as LEAST_MEMORY_FOR_CUTS;
 pub(crate) use row::{CoverRow, RowName};
 use simplex::Real;
 use tree::Tree;
@@ -41,19 +47,26 @@ pub(crate) trait Prover {
 pub(crate) type NewProver =
     for<'a> fn(&'a Conditions<'a>, Radius, &mut Run<'_>) -> Result<Box<dyn Prover + 'a>, Stop>;
 
-/// Inlined into the caller, so that a firmware with a constant precision links only that one.
+/// Inlined into the caller, so that a firmware links only what its settings can reach.
 #[inline(always)]
-pub(crate) fn prover_for(precision: Precision) -> NewProver {
-    match precision {
-        Precision::Single => new_prover::<f32>,
-        Precision::Double => new_prover::<f64>,
+pub(crate) fn prover_for(settings: &Settings) -> NewProver {
+    match (settings.precision, settings.memory_limit >= cuts::LEAST_MEMORY) {
+        (Precision::Single, false) => new_prover::<f32, false>,
+        (Precision::Single, true) => new_prover::<f32, true>,
+        (Precision::Double, false) => new_prover::<f64, false>,
+        (Precision::Double, true) => new_prover::<f64, true>,
     }
 }
 
-fn new_prover<'a, F: Real>(
+fn new_prover<'a, F: Real, const CUTS: bool>(
     conditions: &'a Conditions<'a>,
     radius: Radius,
     run: &mut Run<'_>,
 ) -> Result<Box<dyn Prover + 'a>, Stop> {
-    Ok(Box::new(Tree::<F>::new(conditions, radius, run)?))
+    let find_cuts = CUTS.then_some::<cuts::Find>(cuts::find);
+    #[cfg(feature = "std")]
+    if run.crew.is_some() {
+        return Ok(Box::new(team::Team::<F>::new(conditions, radius, find_cuts, run)?));
+    }
+    Ok(Box::new(Tree::<F>::new(conditions, radius, find_cuts, run)?))
 }

@@ -13,12 +13,14 @@
 
 use core::ops::Range;
 
+use super::cuts::{CutId, Pool};
 use super::neighbours::Neighbours;
 use crate::conditions::Conditions;
 use crate::{Customer, Distance, Radius, Run, Site};
 
-/// Stands in the customer's place in the name of the move limit's row.
+/// These stand in the customer's place in the names of the move limit's row and of a cut.
 const MOVES: u32 = u32::MAX;
+const CUT: u32 = u32::MAX - 1;
 
 /// A row's name, from which anyone can derive it again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +28,7 @@ pub(crate) enum RowName<'a> {
     Cover(CoverRow<'a>),
     /// Enough of the current sites stay open.
     Moves,
+    Cut(CutId),
 }
 
 /// (i, u, K, q)
@@ -48,6 +51,7 @@ impl<'a> RowName<'a> {
         words.fill(0);
         match self {
             Self::Moves => words[0] = MOVES,
+            Self::Cut(id) => (words[0], words[1]) = (CUT, id.0.into()),
             Self::Cover(CoverRow { customer, threshold, skipped, quota }) => {
                 let sizes = u32::from(quota) | (skipped.len() as u32) << 8;
                 words[..4].copy_from_slice(&[
@@ -64,6 +68,7 @@ impl<'a> RowName<'a> {
     pub fn unpack(words: &'a [u32]) -> Self {
         match words[0] {
             MOVES => Self::Moves,
+            CUT => Self::Cut(CutId(words[1] as u16)),
             customer => Self::Cover(CoverRow {
                 customer: Customer(customer),
                 threshold: u64::from(words[1]) | u64::from(words[2]) << 32,
@@ -79,11 +84,12 @@ impl<'a> RowName<'a> {
         self,
         radius: Radius,
         conditions: &Conditions<'_>,
-        neighbours: &mut Neighbours<'_>,
+        (neighbours, pool): (&mut Neighbours<'_>, &Pool),
         out: &mut [u8],
         run: &mut Run<'_>,
     ) -> (u32, Range<usize>) {
         match self {
+            Self::Cut(id) => pool.expand(id, out),
             Self::Cover(row) => row.derive(radius, conditions.alpha, neighbours, out, run),
             Self::Moves => {
                 Site::all(conditions.sites())

@@ -1,6 +1,7 @@
 //! How large an LP fits the memory budget.
 
 use super::bound::Bound;
+use super::cuts;
 use super::row::RowName;
 use super::separation::Separator;
 use super::simplex::{Capacity, LANES, Real, Simplex, padded};
@@ -18,18 +19,21 @@ pub(super) struct Sizes {
     pub capacity: Capacity,
     pub slots: usize,
     pub support: usize,
+    has_cuts: bool,
 }
 
 impl Sizes {
-    fn new(basis: usize, conditions: &Conditions<'_>) -> Self {
+    fn new(basis: usize, conditions: &Conditions<'_>, has_cuts: bool) -> Self {
         let capacity = Capacity { basis, loose: padded(basis * 2 / 3 + LANES) };
         // While the objective is at most p, no more than p sites are at 1.
         let support = conditions.sites().min(basis + conditions.p + 1);
-        Self { capacity, slots: basis + capacity.loose + 1, support }
+        Self { capacity, slots: basis + capacity.loose + 1, support, has_cuts }
     }
 
     pub fn bytes<F: Real>(self, conditions: &Conditions<'_>) -> u64 {
+        let to_cut = cuts::bytes_to_find(conditions.sites(), self.support, self.slots);
         Simplex::<F>::bytes(conditions.sites(), self.capacity)
+            + u64::from(self.has_cuts) * to_cut
             + RowStore::bytes(conditions, self.slots)
             + Separator::bytes(conditions, self.support, self.capacity.loose)
             + Bound::bytes(conditions.sites(), self.capacity.basis)
@@ -38,7 +42,7 @@ impl Sizes {
     }
 
     /// The largest sizes that leave room to save a state with half the basis.
-    pub fn fitting<F: Real>(conditions: &Conditions<'_>, available: u64) -> Self {
+    pub fn fitting<F: Real>(conditions: &Conditions<'_>, available: u64, has_cuts: bool) -> Self {
         let (sites, alpha) = (conditions.sites(), conditions.alpha);
         let free = conditions.domains.iter().filter(|&&domain| domain == Domain::Free).count();
         let fits = |sizes: &Self| {
@@ -48,7 +52,7 @@ impl Sizes {
                 <= available
         };
         let choices = (1..=padded(free.min(LARGEST_BASIS)) / LANES).rev();
-        let mut choices = choices.map(|vectors| Self::new(vectors * LANES, conditions));
-        choices.find(fits).unwrap_or(Self::new(LANES, conditions))
+        let mut choices = choices.map(|vectors| Self::new(vectors * LANES, conditions, has_cuts));
+        choices.find(fits).unwrap_or(Self::new(LANES, conditions, has_cuts))
     }
 }

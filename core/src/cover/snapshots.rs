@@ -29,7 +29,7 @@ pub(super) struct Snapshots {
 }
 
 /// Reads back, in order, the slices that a state was written as.
-pub(super) struct Reader<'r>(&'r [u8]);
+pub(super) struct Reader<'r>(pub &'r [u8]);
 
 impl Snapshots {
     /// The bytes taken besides the room for the states.
@@ -71,6 +71,14 @@ impl Snapshots {
         self.discard_from(depth + 1);
         let state = self.states.last().filter(|state| state.depth as usize == depth)?;
         Some(Reader(&self.arena[state.start as usize..]))
+    }
+
+    /// The bytes of the state saved for `depth`, if it is still there.
+    #[cfg(feature = "std")]
+    pub fn peek(&self, depth: usize) -> Option<&[u8]> {
+        let place = self.states.iter().position(|state| state.depth as usize == depth)?;
+        let end = self.states.get(place + 1).map_or(self.arena.len(), |next| next.start as usize);
+        Some(&self.arena[self.states[place].start as usize..end])
     }
 
     /// Drops the states of `depth` and below it in the tree.

@@ -9,9 +9,11 @@ use core::ops::Range;
 
 use hashbrown::HashTable;
 
+use super::cuts::Pool;
 use super::neighbours::Neighbours;
 use super::row::RowName;
 use super::simplex::{LANES, padded};
+use crate::certify::Term;
 use crate::conditions::{Conditions, Domain};
 use crate::memory::bytes;
 use crate::{Radius, Run};
@@ -45,6 +47,7 @@ pub(super) struct Row<'r> {
 pub(super) struct RowStore<'a> {
     pub conditions: &'a Conditions<'a>,
     pub neighbours: Neighbours<'a>,
+    pub pool: Pool,
     radius: Radius,
     stride: usize,
     words: usize,
@@ -76,6 +79,7 @@ impl<'a> RowStore<'a> {
         Self {
             conditions,
             neighbours,
+            pool: Pool::default(),
             radius,
             stride,
             words,
@@ -122,6 +126,11 @@ impl<'a> RowStore<'a> {
         &self.names[usize::from(slot) * self.words..][..self.words]
     }
 
+    /// The row as a certificate takes it.
+    pub fn term(&self, slot: Slot, multiplier: u64) -> Term<'_> {
+        Term { slot, row: RowName::unpack(self.name(slot)), multiplier }
+    }
+
     /// Whether the row fails even with every site open that may be.
     pub fn is_unmeetable(&self, slot: Slot, domains: &[Domain]) -> bool {
         let reachable =
@@ -161,7 +170,7 @@ impl<'a> RowStore<'a> {
         let (rhs, span) = RowName::unpack(name).derive(
             self.radius,
             self.conditions,
-            &mut self.neighbours,
+            (&mut self.neighbours, &self.pool),
             out,
             run,
         );

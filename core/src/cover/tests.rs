@@ -62,8 +62,9 @@ fn separated(case: &Case, radius: Radius, values: &[f32]) -> Vec<(Vec<u8>, u32)>
     let mut rows =
         RowStore::new(&conditions, Neighbours::new(radius, &memory, run).unwrap(), radius, 64);
     let mut separator = Separator::new(&conditions, sites, 64);
-    let names = separator.separate(values.iter().copied(), 64, &rows, run).unwrap();
-    let slots: Vec<Slot> = names.map(|name| rows.hold(name, run).0).collect();
+    separator.load(values.iter().copied(), run);
+    separator.scan_customers(64, &rows, run).unwrap();
+    let slots: Vec<Slot> = separator.names().map(|name| rows.hold(name, run).0).collect();
     slots.into_iter().map(|slot| (rows.dense(slot).to_vec(), rows.row(slot).rhs)).collect()
 }
 

@@ -8,7 +8,7 @@ use crate::{Customer, Distance, Error, Site};
 
 /// How a matrix stores one distance: `u32`, or `u16` for half the memory.
 /// The type's largest value means no route.
-pub trait Cell: Copy + sealed::Sealed {
+pub trait Cell: Sync + Copy + sealed::Sealed {
     /// The distance that this cell stands for.
     fn distance(self) -> Distance;
 
@@ -136,7 +136,7 @@ fn tabulate<C: Cell>(
     Ok(())
 }
 
-impl<C: Cell, S: AsRef<[C]>> Instance for Matrix<C, S> {
+impl<C: Cell, S: AsRef<[C]> + Sync> Instance for Matrix<C, S> {
     fn customers(&self) -> usize {
         self.customers
     }

@@ -17,7 +17,7 @@ pub const MAX_NODES: usize = 1 << 24;
 ///
 /// Every answer must stay the same while the solver runs. The methods may panic on a customer
 /// or site out of range; the solver never passes one.
-pub trait Instance {
+pub trait Instance: Sync {
     /// How many customers there are.
     fn customers(&self) -> usize;
 

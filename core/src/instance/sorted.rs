@@ -77,7 +77,7 @@ fn rank(instance: &dyn Instance, customer: Customer, site: u16) -> (Distance, u1
     (instance.distance(customer, Site(site.into())), site)
 }
 
-impl<I: Instance, L: AsRef<[u16]>> Instance for Sorted<I, L> {
+impl<I: Instance, L: AsRef<[u16]> + Sync> Instance for Sorted<I, L> {
     fn customers(&self) -> usize {
         self.instance.customers()
     }

@@ -7,6 +7,7 @@ use super::{
     Baked, Budget, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST, Outcome, Reply,
     Request, Setup, State, Usage, site_list, sites_of,
 };
+use crate::cover::LEAST_MEMORY_FOR_CUTS;
 use crate::plan::sorted;
 use crate::{
     Error, Instance, Observer, Plan, Precision, Problem, Repair, Repaired, Settings, Statistics,
@@ -194,6 +195,8 @@ impl<'a> Controller<'a> {
         let spare = SPARE_BYTES + SPARE_BYTES_PER_SITE * instance.sites();
         let free =
             (self.limits.heap_bytes as usize).saturating_sub(self.room().taken + spare) as u32;
+        // Known at compile time to be too little for cuts, the budget keeps them out of the flash.
+        let free = free.min(LEAST_MEMORY_FOR_CUTS as u32 - 1);
         let (work, memory) = (
             budget.work.unwrap_or(self.limits.default_work),
             budget.memory_bytes.map_or(free, |bytes| bytes.min(free)),

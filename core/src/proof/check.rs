@@ -3,13 +3,19 @@
 //! Suppose that some plan has a radius below the claim. The checker holds facts about sites that
 //! are true of that plan as long as every assumption on the stack is. Refuting the facts therefore
 //! proves the opposite of the last assumption or, with none left, that there is no such plan.
+//!
+//! A proof from several threads has a *lane* for each. The plan, if there is one, agrees with the
+//! facts before the first assumption of some open lane, so the proof is complete when none is open.
 
+use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem::swap;
 
 use super::format::{
-    EXCLUDED, FORMAT, INFEASIBLE, KEPT, MAGIC, Numbers, ONE, SLOTS, SideConditions, step,
+    EXCLUDED, FORMAT, INFEASIBLE, KEPT, LANES, MAGIC, Numbers, ONE, SLOTS, SideConditions, step,
 };
+use super::lane::{Fact, Lane};
 use super::rows::{self, Deriver, Row};
 use super::{Claim, Refusal};
 use crate::{Distance, Instance, Problem, Radius, digest};
@@ -67,23 +73,16 @@ fn read_header(
     Ok(if claim == INFEASIBLE { Claim::Infeasible } else { Claim::LowerBound(Radius(claim)) })
 }
 
-/// A site is open, or it is closed.
-#[derive(Clone, Copy)]
-struct Fact {
-    site: usize,
-    open: bool,
-}
-
 struct Checker<'c, I> {
     input: &'c mut Numbers<I>,
     conditions: &'c SideConditions,
     /// p, in units of [`ONE`]: a plan's sites add up to no more.
     budget: i128,
-    rows: Vec<Row>,
-    /// Whether each site is open, where that is known.
-    known: Vec<Option<bool>>,
-    /// The facts in the order learned, and whether each is an assumption.
-    trail: Vec<(Fact, bool)>,
+    /// The lane that the steps are about, and its number.
+    lane: Lane,
+    number: usize,
+    /// The others by their numbers. One that was never opened, or is refuted, is the default.
+    others: Vec<Lane>,
     /// λ·column for each site, under the last multipliers read.
     loads: Vec<u64>,
 }
@@ -95,68 +94,68 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
             input,
             conditions,
             budget: i128::from(p as u64) * i128::from(ONE),
-            rows: Vec::new(),
-            known: conditions.flags.iter().map(given).collect(),
-            trail: Vec::new(),
+            lane: Lane::new(conditions.flags.iter().map(given).collect()),
+            number: 0,
+            others: vec![Lane::default(); LANES],
             loads: vec![0; conditions.flags.len()],
         }
     }
 
-    /// Returns once the facts are refuted without any assumption.
+    /// Returns once every lane is refuted.
     fn run(mut self, mut deriver: Deriver<'_>) -> Result<(), Refusal> {
-        loop {
+        while self.lane.is_open() || self.others.iter().any(Lane::is_open) {
             match self.input.number()? {
+                step::SWITCH => {
+                    swap(&mut self.lane, &mut self.others[self.number]);
+                    self.number = self.input.index(LANES)?;
+                    swap(&mut self.lane, &mut self.others[self.number]);
+                }
+                _ if !self.lane.is_open() => return Err(Refusal::Malformed),
                 step::COVER_ROW => {
                     let row = deriver.cover(self.input)?;
                     self.store(row)?;
                 }
                 step::MOVES_ROW => self.store(rows::moves(self.conditions))?,
+                step::CUT_ROW => {
+                    let row = rows::cut(self.input, &self.lane.rows, self.loads.len())?;
+                    self.store(row)?;
+                }
                 step::ASSUME => {
                     let fact = self.new_fact()?;
-                    self.learn(fact, true);
+                    self.lane.learn(fact, true);
                 }
                 step::FIX => self.fix()?,
-                step::REFUTE => {
-                    if self.bound()? <= self.budget {
-                        return Err(Refusal::WeakBound);
-                    }
-                    let Some(assumed) = self.retract() else { return Ok(()) };
-                    self.learn(Fact { open: !assumed.open, ..assumed }, false);
-                }
+                step::REFUTE if self.bound()? > self.budget => self.lane.refute(),
+                step::REFUTE => return Err(Refusal::WeakBound),
+                step::HAND_OVER => self.hand_over()?,
                 _ => return Err(Refusal::Malformed),
             }
         }
+        Ok(())
     }
 
     fn store(&mut self, row: Row) -> Result<(), Refusal> {
-        let slot = self.input.index(SLOTS)?;
+        let (slot, rows) = (self.input.index(SLOTS)?, &mut self.lane.rows);
         // Unused slots hold 0 ≥ 0.
-        self.rows.resize(self.rows.len().max(slot + 1), Row::default());
-        self.rows[slot] = row;
+        rows.resize(rows.len().max(slot + 1), Rc::default());
+        rows[slot] = Rc::new(row);
         Ok(())
     }
 
     /// Reads a fact about a site of which nothing is known.
     fn new_fact(&mut self) -> Result<Fact, Refusal> {
-        let code = self.input.index(self.known.len().saturating_mul(2))?;
+        let code = self.input.index(self.lane.known.len().saturating_mul(2))?;
         let fact = Fact { site: code / 2, open: code % 2 == 1 };
-        if self.known[fact.site].is_none() { Ok(fact) } else { Err(Refusal::Malformed) }
+        if self.lane.known[fact.site].is_none() { Ok(fact) } else { Err(Refusal::Malformed) }
     }
 
-    fn learn(&mut self, fact: Fact, is_assumption: bool) {
-        self.known[fact.site] = Some(fact.open);
-        self.trail.push((fact, is_assumption));
-    }
-
-    /// Forgets the last assumption and all that came after it, and returns it.
-    fn retract(&mut self) -> Option<Fact> {
-        while let Some((fact, is_assumption)) = self.trail.pop() {
-            self.known[fact.site] = None;
-            if is_assumption {
-                return Some(fact);
-            }
+    fn hand_over(&mut self) -> Result<(), Refusal> {
+        let number = self.input.index(LANES)?;
+        if number == self.number || self.others[number].is_open() {
+            return Err(Refusal::Malformed);
         }
-        None
+        self.others[number] = self.lane.split().ok_or(Refusal::Malformed)?;
+        Ok(())
     }
 
     /// Learns facts whose opposites would lift the bound above p. The bound only rises with each
@@ -169,7 +168,7 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
             if bound.checked_add(rise).ok_or(Refusal::Overflow)? <= self.budget {
                 return Err(Refusal::WeakBound);
             }
-            self.learn(fact, false);
+            self.lane.learn(fact, false);
         }
         Ok(())
     }
@@ -187,13 +186,14 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
         self.loads.fill(0);
         for _ in 0..self.input.number()? {
             let (row, multiplier) =
-                (&self.rows[self.input.index(self.rows.len())?], self.input.number()?);
+                (&self.lane.rows[self.input.index(self.lane.rows.len())?], self.input.number()?);
             gained = add(gained, multiplier, row.rhs)?;
             for &(site, coefficient) in &row.terms {
                 self.loads[site] = add(self.loads[site], multiplier, coefficient)?;
             }
         }
-        let mut terms = self.known.iter().enumerate().map(|(site, &known)| self.term(site, known));
+        let mut terms =
+            self.lane.known.iter().enumerate().map(|(site, &known)| self.term(site, known));
         terms.try_fold(gained.into(), i128::checked_add).ok_or(Refusal::Overflow)
     }
 

@@ -20,6 +20,9 @@ pub(crate) const ONE: u64 = 1 << 20;
 /// Rows are kept in this many slots.
 pub(crate) const SLOTS: usize = 1 << 16;
 
+/// A proof may go on in this many lanes at once.
+pub(crate) const LANES: usize = 256;
+
 /// The first number of each step.
 pub(crate) mod step {
     pub const COVER_ROW: u64 = 0;
@@ -27,6 +30,9 @@ pub(crate) mod step {
     pub const ASSUME: u64 = 2;
     pub const FIX: u64 = 3;
     pub const REFUTE: u64 = 4;
+    pub const CUT_ROW: u64 = 5;
+    pub const HAND_OVER: u64 = 6;
+    pub const SWITCH: u64 = 7;
 }
 
 /// The bits of a site's flags.
@@ -35,6 +41,7 @@ pub(crate) const EXCLUDED: u8 = 2;
 pub(crate) const CURRENT: u8 = 4;
 
 /// The side conditions, spelled so that equal ones compare equal.
+#[derive(Clone, Default)]
 pub(crate) struct SideConditions {
     pub flags: Vec<u8>,
     /// How many of the current sites are open in every plan.

@@ -1,10 +1,11 @@
 //! Checking a certificate that no plan has a radius below some bound.
 //!
 //! The checker shares no code with the solver, and uses only checked integer arithmetic. It reads
-//! the certificate once, front to back, and keeps only the current rows and the current path.
+//! the certificate once, front to back, and keeps only each lane's rows and path.
 
 mod check;
 pub(crate) mod format;
+mod lane;
 mod rows;
 
 pub use check::check;

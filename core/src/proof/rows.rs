@@ -1,5 +1,6 @@
 //! Deriving a row from its name and the distances.
 
+use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -8,7 +9,7 @@ use super::format::{CURRENT, Numbers, SideConditions};
 use crate::{Customer, Distance, Instance};
 
 /// Σ coefficient × y ≥ rhs, which every plan within the radius satisfies.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Row {
     /// Sites by index, with their coefficients.
     pub terms: Vec<(usize, u64)>,
@@ -67,4 +68,29 @@ impl<'a> Deriver<'a> {
 pub(super) fn moves(conditions: &SideConditions) -> Row {
     let current = conditions.flags.iter().enumerate().filter(|&(_, flags)| flags & CURRENT != 0);
     Row { terms: current.map(|(site, _)| (site, 1)).collect(), rhs: conditions.must_stay }
+}
+
+/// Half the sum of some `rows`, rounded up: the left side is then an integer, so the right side
+/// may be rounded up too. Adding −y ≥ −1 first rounds a site down instead, for 1 off the sum's
+/// right side. With y in {0, 1}, a coefficient beyond the right side does no more than that.
+pub(super) fn cut(
+    input: &mut Numbers<impl Iterator<Item = u8>>,
+    rows: &[Rc<Row>],
+    sites: usize,
+) -> Result<Row, Refusal> {
+    let (mut sums, mut total) = (vec![0u64; sites], 0u64);
+    for _ in 0..input.number()? {
+        let row = &rows[input.index(rows.len())?];
+        total = total.checked_add(row.rhs).ok_or(Refusal::Overflow)?;
+        for &(site, coefficient) in &row.terms {
+            sums[site] = sums[site].checked_add(coefficient).ok_or(Refusal::Overflow)?;
+        }
+    }
+    for _ in 0..input.number()? {
+        let site = input.index(sites)?;
+        (sums[site], total) = (sums[site].saturating_sub(1), total.saturating_sub(1));
+    }
+    let rhs = total.div_ceil(2);
+    let terms = sums.iter().map(|sum| sum.div_ceil(2).min(rhs)).enumerate();
+    Ok(Row { terms: terms.filter(|&(_, coefficient)| coefficient > 0).collect(), rhs })
 }

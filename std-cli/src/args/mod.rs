@@ -5,7 +5,9 @@ mod examples;
 mod input;
 mod sweep;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::thread::available_parallelism;
 use std::time::Duration;
 
 use alphacenter_core::{Method, Settings};
@@ -17,6 +19,9 @@ use crate::objective::Objective;
 pub use device::{BakeArgs, CompareArgs};
 pub use input::InputArgs;
 pub use sweep::SweepArgs;
+
+/// A memory limit is split among no more threads than can each have this much.
+const THREAD_MIB: f64 = 64.0;
 
 const MIB: f64 = (1 << 20) as f64;
 
@@ -187,16 +192,15 @@ pub struct SearchArgs {
     /// Stop after about this much work, which gives the same result on every machine
     #[arg(long, value_name = "UNITS")]
     work_limit: Option<u64>,
-    /// The most memory the solver may hold, besides the distances
+    /// The most memory the solver may hold, besides the distances [default: 192 a thread]
     #[arg(long, value_name = "MIB", value_parser = amount, allow_negative_numbers = true)]
-    #[arg(default_value_t = Settings::default().memory_limit as f64 / MIB)]
-    memory_limit: f64,
+    memory_limit: Option<f64>,
     /// Seeds the heuristics
     #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
     seed: u64,
-    /// Accepted, but one thread is used
+    /// Only 1 gives the same plan every time [default: all cores, or 1 with --work-limit]
     #[arg(long, value_name = "N")]
-    threads: Option<usize>,
+    threads: Option<NonZeroUsize>,
 }
 
 impl SearchArgs {
@@ -208,7 +212,12 @@ impl SearchArgs {
         };
         settings.seed = self.seed;
         settings.work_limit = self.work_limit;
-        settings.memory_limit = (self.memory_limit * MIB) as u64;
+        let cores = || available_parallelism().ok().filter(|_| self.work_limit.is_none());
+        settings.threads = self.threads.or_else(cores).map_or(1, NonZeroUsize::get);
+        if let Some(limit) = self.memory_limit {
+            settings.threads = settings.threads.min((limit / THREAD_MIB) as usize).max(1);
+            settings.memory_limit = (limit * MIB) as u64 / settings.threads as u64;
+        }
         settings
     }
 }

@@ -11,6 +11,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::slice::ChunksExact;
 
+use super::cuts::Pool;
 use super::neighbours::Share;
 use super::row::{CoverRow, RowName};
 use super::store::RowStore;
@@ -66,18 +67,43 @@ impl Separator {
         }
     }
 
-    /// Returns the packed names of the `most` rows that `values` violate most.
-    pub fn separate(
+    /// Takes the solution that is to be separated.
+    pub fn load(&mut self, values: impl Iterator<Item = f32>, run: &mut Run<'_>) {
+        self.support.clear();
+        for ((site, out), value) in Site::all(self.values.len()).zip(&mut self.values).zip(values) {
+            let counts = value > LEAST_VALUE && self.support.len() < self.most_support;
+            *out = if counts { value } else { 0.0 };
+            if counts {
+                self.support.push(site);
+            }
+        }
+        run.spend(2 * self.values.len());
+    }
+
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
+    /// The packed names of the rows that the last scan found.
+    pub fn names(&self) -> ChunksExact<'_, u32> {
+        self.shortlist.names()
+    }
+
+    /// Finds the `most` cuts of the pool that are violated most.
+    pub fn scan_cuts(&mut self, most: usize, pool: &mut Pool, run: &mut Run<'_>) {
+        self.shortlist.clear(most);
+        pool.scan(&self.values, run, |id, depth| self.shortlist.offer(RowName::Cut(id), depth));
+    }
+
+    /// Finds the `most` covering rows that are violated most.
+    pub fn scan_customers(
         &mut self,
-        values: impl Iterator<Item = f32>,
         most: usize,
         rows: &RowStore<'_>,
         run: &mut Run<'_>,
-    ) -> Result<ChunksExact<'_, u32>, Stop> {
+    ) -> Result<(), Stop> {
         let (conditions, radius) = (rows.conditions, rows.radius().0);
-        self.load(values);
         self.shortlist.clear(most);
-        run.spend(2 * self.values.len());
         let staying = self.support.iter().filter(|&&site| conditions.is_current(site));
         let shortfall = conditions.must_stay as f32
             - staying.map(|site| self.values[site.index()]).sum::<f32>();
@@ -94,18 +120,7 @@ impl Separator {
                 self.examine(customer, conditions.alpha, radius, run);
             }
         }
-        Ok(self.shortlist.names())
-    }
-
-    fn load(&mut self, values: impl Iterator<Item = f32>) {
-        self.support.clear();
-        for ((site, out), value) in Site::all(self.values.len()).zip(&mut self.values).zip(values) {
-            let counts = value > LEAST_VALUE && self.support.len() < self.most_support;
-            *out = if counts { value } else { 0.0 };
-            if counts {
-                self.support.push(site);
-            }
-        }
+        Ok(())
     }
 
     fn examine(&mut self, customer: Customer, alpha: usize, radius: u64, run: &mut Run<'_>) {

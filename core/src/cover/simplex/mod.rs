@@ -186,6 +186,12 @@ impl<F: Real> Simplex<F> {
         self.tight.iter().chain(&self.loose.slots).copied()
     }
 
+    /// [`Self::slots`], each with its row's slack.
+    pub fn slacks(&self) -> impl Iterator<Item = (Slot, f32)> {
+        let loose = self.loose.slacks.iter().map(|slack| slack.single());
+        self.slots().zip(core::iter::repeat_n(0.0, self.tight.len()).chain(loose))
+    }
+
     fn release_rows(&self, rows: &mut RowStore<'_>) {
         self.slots().for_each(|slot| rows.release(slot));
     }

@@ -3,10 +3,17 @@
 //! A node is only its domains. Once the branch that opens a site is refuted, closing the site is
 //! one more fact about the parent, so the path holds at most p + 1 levels.
 
+#[cfg(feature = "std")]
+mod handover;
+
 use alloc::vec::Vec;
+
+#[cfg(feature = "std")]
+pub(super) use handover::Part;
 
 use super::Prover;
 use super::branching::{Brancher, Choice, Departure};
+use super::cuts;
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
 use crate::certify::Step;
@@ -22,7 +29,11 @@ const PIVOTS_PER_SITE: u64 = 200;
 
 /// A lower radius keeps the tree once this share of it is refuted. Before that, branching afresh
 /// for the new radius is worth more than the work done.
-const KEEP_SHARE: f32 = 0.25;
+pub(super) const KEEP_SHARE: f32 = 0.25;
+
+/// Rounds of cuts at the root and at any other node. More at a node save nodes, but no time.
+const ROOT_ROUNDS: u32 = 30;
+const NODE_ROUNDS: u32 = 1;
 
 /// What a [`Tree`] itself is charged, whatever the width of its pointers.
 const TREE_BYTES: u64 = 2048;
@@ -64,9 +75,15 @@ pub(crate) struct Tree<'a, F> {
     /// The sites fixed on the way to this node.
     trail: Vec<Site>,
     levels: Vec<Level>,
+    /// The first levels, whose other sides went to other threads.
+    given: usize,
+    /// Whether this is only a part of the tree.
+    is_shared: bool,
     /// The branch just taken, until its LP is solved.
     arrival: Option<(Departure, Domain)>,
     node_pivots: u64,
+    /// The rounds of cuts that this node has left.
+    rounds: u32,
     /// The shares of the tree that this node stands for, and that are refuted.
     share: f32,
     refuted: f32,
@@ -81,7 +98,10 @@ impl<F: Real> Prover for Tree<'_, F> {
         let pause_at = run.work().saturating_add(work);
         while run.work() < pause_at {
             match self.examine(run)? {
-                Action::Prune if self.levels.is_empty() => return Ok(Verdict::Refuted),
+                Action::Prune if self.levels.len() == self.given => {
+                    self.refuted += self.share;
+                    return Ok(Verdict::Refuted);
+                }
                 Action::Prune => self.backtrack(run),
                 Action::Branch(site) => self.descend(site, run),
                 Action::Stay => {}
@@ -92,16 +112,7 @@ impl<F: Real> Prover for Tree<'_, F> {
     }
 
     fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
-        let (own_radius, depth) = (self.lp.radius(), self.levels.len());
-        self.lp.save(depth, run);
-        self.lp.set_radius(radius, run);
-        let outcome = self.lp.solve(&self.conditions.domains, self.most_pivots(), run);
-        if outcome == Ok(Outcome::Refuted) {
-            run.certify(Step::RootBound(&mut self.lp.terms()));
-        }
-        self.lp.set_radius(own_radius, run);
-        self.lp.restore(depth, run);
-        Ok(outcome? == Outcome::Refuted)
+        self.lp.root_refutes(radius, self.levels.len(), self.most_pivots(), run)
     }
 }
 
@@ -110,6 +121,7 @@ impl<'a, F: Real> Tree<'a, F> {
     pub fn new(
         conditions: &'a Conditions<'a>,
         radius: Radius,
+        find_cuts: Option<cuts::Find>,
         run: &mut Run<'_>,
     ) -> Result<Self, Stop> {
         const { assert!(size_of::<Self>() as u64 <= TREE_BYTES) };
@@ -120,13 +132,16 @@ impl<'a, F: Real> Tree<'a, F> {
         run.certify(Step::NewTree);
         Ok(Self {
             conditions,
-            lp: Relaxation::new(conditions, radius, run)?,
+            lp: Relaxation::new(conditions, radius, find_cuts, run)?,
             brancher: Brancher::new(sites),
             domains: conditions.domains.clone(),
             trail: Vec::with_capacity(sites),
             levels: Vec::with_capacity(depth),
+            given: 0,
+            is_shared: false,
             arrival: None,
             node_pivots: 0,
+            rounds: ROOT_ROUNDS,
             share: 1.0,
             refuted: 0.0,
             _lease: lease,
@@ -161,6 +176,11 @@ impl<'a, F: Real> Tree<'a, F> {
             run.certify(Step::Refute(&mut self.lp.terms()));
             return Ok(Action::Prune);
         }
+        if self.rounds > 0 && self.lp.cut(run) {
+            self.rounds -= 1;
+            return Ok(Action::Stay);
+        }
+        self.rounds = 0;
         Ok(match self.brancher.choose(&mut self.lp, &mut self.domains, self.levels.len(), run)? {
             Choice::Branch(site) => Action::Branch(site),
             Choice::Fix(site, domain) => {
@@ -251,7 +271,7 @@ impl<'a, F: Real> Tree<'a, F> {
 
     fn arrive(&mut self, from: Departure, domain: Domain, run: &mut Run<'_>) {
         self.fix(from.site, domain);
-        self.arrival = Some((from, domain));
+        (self.arrival, self.rounds) = (Some((from, domain)), NODE_ROUNDS);
         run.statistics.nodes += 1;
     }
 
@@ -260,12 +280,19 @@ impl<'a, F: Real> Tree<'a, F> {
         self.lp.set_radius(radius, run);
         self.lp.discard_from(0);
         self.arrival = None;
-        if self.refuted < KEEP_SHARE {
-            run.certify(Step::NewTree);
-            self.levels.clear();
-            self.unfix(0);
-            (self.share, self.refuted) = (1.0, 0.0);
+        if self.refuted < KEEP_SHARE && !self.is_shared {
+            self.restart(run);
         }
+    }
+
+    pub(super) fn restart(&mut self, run: &mut Run<'_>) {
+        run.certify(Step::NewTree);
+        self.lp.forget_cuts(run);
+        self.levels.clear();
+        self.trail.clear();
+        self.domains.copy_from_slice(&self.conditions.domains);
+        (self.share, self.refuted, self.rounds) = (1.0, 0.0, ROOT_ROUNDS);
+        (self.arrival, self.given, self.is_shared) = (None, 0, false);
     }
 
     fn fix(&mut self, site: Site, domain: Domain) {

@@ -1,5 +1,8 @@
 //! What one call of the solver has achieved and spent, and whether it may go on.
 
+#[cfg(feature = "std")]
+mod lend;
+
 use alloc::vec::Vec;
 
 use crate::certify::{Recorder, Step};
@@ -20,6 +23,10 @@ pub(crate) struct Run<'a> {
     pub statistics: Statistics,
     pub new_prover: NewProver,
     pub recorder: Option<&'a mut dyn Recorder>,
+    #[cfg(feature = "std")]
+    pub crew: Option<crate::crew::Crew<'a>>,
+    /// The most that other threads have held.
+    helpers_memory: u64,
     observer: &'a mut dyn Observer,
     lookup_work: u64,
     work_limit: u64,
@@ -44,8 +51,11 @@ impl<'a> Run<'a> {
             instance,
             memory,
             statistics: Statistics::default(),
-            new_prover: prover_for(settings.precision),
+            new_prover: prover_for(settings),
             recorder: None,
+            #[cfg(feature = "std")]
+            crew: None,
+            helpers_memory: 0,
             observer,
             lookup_work: instance.lookup_work().into(),
             work_limit: settings.work_limit.unwrap_or(u64::MAX),
@@ -100,7 +110,7 @@ impl<'a> Run<'a> {
     }
 
     /// Polls while waiting on something that counts no work.
-    #[cfg(feature = "minilp")]
+    #[cfg(feature = "std")]
     pub fn poll_idle(&mut self) -> Result<(), Stop> {
         self.notify(Event::Tick);
         self.poll()
@@ -109,7 +119,7 @@ impl<'a> Run<'a> {
     /// Passes a step of the proof to the certificate, if one is being written.
     pub fn certify(&mut self, step: Step<'_, '_>) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.record(step);
+            recorder.record(step, self.instance);
         }
     }
 
@@ -180,7 +190,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn finish(mut self, stop: Option<Stop>) -> Solution {
-        self.statistics.peak_memory = self.memory.peak();
+        self.statistics.peak_memory = self.memory.peak() + self.helpers_memory;
         let radius = self.radius();
         let status = match radius {
             Some(radius) if radius == self.lower_bound => Status::Optimal,
@@ -193,7 +203,7 @@ impl<'a> Run<'a> {
     }
 
     fn notify(&mut self, event: Event) {
-        self.statistics.peak_memory = self.memory.peak();
+        self.statistics.peak_memory = self.memory.peak() + self.helpers_memory;
         let progress = Progress {
             event,
             plan: self.best.as_ref().map(|(plan, _)| plan),

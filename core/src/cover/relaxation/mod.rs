@@ -1,9 +1,17 @@
 //! The LP of a node: pivots, separation when the watched rows hold, and the integer check.
 
+#[cfg(feature = "std")]
+mod copy;
+mod tighten;
+
 use alloc::vec;
 use alloc::vec::Vec;
 
+#[cfg(feature = "std")]
+pub(super) use copy::Copied;
+
 use super::bound::Bound;
+use super::cuts::{self, Pool};
 use super::neighbours::Neighbours;
 use super::row::RowName;
 use super::separation::Separator;
@@ -11,7 +19,7 @@ use super::simplex::{Capacity, Real, Simplex, Step, padded};
 use super::sizes::Sizes;
 use super::snapshots::Snapshots;
 use super::store::RowStore;
-use crate::certify::Term;
+use crate::certify::{self, Term};
 use crate::conditions::{Conditions, Domain};
 use crate::memory::Lease;
 use crate::proof::format::ONE;
@@ -19,6 +27,9 @@ use crate::{Radius, Run, Site, Stop};
 
 /// The most memory worth giving to saved states.
 const SNAPSHOT_BYTES: u64 = 48 << 20;
+
+/// The cuts may take one part in this many of the memory.
+const POOL_PARTS: u64 = 8;
 
 /// How far above p the objective must be before the integer check is tried, and how much further
 /// after each failure.
@@ -32,14 +43,6 @@ const LARGEST_DISCREPANCY: f32 = 0.03;
 
 /// Trouble that is back within this many pivots of a fresh inverse lies in the basis itself.
 const RECURRING_PIVOTS: u64 = 4;
-
-/// A scan adds one row for this many basic sites, and keeps one loose row for so many. Watching
-/// more rows saves scans but makes every pivot dearer.
-const BATCH_PARTS: usize = 4;
-const KEEP_PARTS: usize = 3;
-
-/// Rows added and kept on top of those, which matter while the basis is small.
-const LEAST_ROWS: usize = 8;
 
 /// Solves that may end on a full basis before the problem counts as too large for the memory.
 /// A repair gets by with a few hundred; a problem that needs more will hardly be proven.
@@ -73,6 +76,9 @@ pub(super) struct Relaxation<'a, F> {
     name: Vec<u32>,
     capacity: Capacity,
     overflows: u32,
+    find_cuts: Option<cuts::Find>,
+    /// Whether cuts are left out for now.
+    is_plain: bool,
     _lease: Lease<'a>,
 }
 
@@ -81,12 +87,15 @@ impl<'a, F: Real> Relaxation<'a, F> {
     pub fn new(
         conditions: &'a Conditions<'a>,
         radius: Radius,
+        find_cuts: Option<cuts::Find>,
         run: &mut Run<'_>,
     ) -> Result<Self, Stop> {
         let neighbours = Neighbours::new(radius, conditions.memory, run)?;
-        let sizes = Sizes::fitting::<F>(conditions, conditions.memory.available());
-        let Sizes { capacity, slots, support } = sizes;
-        let needed = sizes.bytes::<F>(conditions);
+        let available = conditions.memory.available();
+        let pool = find_cuts.map_or_else(Pool::default, |_| Pool::within(available / POOL_PARTS));
+        let sizes = Sizes::fitting::<F>(conditions, available - pool.bytes(), find_cuts.is_some());
+        let Sizes { capacity, slots, support, .. } = sizes;
+        let needed = sizes.bytes::<F>(conditions) + pool.bytes();
         let state = Simplex::<F>::state_bytes(
             padded(conditions.sites()),
             capacity.basis,
@@ -105,7 +114,10 @@ impl<'a, F: Real> Relaxation<'a, F> {
             name: vec![0; RowName::words(conditions.alpha)],
             capacity,
             overflows: 0,
+            find_cuts,
+            is_plain: false,
         };
+        relaxation.rows.pool = pool;
         relaxation.simplex.reset(&conditions.domains, &mut relaxation.rows, run);
         Ok(relaxation)
     }
@@ -119,6 +131,29 @@ impl<'a, F: Real> Relaxation<'a, F> {
         let conditions = self.rows.conditions;
         self.simplex.reset(&conditions.domains, &mut self.rows, run);
         self.rows.set_radius(radius);
+    }
+
+    /// Solves the root at another `radius`, and then goes on where the node at `depth` was.
+    /// Cuts stay out of it, because the proof of a bound stands without the tree.
+    pub fn root_refutes(
+        &mut self,
+        radius: Radius,
+        depth: usize,
+        pivots: u64,
+        run: &mut Run<'_>,
+    ) -> Result<bool, Stop> {
+        let (own_radius, conditions) = (self.radius(), self.rows.conditions);
+        self.save(depth, run);
+        self.set_radius(radius, run);
+        self.is_plain = true;
+        let outcome = self.solve(&conditions.domains, pivots, run);
+        self.is_plain = false;
+        if outcome == Ok(Outcome::Refuted) {
+            run.certify(certify::Step::RootBound(&mut self.terms()));
+        }
+        self.set_radius(own_radius, run);
+        self.restore(depth, run);
+        Ok(outcome? == Outcome::Refuted)
     }
 
     /// Saves the state for the node at `depth`, and returns whether there was room.
@@ -223,23 +258,5 @@ impl<'a, F: Real> Relaxation<'a, F> {
     /// The rows and multipliers behind the last refutation or fixing.
     pub fn terms(&self) -> impl Iterator<Item = Term<'_>> {
         self.bound.terms(&self.rows)
-    }
-
-    /// Returns whether separation found a violated row that the simplex was not watching.
-    fn add_violated_rows(&mut self, run: &mut Run<'_>) -> Result<bool, Stop> {
-        let basis = self.simplex.basic().len();
-        let batch = (basis / BATCH_PARTS + LEAST_ROWS).min(self.capacity.loose / 2);
-        let keep = (basis / KEEP_PARTS + LEAST_ROWS).min(self.capacity.loose - batch);
-        self.simplex.drop_slackest(keep, &mut self.rows, run);
-        let values = self.simplex.values().iter().map(|value| value.single());
-        let names =
-            self.separator.separate(values, batch.min(self.simplex.room()), &self.rows, run)?;
-        let mut added = false;
-        for name in names {
-            if let (slot, false) = self.rows.hold(name, run) {
-                added |= self.simplex.add_row(slot, &self.rows, run);
-            }
-        }
-        Ok(added)
     }
 }

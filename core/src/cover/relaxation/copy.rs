@@ -1,0 +1,33 @@
+//! An LP as plain data, for another thread.
+
+use alloc::vec::Vec;
+
+use super::Relaxation;
+use crate::cover::cuts::Pool;
+use crate::cover::simplex::Real;
+use crate::cover::snapshots::Reader;
+use crate::{Radius, Run};
+
+pub(in crate::cover) struct Copied {
+    radius: Radius,
+    pool: Pool,
+    state: Option<Vec<u8>>,
+}
+
+impl<F: Real> Relaxation<'_, F> {
+    /// The cuts, and the state saved for `depth` if it is still there.
+    pub fn copy_at(&self, depth: usize) -> Copied {
+        let state = self.snapshots.peek(depth).map(<[u8]>::to_vec);
+        Copied { radius: self.radius(), pool: self.rows.pool.clone(), state }
+    }
+
+    /// Goes on from an LP of the same sizes.
+    pub fn adopt(&mut self, other: &Copied, run: &mut Run<'_>) {
+        self.set_radius(other.radius, run);
+        self.discard_from(0);
+        self.rows.pool.copy_from(&other.pool);
+        if let Some(state) = &other.state {
+            self.simplex.restore(Reader(state), &mut self.name, &mut self.rows, run);
+        }
+    }
+}
