@@ -135,7 +135,17 @@ pub(crate) struct Blueprint {
 }
 
 #[cfg(feature = "std")]
-impl Conditions<'_> {
+impl<'a> Conditions<'a> {
+    /// The same conditions on an instance of only these `sites`, which hold all that are kept and
+    /// all that are current and usable.
+    pub fn among(&self, sites: &[Site]) -> Result<Self, Stop> {
+        let Self { p, alpha, must_stay, memory, .. } = *self;
+        let lease = memory.lease(bytes::<[u8; 32]>(sites.len()))?;
+        let domains = sites.iter().map(|&site| self.domain(site)).collect();
+        let current = sites.iter().map(|&site| self.is_current(site)).collect();
+        Ok(Self { p, alpha, domains, current, must_stay, memory, _lease: lease })
+    }
+
     pub fn blueprint(&self) -> Blueprint {
         let Self { p, alpha, must_stay, .. } = *self;
         Blueprint {

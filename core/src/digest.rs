@@ -6,12 +6,20 @@ use crate::{Customer, Instance, Site};
 
 pub(crate) static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
+/// Beyond this many pairs, only about so many are read.
+const MOST_PAIRS: u64 = 1 << 26;
+
 /// The CRC-32 of the distances, row by row, each as four bytes with the lowest first.
+///
+/// With s = ⌈pairs / 2²⁶⌉, it takes the pairs whose customer and site are equal modulo s. Up to
+/// 8,192 customers and sites, that is all of them.
 pub fn digest(instance: &dyn Instance) -> u32 {
-    let mut digest = CRC.digest();
+    let pairs = instance.customers() as u64 * instance.sites() as u64;
+    let (mut digest, stride) = (CRC.digest(), pairs.div_ceil(MOST_PAIRS).max(1) as usize);
     for customer in Customer::all(instance.customers()) {
-        Site::all(instance.sites())
-            .for_each(|site| digest.update(&instance.distance(customer, site).0.to_le_bytes()));
+        for site in (customer.index() % stride..instance.sites()).step_by(stride) {
+            digest.update(&instance.distance(customer, Site(site as u32)).0.to_le_bytes());
+        }
     }
     digest.finalize()
 }

@@ -25,6 +25,8 @@ mod error;
 mod floor;
 mod heuristic;
 mod instance;
+#[cfg(feature = "std")]
+mod large;
 #[cfg(feature = "link")]
 pub mod link;
 mod lists;

@@ -2,13 +2,13 @@
 
 use crate::certify::Step;
 use crate::conditions::Conditions;
-#[cfg(feature = "std")]
-use crate::crew::with_crew;
 use crate::engine::Engine;
 use crate::floor::apply_trivial_bound;
 use crate::heuristic::{Layout, greedy, swap_search};
 use crate::random::Random;
 use crate::{Error, Instance, Memory, Method, Observer, Problem, Run, Settings, Solution, Stop};
+#[cfg(feature = "std")]
+use crate::{crew::with_crew, large};
 
 /// Finds the plan of least radius. If a budget or the observer ends the run first, the result is
 /// the best plan so far with a true lower bound.
@@ -63,9 +63,13 @@ pub(crate) fn minimise(
 ) -> Result<(), Stop> {
     run.reserve_plan(conditions.p);
     #[cfg(feature = "std")]
-    if settings.threads > 1 {
-        return with_crew(settings.threads, run, |run| minimise_whole(conditions, settings, run));
-    }
+    return with_crew(settings.threads, run, |run| {
+        match large::points_of(run.instance, conditions, settings) {
+            Some(points) => large::minimise(points, conditions, settings, run),
+            None => minimise_whole(conditions, settings, run),
+        }
+    });
+    #[cfg(not(feature = "std"))]
     minimise_whole(conditions, settings, run)
 }
 

@@ -10,9 +10,10 @@ use alphacenter_core::{
 use fastrand::Rng;
 
 /// Random distances, whose LP is weak enough to need a tree of some size.
-fn tangle(seed: u64) -> OwnedMatrix {
+fn tangle(sites: usize, seed: u64) -> OwnedMatrix {
     let mut rng = Rng::with_seed(seed);
-    OwnedMatrix::from_fn(60, 40, |_, _| alphacenter_core::Distance(rng.u32(..1000))).unwrap()
+    OwnedMatrix::from_fn(sites * 3 / 2, sites, |_, _| alphacenter_core::Distance(rng.u32(..1000)))
+        .unwrap()
 }
 
 fn on(threads: usize, method: Method) -> Settings {
@@ -26,7 +27,7 @@ fn on(threads: usize, method: Method) -> Settings {
 fn any_number_of_threads_proves_the_same_radius() {
     let mut shared = 0;
     for seed in 0..18 {
-        let (matrix, mut problem) = (tangle(seed), Problem::new(6, 1 + seed as usize % 3));
+        let (matrix, mut problem) = (tangle(40, seed), Problem::new(6, 1 + seed as usize % 3));
         problem.exclude = vec![Site(seed as u32)];
         let alone = solve(&matrix, &problem, &Settings::default(), &mut ()).unwrap();
         let method = [Method::Cover, Method::TreeOnly][seed as usize % 2];
@@ -39,8 +40,8 @@ fn any_number_of_threads_proves_the_same_radius() {
 
 #[test]
 fn a_stopped_team_certifies_its_bound() {
-    let (matrix, problem) = (tangle(1), Problem::new(12, 3));
-    for work in [30, 60, 200].map(|millions| millions * 1_000_000) {
+    let (matrix, problem) = (tangle(80, 1), Problem::new(10, 2));
+    for work in [60, 200, 600].map(|millions| millions * 1_000_000) {
         let mut settings = on(3, Method::Cover);
         settings.work_limit = Some(work);
         assert_eq!(support::certified(&matrix, &problem, &settings).stop, Some(Stop::WorkLimit));
@@ -50,12 +51,12 @@ fn a_stopped_team_certifies_its_bound() {
 #[test]
 fn the_observer_stops_every_thread() {
     let mut observer = |progress: &Progress<'_>| {
-        if progress.statistics.nodes > 100 {
+        if progress.statistics.nodes > 50 {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
         }
     };
-    let stopped = solve(&tangle(1), &Problem::new(12, 3), &on(4, Method::Cover), &mut observer);
+    let stopped = solve(&tangle(80, 1), &Problem::new(10, 2), &on(4, Method::Cover), &mut observer);
     assert_eq!(stopped.unwrap().stop, Some(Stop::Observer));
 }

@@ -26,6 +26,12 @@ impl Scribe {
         Self { conditions: self.conditions.clone(), steps: self.steps.blank(), ..*self }
     }
 
+    /// From now on, steps number the customers by their places in `subset`, unless it is empty.
+    #[cfg(feature = "std")]
+    pub fn rename_customers(&mut self, subset: &[Customer]) {
+        self.steps.subset = subset.to_vec();
+    }
+
     /// Writes the steps that a proof by multipliers starts with. The solver takes the current
     /// sites as open when no move is left, so that has to be shown.
     pub(super) fn open(&mut self) {

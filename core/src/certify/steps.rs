@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::Term;
-use crate::Site;
 use crate::conditions::Domain;
 use crate::cover::{CutId, RowName};
 use crate::proof::format::step;
+use crate::{Customer, Site};
 
 /// The slots from here on hold cuts. The LP's own slots are fewer.
 const FIRST_CUT_SLOT: u16 = 1 << 13;
@@ -19,12 +19,14 @@ pub(super) struct Steps {
     slots: Vec<Vec<u8>>,
     name: Vec<u8>,
     multipliers: Vec<u8>,
+    /// While the solver works on a subset of the customers, who they are in the instance.
+    pub subset: Vec<Customer>,
 }
 
 impl Steps {
     /// Steps for a checker that starts afresh.
     pub fn blank(&self) -> Self {
-        Self::default()
+        Self { subset: self.subset.clone(), ..Self::default() }
     }
 
     pub fn cut<'t>(
@@ -82,7 +84,7 @@ impl Steps {
             RowName::Cover(row) => {
                 let head = [
                     step::COVER_ROW,
-                    row.customer.0.into(),
+                    self.subset.get(row.customer.index()).unwrap_or(&row.customer).0.into(),
                     row.threshold,
                     row.quota.into(),
                     row.skipped.len() as u64,

@@ -124,6 +124,17 @@ impl<'a> Deficits<'a> {
         run.spend(self.needy.len() * (self.alpha + 1));
     }
 
+    #[cfg(feature = "std")]
+    pub fn weights(&self) -> impl Iterator<Item = u32> {
+        self.needs.iter().map(|need| need.weight)
+    }
+
+    /// Only before the first [`Self::aim`], while nothing has a cost.
+    #[cfg(feature = "std")]
+    pub fn set_weights(&mut self, weights: impl Iterator<Item = u32>) {
+        self.needs.iter_mut().zip(weights).for_each(|(need, weight)| need.weight = weight);
+    }
+
     pub fn helped_below(&self, customer: Customer) -> Distance {
         self.needs[customer.index()].helped_below
     }

@@ -206,6 +206,23 @@ impl<'a> Weighting<'a> {
     }
 }
 
+/// For a search that is carried over to another sample of a large instance.
+#[cfg(feature = "std")]
+impl Weighting<'_> {
+    pub fn open(&self) -> &[Site] {
+        self.layout.open()
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = u32> {
+        self.deficits.weights()
+    }
+
+    /// Only before the first step.
+    pub fn set_weights(&mut self, weights: impl Iterator<Item = u32>) {
+        self.deficits.set_weights(weights);
+    }
+}
+
 /// The customers of each site, out to the target or a little beyond.
 struct Reach<'a> {
     lists: Option<Lists<'a>>,

@@ -46,6 +46,12 @@ pub trait Instance: Sync {
         None
     }
 
+    /// The points whose distances these are, if any. With the `std` feature, the solver then
+    /// need not look at every pair of a large instance.
+    fn points(&self) -> Option<&Points> {
+        None
+    }
+
     /// The work that one distance costs, where a look-up in a table costs 1.
     fn lookup_work(&self) -> u32 {
         1

@@ -167,6 +167,10 @@ impl Instance for Points {
         self.metric.distance(from, to, self.scale)
     }
 
+    fn points(&self) -> Option<&Points> {
+        Some(self)
+    }
+
     /// Priced for a processor that does `f64` in software.
     fn lookup_work(&self) -> u32 {
         match self.metric {

@@ -1,0 +1,185 @@
+//! The weighting search on a sample of the customers and sites, drawn again in every round.
+//!
+//! The customers are those that earlier plans left outside the target, and they keep their
+//! weights. The sites lie between the plan's and the customers near them, at every scale, so that
+//! a round can both nudge a site and move it far.
+
+use alloc::vec::Vec;
+
+use super::space::{Part, Space, locate};
+use crate::conditions::{Conditions, Domain};
+use crate::heuristic::{Layout, Weighting};
+use crate::memory::bytes;
+use crate::random::Random;
+use crate::{Customer, Distance, Instance, Plan, Point, Points, Radius, Run, Site, Stop};
+
+/// For each open site: the customers that the sample starts with, the most that it has, the sites
+/// that are drawn, and the steps of a round. More of any makes rounds better and fewer.
+const FIRST_CUSTOMERS: usize = 8;
+const MOST_CUSTOMERS: usize = 40;
+const SITES: usize = 60;
+const STEPS: usize = 40;
+
+/// Customers on top of those, which matter when p is small.
+const SPARE_CUSTOMERS: usize = 100;
+
+/// The target starts this share below the best radius, and each round that misses it moves it closer.
+const FIRST_STRIDE: f64 = 0.05;
+const LEAST_STRIDE: f64 = 0.002;
+const STRIDE_FACTOR: f64 = 0.8;
+
+/// A site moves towards a customer within this many times R/α, by 2⁻⁵ to all of the way.
+const REACH: f64 = 1.2;
+const OCTAVES: f32 = 5.0;
+
+/// A table of the sample's distances may take one part in this many of the memory.
+const TABLE_PARTS: u64 = 4;
+
+pub(super) struct Sampling<'a> {
+    space: &'a Space,
+    points: &'a Points,
+    conditions: &'a Conditions<'a>,
+    random: Random,
+    /// The sample, oldest first, with the weights.
+    customers: Vec<(Customer, u32)>,
+    plan: Plan,
+    /// The least radius known, and the share by which the target is below it.
+    radius: Radius,
+    stride: f64,
+    /// Rounds since the radius fell.
+    pub idle_rounds: u32,
+}
+
+impl<'a> Sampling<'a> {
+    pub fn new(
+        space: &'a Space,
+        points: &'a Points,
+        conditions: &'a Conditions<'a>,
+        seed: u64,
+    ) -> Self {
+        let spread = space.customers.spread(FIRST_CUSTOMERS * conditions.p);
+        Self {
+            space,
+            points,
+            conditions,
+            random: Random::new(seed),
+            customers: spread
+                .iter()
+                .map(|&at| (Customer(space.customers.places[at].1), 1))
+                .collect(),
+            plan: Plan::default(),
+            radius: Radius(u64::MAX),
+            stride: FIRST_STRIDE,
+            idle_rounds: 0,
+        }
+    }
+
+    /// Goes on from `plan` if it beats all that this search has seen.
+    pub fn follow(&mut self, plan: &Plan, radius: Radius) {
+        if radius < self.radius {
+            (self.plan, self.radius, self.idle_rounds) = (plan.clone(), radius, 0);
+        }
+    }
+
+    /// Returns a better plan and a radius that it keeps, if the round finds one.
+    pub fn round(&mut self, run: &mut Run<'_>) -> Result<Option<(Plan, Radius)>, Stop> {
+        let target =
+            Radius(self.radius.0.saturating_sub(1 + (self.radius.0 as f64 * self.stride) as u64));
+        self.idle_rounds += 1;
+        let sites = self.draw_sites(run)?;
+        let located = locate(&sites, self.points);
+        let part =
+            Part { customers: self.customer_points(), sites: &located, ruler: self.space.ruler };
+        let room = bytes::<Distance>(part.customers()) * part.sites() as u64;
+        let lease = self
+            .conditions
+            .memory
+            .lease(room)
+            .ok()
+            .filter(|_| room < self.conditions.memory.available() / TABLE_PARTS);
+        let table = lease.as_ref().and_then(|_| part.tabulate(run));
+        let sample = table.as_ref().map_or(&part as &dyn Instance, |table| table);
+        if !run.lend(sample, None, u64::MAX, |run| self.search(&sites, target, run))? {
+            self.stride = (self.stride * STRIDE_FACTOR).max(LEAST_STRIDE);
+            return Ok(None);
+        }
+        let outside = self.space.outside(
+            &locate(self.plan.sites(), self.points),
+            target,
+            2 * self.conditions.p,
+            run,
+        )?;
+        self.admit(&outside.worst);
+        let radius = outside.radius.unwrap_or(target);
+        if radius >= self.radius {
+            return Ok(None);
+        }
+        (self.radius, self.idle_rounds) = (radius, 0);
+        Ok(Some((self.plan.clone(), radius)))
+    }
+
+    /// Moves the plan among `sites`, and returns whether it has the sample within `target`.
+    fn search(&mut self, sites: &[Site], target: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
+        let conditions = self.conditions.among(sites)?;
+        let mut layout = Layout::new(&conditions, run)?;
+        let position = |site| Site(sites.partition_point(|other| other < site) as u32);
+        layout.load(&self.plan.sites().iter().map(position).collect::<Vec<_>>(), run);
+        let mut search = Weighting::new(layout, target, Random::new(self.random.next()), run)?;
+        search.set_weights(self.customers.iter().map(|&(_, weight)| weight));
+        let found = search.search(target, (STEPS * conditions.p) as u64, run)?.is_some();
+        self.customers.iter_mut().zip(search.weights()).for_each(|(ours, weight)| ours.1 = weight);
+        self.plan =
+            Plan::from_distinct(search.open().iter().map(|site| sites[site.index()]).collect());
+        Ok(found)
+    }
+
+    /// The sites of the next round, in order.
+    fn draw_sites(&mut self, run: &mut Run<'_>) -> Result<Vec<Site>, Stop> {
+        let (conditions, ruler) = (self.conditions, self.space.ruler);
+        let is_needed =
+            |&site: &Site| conditions.is_current(site) && conditions.domain(site) != Domain::Closed;
+        let mut sites: Vec<Site> = Site::all(conditions.sites()).filter(is_needed).collect();
+        sites.extend(self.plan.sites());
+        let reach = REACH * self.radius.0 as f64 / conditions.alpha as f64;
+        let customers = self.customer_points();
+        let mut nearest = [(Distance(0), 0)];
+        for from in locate(self.plan.sites(), self.points) {
+            let near: Vec<&Point> = customers
+                .iter()
+                .filter(|&&customer| ruler.length(customer, from) <= reach)
+                .collect();
+            run.spend(customers.len() * ruler.work());
+            for _ in 0..SITES {
+                let to = near.get(self.random.below(near.len())).map_or(from, |&&to| to);
+                let share = libm::exp2(-f64::from(OCTAVES * self.random.fraction()));
+                let between = Point {
+                    x: from.x + share * (to.x - from.x),
+                    y: from.y + share * (to.y - from.y),
+                };
+                self.space.sites.nearest(between, &mut nearest, run);
+                sites.push(Site(self.space.sites.places[nearest[0].1].1));
+            }
+            run.poll()?;
+        }
+        sites.sort_unstable();
+        sites.dedup();
+        Ok(sites)
+    }
+
+    fn customer_points(&self) -> Vec<Point> {
+        let points = self.points.customer_points();
+        self.customers.iter().map(|(customer, _)| points[customer.index()]).collect()
+    }
+
+    /// Adds customers at the mean weight. The lightest of the older half make room for them.
+    fn admit(&mut self, new: &[Customer]) {
+        let count = self.customers.len();
+        let mean =
+            self.customers.iter().map(|&(_, weight)| u64::from(weight)).sum::<u64>() / count as u64;
+        if count + new.len() > MOST_CUSTOMERS * self.conditions.p + SPARE_CUSTOMERS {
+            self.customers[..count / 2].sort_by_key(|&(_, weight)| weight);
+            self.customers.drain(..new.len());
+        }
+        self.customers.extend(new.iter().map(|&customer| (customer, mean as u32)));
+    }
+}
