@@ -212,6 +212,13 @@ fn format_1_is_still_read() {
 }
 
 #[test]
+fn format_1_with_cuts_and_lanes_is_still_read() {
+    let golden = include_bytes!("golden/certificate-1-threads.bin").to_vec();
+    let (matrix, problem) = (support::tangle(40, 1), Problem::new(6, 2));
+    assert_eq!(check(&matrix, &problem, golden), Ok(Claim::LowerBound(Radius(580))));
+}
+
+#[test]
 fn the_checker_imports_nothing_from_the_solver() {
     let allowed = ["Customer", "Distance", "Instance", "Problem", "Radius", "Site", "digest"];
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/proof")).unwrap() {

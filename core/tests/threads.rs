@@ -4,17 +4,8 @@ mod support;
 
 use std::ops::ControlFlow;
 
-use alphacenter_core::{
-    Method, OwnedMatrix, Problem, Progress, Settings, Site, Status, Stop, solve,
-};
-use fastrand::Rng;
-
-/// Random distances, whose LP is weak enough to need a tree of some size.
-fn tangle(sites: usize, seed: u64) -> OwnedMatrix {
-    let mut rng = Rng::with_seed(seed);
-    OwnedMatrix::from_fn(sites * 3 / 2, sites, |_, _| alphacenter_core::Distance(rng.u32(..1000)))
-        .unwrap()
-}
+use alphacenter_core::{Method, Problem, Progress, Settings, Site, Status, Stop, solve};
+use support::tangle;
 
 fn on(threads: usize, method: Method) -> Settings {
     let mut settings = Settings::default();

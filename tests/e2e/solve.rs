@@ -85,3 +85,20 @@ fn the_demo_plans_fails_and_repairs() {
         .prints("brings the radius to 30")
         .prints("(1 move, the fewest for this radius)");
 }
+
+#[test]
+fn threads_and_large_point_sets_give_certificates_that_verify() {
+    // 2,100 points have too many pairs for a table.
+    for (nodes, flags) in [(150, "-p 12"), (2100, "-p 3 --alpha 1")] {
+        let folder = alphacenter_tests::Folder::with("in", crate::examples::scattered(nodes));
+        let radii = [1, 3].map(|threads| {
+            let solve = format!("solve in {flags} --threads {threads} --time-limit 600");
+            let outcome = folder.json(&format!("{solve} --out plan --certificate proof"));
+            assert_eq!(outcome["status"], "optimal");
+            folder.run("verify in --plan plan --certificate proof").exits(0);
+            outcome["objective"].as_f64()
+        });
+        assert_eq!(radii[0], radii[1]);
+    }
+    road().run("solve road.csv -p 2 --threads 0").refuses("--threads");
+}

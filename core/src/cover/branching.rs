@@ -22,7 +22,7 @@ const MOST_CANDIDATES: usize = 32;
 const RELIABLE: u32 = 2;
 
 /// Pivots in one probe. More measures a branch better, at that cost.
-const PROBE_PIVOTS: u64 = 25;
+const PROBE_PIVOTS: u64 = 40;
 
 /// Candidates in a row that fail to beat the best before the choice is made.
 const LOOKAHEAD: u32 = 8;

@@ -16,13 +16,37 @@ use super::simplex::{LANES, padded};
 use crate::certify::Term;
 use crate::conditions::{Conditions, Domain};
 use crate::memory::bytes;
-use crate::{Radius, Run};
+use crate::{Radius, Run, Site};
 
 /// The index of a row in the store.
 pub(super) type Slot = u16;
 
+/// With memory to spare, a row is also kept as a list if at most one in this many of the
+/// coefficients in its span is not 0. Adding such a list beats the vector instructions.
+const SPARSE_PARTS: usize = 8;
+
 /// An upper bound on what the hash table takes for each slot, with room to rehash in place.
 const TABLE_BYTES_PER_SLOT: u64 = 14;
+
+/// A site's index, which has 24 bits, and its coefficient.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry(u32);
+
+impl Entry {
+    pub fn new(site: Site, coefficient: u8) -> Self {
+        Self(site.0 << 8 | u32::from(coefficient))
+    }
+
+    #[inline]
+    pub fn site(self) -> usize {
+        (self.0 >> 8) as usize
+    }
+
+    #[inline]
+    pub fn coefficient(self) -> u8 {
+        self.0 as u8
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 struct Head {
@@ -34,6 +58,8 @@ struct Head {
     held: bool,
     /// Whether the table leads here.
     named: bool,
+    /// The length of its list, or 0 if it has none.
+    listed: u16,
 }
 
 /// Σ coefficient × y ≥ rhs
@@ -52,6 +78,8 @@ pub(super) struct RowStore<'a> {
     stride: usize,
     words: usize,
     coefficients: Vec<u8>,
+    lists: Vec<Entry>,
+    list_stride: usize,
     heads: Vec<Head>,
     names: Vec<u32>,
     table: HashTable<Slot>,
@@ -60,9 +88,10 @@ pub(super) struct RowStore<'a> {
 }
 
 impl<'a> RowStore<'a> {
-    pub fn bytes(conditions: &Conditions<'_>, slots: usize) -> u64 {
+    pub fn bytes(conditions: &Conditions<'_>, slots: usize, has_lists: bool) -> u64 {
         let name = bytes::<u32>(RowName::words(conditions.alpha));
         let each = bytes::<u8>(padded(conditions.sites()))
+            + bytes::<Entry>(list_stride(conditions, has_lists))
             + bytes::<Head>(1)
             + name
             + TABLE_BYTES_PER_SLOT;
@@ -73,8 +102,9 @@ impl<'a> RowStore<'a> {
         conditions: &'a Conditions<'a>,
         neighbours: Neighbours<'a>,
         radius: Radius,
-        slots: usize,
+        (slots, has_lists): (usize, bool),
     ) -> Self {
+        let list_stride = list_stride(conditions, has_lists);
         let (stride, words) = (padded(conditions.sites()), RowName::words(conditions.alpha));
         Self {
             conditions,
@@ -84,6 +114,8 @@ impl<'a> RowStore<'a> {
             stride,
             words,
             coefficients: vec![0; slots * stride],
+            lists: vec![Entry(0); slots * list_stride],
+            list_stride,
             heads: vec![Head::default(); slots],
             names: vec![0; slots * words],
             table: HashTable::with_capacity(2 * slots),
@@ -108,6 +140,13 @@ impl<'a> RowStore<'a> {
         let Head { rhs, start, end, .. } = self.heads[usize::from(slot)];
         let span = start as usize..end as usize;
         Row { rhs, coefficients: &self.dense(slot)[span.clone()], span }
+    }
+
+    /// The coefficients that are not 0, or none if the row is not kept as a list.
+    #[inline]
+    pub fn list(&self, slot: Slot) -> &[Entry] {
+        &self.lists[usize::from(slot) * self.list_stride..]
+            [..self.heads[usize::from(slot)].listed.into()]
     }
 
     /// Every site's coefficient.
@@ -175,13 +214,37 @@ impl<'a> RowStore<'a> {
             run,
         );
         let (start, end) = ((span.start / LANES * LANES) as u32, padded(span.end) as u32);
-        self.heads[index] = Head { rhs, start, end, held: false, named: true };
+        self.heads[index] = Head { rhs, start, end, held: false, named: true, listed: 0 };
+        if self.list_stride > 0 {
+            self.make_list(slot, run);
+        }
         self.names[index * words..][..words].copy_from_slice(name);
         let names = &self.names;
         self.table.insert_unique(hash(name), slot, |&slot| {
             hash(&names[usize::from(slot) * words..][..words])
         });
         slot
+    }
+
+    fn make_list(&mut self, slot: Slot, run: &mut Run<'_>) {
+        let (index, Row { span, coefficients, .. }) = (usize::from(slot), self.row(slot));
+        let count = coefficients.iter().filter(|&&coefficient| coefficient > 0).count();
+        run.spend(span.len() / 4);
+        if count > self.list_stride.min(span.len() / SPARSE_PARTS) {
+            return;
+        }
+        let mut list = self.lists[index * self.list_stride..].iter_mut();
+        let vectors = self.coefficients[index * self.stride..][span.clone()].as_chunks::<LANES>().0;
+        for (vector, start) in
+            vectors.iter().zip(span.step_by(LANES)).filter(|(vector, _)| **vector != [0; LANES])
+        {
+            let entries =
+                (start as u32..).map(Site).zip(vector).filter(|(_, coefficient)| **coefficient > 0);
+            entries
+                .zip(&mut list)
+                .for_each(|((site, &coefficient), out)| *out = Entry::new(site, coefficient));
+        }
+        self.heads[index].listed = count as u16;
     }
 
     /// Empties the next slot that is not held.
@@ -200,6 +263,10 @@ impl<'a> RowStore<'a> {
         }
         slot
     }
+}
+
+fn list_stride(conditions: &Conditions<'_>, has_lists: bool) -> usize {
+    if has_lists { (padded(conditions.sites()) / SPARSE_PARTS).min(u16::MAX.into()) } else { 0 }
 }
 
 fn hash(name: &[u32]) -> u64 {

@@ -59,8 +59,12 @@ fn separated(case: &Case, radius: Radius, values: &[f32]) -> Vec<(Vec<u8>, u32)>
     let (memory, mut observer, sites) = (Memory::new(1 << 24), (), case.matrix.sites());
     let run = &mut Run::new(&case.matrix, &memory, &Settings::default(), &mut observer);
     let conditions = Conditions::new(&case.problem, sites, &memory).unwrap();
-    let mut rows =
-        RowStore::new(&conditions, Neighbours::new(radius, &memory, run).unwrap(), radius, 64);
+    let mut rows = RowStore::new(
+        &conditions,
+        Neighbours::new(radius, &memory, run).unwrap(),
+        radius,
+        (64, true),
+    );
     let mut separator = Separator::new(&conditions, sites, 64);
     separator.load(values.iter().copied(), run);
     separator.scan_customers(64, &rows, run).unwrap();

@@ -69,6 +69,16 @@ pub fn scattered_matrix(count: usize, seed: u64) -> OwnedMatrix {
     OwnedMatrix::from_fn(count, count, |customer, site| points.distance(customer, site)).unwrap()
 }
 
+/// Random distances, whose LP is weak enough to need a tree of some size. A stored certificate
+/// depends on them, so they come from a generator that never changes.
+pub fn tangle(sites: usize, mut seed: u64) -> OwnedMatrix {
+    let distance = |_, _| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        Distance((seed >> 33) as u32 % 1000)
+    };
+    OwnedMatrix::from_fn(sites * 3 / 2, sites, distance).unwrap()
+}
+
 /// `count` different sites out of `sites`.
 pub fn pick(count: usize, sites: usize, rng: &mut Rng) -> Vec<Site> {
     let mut all: Vec<Site> = Site::all(sites).collect();

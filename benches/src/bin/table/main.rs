@@ -16,14 +16,14 @@ use report::{Layout, Line};
 /// Solves each row of a reference table in a process of its own, and prints the results beside it.
 ///
 /// Exits 1 if a result contradicts the table, and 2 if the benchmark cannot run.
-#[derive(Clone, Parser)]
+#[derive(Parser)]
 struct Args {
     /// The folder that holds pmed/NAME.txt and tsplib/NAME.tsp
     data_dir: PathBuf,
     /// A CSV table with the columns instance, p, alpha, best and status
     table: PathBuf,
     /// Seconds for each row
-    #[arg(long, value_name = "S", default_value_t = 30.0)]
+    #[arg(long, value_name = "S", default_value_t = 300.0)]
     time_limit: f64,
     /// Passed to alphacenter
     #[arg(long, value_name = "M")]
@@ -37,7 +37,7 @@ struct Args {
     /// Only rows whose INSTANCE:P:ALPHA holds one of these, as in `att48,pmed1:,pr439:50`
     #[arg(long, value_name = "SUBSTRING,...", value_delimiter = ',')]
     only: Vec<String>,
-    /// Solve each proven row again with a certificate, and verify that
+    /// Write a certificate in each run, and verify it
     #[arg(long)]
     certificates: bool,
     /// Print a Markdown table
@@ -72,11 +72,11 @@ fn benchmark(args: &Args) -> Result<bool> {
     layout.write_header(out)?;
     let (mut lines, mut certified) = (Vec::new(), Vec::new());
     for (row, file) in rows.into_iter().zip(files) {
-        let line = Line { run: run::solve(&binary, &file, &row, args, &[])?, row };
+        let proof = args.certificates.then(certificates::Files::new).transpose()?;
+        let flags = proof.as_ref().map(certificates::Files::flags).unwrap_or_default();
+        let line = Line { run: run::solve(&binary, &file, &row, args, &flags)?, row };
         layout.write_line(out, &line)?;
-        if args.certificates && line.is_proven() {
-            certified.push(certificates::measure(&binary, &file, &line, args)?);
-        }
+        certified.extend(proof.map(|proof| proof.verify(&binary, &file, &line)).transpose()?);
         lines.push(line);
     }
     report::write_summary(out, &lines)?;

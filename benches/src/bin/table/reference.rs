@@ -17,6 +17,8 @@ pub struct Row {
     pub best: f64,
     /// Who showed `best` optimal, or `open`.
     pub status: String,
+    pub paper_upper: Option<f64>,
+    pub paper_lower: Option<f64>,
     pub paper_seconds: Option<String>,
     pub nodes: Option<String>,
     pub pivots: Option<String>,

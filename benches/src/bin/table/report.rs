@@ -35,6 +35,18 @@ impl Line {
         }
     }
 
+    /// What this result adds to the paper's.
+    fn news(&self) -> &'static str {
+        let is_better = self.row.paper_upper.is_some_and(|theirs| self.row.is_below(theirs))
+            && self.reaches_best();
+        match (self.is_proven() && self.row.status != "paper", is_better) {
+            (true, true) => "new, better",
+            (true, false) => "new",
+            (false, true) => "better",
+            (false, false) => "",
+        }
+    }
+
     fn verdict(&self) -> &'static str {
         match (self.contradiction(), self.is_proven(), self.reaches_best()) {
             (Some(_), ..) => "WRONG",
@@ -64,7 +76,10 @@ const COLUMNS: [Column; 12] = [
 ];
 
 /// Shown if the table has them.
-const REFERENCE_COSTS: [Column; 4] = [
+const REFERENCE_COSTS: [Column; 7] = [
+    ("paper value", 11, |line| radius(line.row.paper_upper)),
+    ("paper bound", 11, |line| radius(line.row.paper_lower)),
+    ("news", 11, |line| line.news().into()),
     ("paper s", 7, |line| line.row.paper_seconds.clone().unwrap_or_default()),
     ("ref s", 6, |line| line.row.seconds.clone().unwrap_or_default()),
     ("ref nodes", 9, |line| line.row.nodes.clone().unwrap_or_default()),

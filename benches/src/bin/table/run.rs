@@ -1,6 +1,6 @@
 //! Running and measuring the binary.
 
-use std::ffi::OsStr;
+use std::ffi::OsString;
 use std::io::read_to_string;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -40,7 +40,13 @@ pub fn build_release() -> Result<PathBuf> {
     Ok(build.run().context("cannot build alphacenter")?.path().into())
 }
 
-pub fn solve(binary: &Path, file: &Path, row: &Row, args: &Args, extra: &[&OsStr]) -> Result<Run> {
+pub fn solve(
+    binary: &Path,
+    file: &Path,
+    row: &Row,
+    args: &Args,
+    extra: &[OsString],
+) -> Result<Run> {
     let mut command = Command::new(binary);
     command.arg("solve").arg(file).arg("--json").args([
         format!("-p{}", row.p),

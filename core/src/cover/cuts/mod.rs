@@ -17,13 +17,13 @@ mod pool;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::store::{RowStore, Slot};
+use super::store::{Entry, RowStore, Slot};
 use crate::certify::Step;
 use crate::memory::bytes;
 use crate::{Run, Site};
 use parity::Parities;
+use pool::LEAST_VIOLATION;
 pub(crate) use pool::{CutId, Pool};
-use pool::{Entry, LEAST_VIOLATION};
 
 /// A smaller memory budget leaves cuts out, since their room is worth more to the basis.
 pub(crate) const LEAST_MEMORY: u64 = 4 << 20;

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::Run;
+use crate::cover::store::Entry;
 use crate::memory::bytes;
-use crate::{Run, Site};
 
 /// A cut that is violated by less is not worth its pivots.
 pub(super) const LEAST_VIOLATION: f32 = 0.05;
@@ -17,31 +18,11 @@ const ENTRIES_PER_CUT: usize = 200;
 
 /// Scans that a cut is still looked at after it was last tight. More finds old cuts again sooner
 /// than the search does, but slows every scan.
-const LIFETIME: u32 = 200;
+const LIFETIME: u32 = 400;
 
 /// A cut's place in the [`Pool`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CutId(pub u16);
-
-/// A site's index, which has 24 bits, and its coefficient.
-#[derive(Clone, Copy)]
-pub(super) struct Entry(u32);
-
-impl Entry {
-    pub fn new(site: Site, coefficient: u8) -> Self {
-        Self(site.0 << 8 | u32::from(coefficient))
-    }
-
-    #[inline]
-    pub fn site(self) -> usize {
-        (self.0 >> 8) as usize
-    }
-
-    #[inline]
-    pub fn coefficient(self) -> u8 {
-        self.0 as u8
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Head {

@@ -107,7 +107,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
         let mut relaxation = Self {
             _lease: conditions.memory.lease(needed + room)?,
             simplex: Simplex::new(conditions.sites(), capacity),
-            rows: RowStore::new(conditions, neighbours, radius, slots),
+            rows: RowStore::new(conditions, neighbours, radius, (slots, find_cuts.is_some())),
             separator: Separator::new(conditions, support, capacity.loose),
             bound: Bound::new(conditions.sites(), capacity.basis),
             snapshots: Snapshots::new(room as usize),

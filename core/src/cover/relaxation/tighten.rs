@@ -8,8 +8,8 @@ use crate::{Run, Stop};
 
 /// A scan adds one row for this many basic sites, and keeps one loose row for so many. Watching
 /// more rows saves scans but makes every pivot dearer.
-const BATCH_PARTS: usize = 4;
-const KEEP_PARTS: usize = 3;
+const BATCH_PARTS: usize = 8;
+const KEEP_PARTS: usize = 2;
 
 /// Rows added and kept on top of those, which matter while the basis is small.
 const LEAST_ROWS: usize = 8;

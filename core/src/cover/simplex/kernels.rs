@@ -120,20 +120,20 @@ pub(super) fn dot<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, left: &[F], righ
     sums.reduce_sum()
 }
 
-/// The [`dot`] of `left` with each of two arrays, reading it once.
+/// The [`dot`] of `out` and `values`, and then [`add_scaled`], in one pass.
 #[cfg_attr(target_os = "none", inline(never))]
 #[cfg_attr(not(target_os = "none"), inline(always))]
-pub(super) fn dot_twice<S: Simd, F: Real>(
+pub(super) fn dot_then_add_scaled<S: Simd, F: Real>(
     simd: S,
-    left: &[F],
-    [first, second]: [&[F]; 2],
-) -> [F; 2] {
-    let mut sums = [F::Vector::<S>::splat(simd, F::ZERO); 2];
-    let rights = first.chunks_exact(F::WIDTH).zip(second.chunks_exact(F::WIDTH));
-    for (left, (first, second)) in left.chunks_exact(F::WIDTH).zip(rights) {
-        let left = load::<S, F, F>(simd, left);
-        sums[0] += left * load::<S, F, F>(simd, first);
-        sums[1] += left * load::<S, F, F>(simd, second);
+    out: &mut [F],
+    factor: F,
+    values: &[F],
+) -> F {
+    let mut sums = F::Vector::<S>::splat(simd, F::ZERO);
+    for (out, values) in out.chunks_exact_mut(F::WIDTH).zip(values.chunks_exact(F::WIDTH)) {
+        let (before, values) = (load::<S, F, F>(simd, out), load::<S, F, F>(simd, values));
+        sums += before * values;
+        (before + values * factor).store_slice(out);
     }
-    [sums[0].reduce_sum(), sums[1].reduce_sum()]
+    sums.reduce_sum()
 }

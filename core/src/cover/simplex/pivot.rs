@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::kernels::{add_scaled, add_scaled_twice, dot, dot_twice, vectorised};
+use super::kernels::{add_scaled, add_scaled_twice, dot, dot_then_add_scaled, vectorised};
 use super::ratio::{Entering, Leaving};
 use super::{Real, Simplex, padded};
 use crate::Run;
@@ -115,12 +115,17 @@ impl<F: Real> Simplex<F> {
         };
         let (by_site, mut work) = (&mut self.scratch.by_site[..], 0);
         for (rate, &slot) in self.scratch.by_slack.iter_mut().zip(&self.tight) {
-            if rate.abs() > F::NOISE {
+            if rate.abs() <= F::NOISE {
+                *rate = F::ZERO;
+            } else if let list @ [_, ..] = rows.list(slot) {
+                for entry in list {
+                    by_site[entry.site()] += F::from(entry.coefficient()) * -*rate;
+                }
+                work += 4 * list.len();
+            } else {
                 let row = rows.row(slot);
                 add_scaled(simd, &mut by_site[row.span], -*rate, row.coefficients);
                 work += row.coefficients.len() / 2;
-            } else {
-                *rate = F::ZERO;
             }
         }
         run.spend(work);
@@ -166,17 +171,18 @@ impl<F: Real> Simplex<F> {
         }
         let (shifts, overlaps, mut moved) =
             (&mut scratch.shifts[..count], &mut scratch.overlaps[..count], 0);
-        for (position, line) in self.inverse.chunks_exact_mut(self.stride).take(count).enumerate() {
+        let lines = self.inverse.chunks_exact_mut(self.stride);
+        for ((line, shift), overlap) in lines.zip(&mut *shifts).zip(&mut *overlaps) {
             let line = &mut line[..width];
-            let [shift, overlap] = match pivot.entering {
-                Entering::Site(_) => dot_twice(simd, line, [column, by_slack]),
-                Entering::Slack(position) => [line[position], dot(simd, line, by_slack)],
+            *shift = match pivot.entering {
+                Entering::Site(_) => dot(simd, line, column),
+                Entering::Slack(position) => line[position],
             };
-            let shift = if shift.abs() > F::NOISE { shift } else { F::ZERO };
-            (shifts[position], overlaps[position]) = (shift, overlap);
-            if shift != F::ZERO {
-                add_scaled(simd, line, -shift * pivot.reciprocal, by_slack);
+            if shift.abs() > F::NOISE {
+                *overlap = dot_then_add_scaled(simd, line, -*shift * pivot.reciprocal, by_slack);
                 moved += 1;
+            } else {
+                (*shift, *overlap) = (F::ZERO, dot(simd, line, by_slack));
             }
         }
         let values = &mut self.values[..];
