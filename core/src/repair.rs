@@ -4,10 +4,9 @@ use alloc::vec::Vec;
 
 use crate::certify::Step;
 use crate::conditions::Conditions;
-use crate::engine::Engine;
 use crate::heuristic::{Layout, undo_needless_moves};
 use crate::problem::{check_sites, distinct};
-use crate::solve::{first_layout, minimise};
+use crate::solve::{find_within, minimise};
 use crate::{
     Customer, Error, Instance, Memory, MoveLimit, Observer, Plan, Problem, Run, Settings, Site,
     Solution, Stop,
@@ -147,10 +146,7 @@ fn mend(problem: &Problem, settings: &Settings, run: &mut Run<'_>) -> Result<(),
         && let Some(radius) = run.radius()
     {
         conditions.limit_moves(fewer);
-        let start = first_layout(&conditions, settings, run)?;
-        let Some(plan) = Engine::new(&conditions, start, settings).find_within(radius, run)? else {
-            break;
-        };
+        let Some(plan) = find_within(&conditions, radius, settings, run)? else { break };
         run.offer(plan, problem.alpha);
         tidy(&conditions, run)?;
     }

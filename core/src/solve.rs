@@ -6,7 +6,9 @@ use crate::engine::Engine;
 use crate::floor::apply_trivial_bound;
 use crate::heuristic::{Layout, greedy, swap_search};
 use crate::random::Random;
-use crate::{Error, Instance, Memory, Method, Observer, Problem, Run, Settings, Solution, Stop};
+use crate::{
+    Error, Instance, Memory, Method, Observer, Plan, Problem, Radius, Run, Settings, Solution, Stop,
+};
 #[cfg(feature = "std")]
 use crate::{crew::with_crew, large};
 
@@ -101,6 +103,23 @@ fn minimise_whole(
         }
     }
     Ok(())
+}
+
+/// A plan within `target`, or `None` if there is provably none.
+pub(crate) fn find_within(
+    conditions: &Conditions<'_>,
+    target: Radius,
+    settings: &Settings,
+    run: &mut Run<'_>,
+) -> Result<Option<Plan>, Stop> {
+    let start = first_layout(conditions, settings, run)?;
+    #[cfg(feature = "std")]
+    if let (Some(points), Some(layout)) =
+        (large::points_of(run.instance, conditions, settings), &start)
+    {
+        return large::find_within(points, conditions, layout.plan(), target, settings, run);
+    }
+    Engine::new(conditions, start, settings).find_within(target, run)
 }
 
 /// The greedy plan, unless the heuristics are off or no p sites meet the side conditions.

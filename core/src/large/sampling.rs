@@ -81,7 +81,7 @@ impl<'a> Sampling<'a> {
         }
     }
 
-    /// Returns a better plan and a radius that it keeps, if the round finds one.
+    /// Returns a better plan and its radius, if the round finds one.
     pub fn round(&mut self, run: &mut Run<'_>) -> Result<Option<(Plan, Radius)>, Stop> {
         let target =
             Radius(self.radius.0.saturating_sub(1 + (self.radius.0 as f64 * self.stride) as u64));
@@ -103,14 +103,10 @@ impl<'a> Sampling<'a> {
             self.stride = (self.stride * STRIDE_FACTOR).max(LEAST_STRIDE);
             return Ok(None);
         }
-        let outside = self.space.outside(
-            &locate(self.plan.sites(), self.points),
-            target,
-            2 * self.conditions.p,
-            run,
-        )?;
+        let open = locate(self.plan.sites(), self.points);
+        let outside = self.space.outside(&open, target, 2 * self.conditions.p, run)?;
         self.admit(&outside.worst);
-        let radius = outside.radius.unwrap_or(target);
+        let radius = outside.radius.map_or_else(|| self.space.radius(&open, run), Ok)?;
         if radius >= self.radius {
             return Ok(None);
         }

@@ -22,7 +22,7 @@ struct Shared {
 }
 
 struct News {
-    /// The best plan of any thread, and a radius that it keeps.
+    /// The best plan of any thread, and its radius.
     plan: Plan,
     radius: Radius,
     statistics: Statistics,
@@ -53,7 +53,7 @@ impl Scouts {
     }
 
     /// Brings the run and the scouts to the better of their plans.
-    pub fn exchange(&self, alpha: usize, run: &mut Run<'_>) {
+    pub fn exchange(&self, run: &mut Run<'_>) {
         let mut news = self.0.lock();
         run.count_helpers(&mut news.statistics);
         match run.plan().zip(run.radius()) {
@@ -61,9 +61,9 @@ impl Scouts {
                 (news.plan, news.radius) = (plan.clone(), radius)
             }
             _ => {
-                let plan = news.plan.clone();
+                let (plan, radius) = (news.plan.clone(), news.radius);
                 drop(news);
-                run.offer(plan, alpha);
+                run.record(&plan, radius);
             }
         }
     }

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::index::{Index, Ruler};
 use crate::certify::Step;
 use crate::conditions::{Conditions, Domain};
+use crate::memory::bytes;
 use crate::{Customer, Distance, Instance, OwnedMatrix, Point, Points, Radius, Run, Site, Stop};
 
 /// Customers that join a subset together are at least this part of R/α apart.
@@ -28,7 +29,8 @@ pub(super) struct Outside {
 
 impl Space {
     pub fn bytes(points: &Points) -> u64 {
-        Index::bytes(points.customers()) + Index::bytes(points.sites())
+        let outside = bytes::<[u64; 2]>(points.customers());
+        Index::bytes(points.customers()) + Index::bytes(points.sites()) + outside
     }
 
     pub fn new(
@@ -69,31 +71,42 @@ impl Space {
         most: usize,
         run: &mut Run<'_>,
     ) -> Result<Outside, Stop> {
-        let mut all = self.all_outside(open, radius, run)?;
+        let mut all = Vec::new();
+        self.visit_outside(open, radius, run, |total, position| {
+            all.push((total, position));
+            radius
+        })?;
         all.sort_unstable_by(|a, b| b.cmp(a));
         let spacing = radius.0 as f64 / self.alpha as f64 / SPACING_PARTS;
         let mut chosen: Vec<(Point, u32)> = Vec::new();
         for &(_, position) in &all {
             let place = self.customers.places[position];
-            if chosen.len() < most
-                && chosen.iter().all(|other| self.ruler.length(place.0, other.0) > spacing)
-            {
+            if chosen.len() == most {
+                break;
+            } else if chosen.iter().all(|other| self.ruler.length(place.0, other.0) > spacing) {
                 chosen.push(place);
             }
             run.spend(chosen.len() * self.ruler.work() / 2);
             run.poll()?;
         }
         let worst = chosen.iter().map(|&(_, customer)| Customer(customer)).collect();
-        Ok(Outside { radius: all.first().map(|&(total, _)| Radius(total)), worst })
+        Ok(Outside { radius: all.first().map(|&(total, _)| total), worst })
     }
 
-    /// Their α-distances and positions.
-    fn all_outside(
+    /// The radius of the sites at `open`.
+    pub fn radius(&self, open: &[Point], run: &mut Run<'_>) -> Result<Radius, Stop> {
+        self.visit_outside(open, Radius(0), run, |total, _| total)
+    }
+
+    /// Shows `visit` the α-distance and position of each customer beyond `limit`. It gives the
+    /// limit to go on with, and the last is returned.
+    fn visit_outside(
         &self,
         open: &[Point],
-        radius: Radius,
+        mut limit: Radius,
         run: &mut Run<'_>,
-    ) -> Result<Vec<(u64, usize)>, Stop> {
+        mut visit: impl FnMut(Radius, usize) -> Radius,
+    ) -> Result<Radius, Stop> {
         let places = open.iter().copied().zip(0..).collect();
         let (open, mut nearest) =
             (Index::new(places, self.ruler, run)?, vec![(Distance(0), 0); self.alpha]);
@@ -101,19 +114,23 @@ impl Space {
             open.nearest(point, &mut nearest, run);
             nearest.iter().map(|near| near.0.wide()).sum::<u64>()
         };
-        let (mut stack, mut found) = (vec![self.customers.root()], Vec::new());
+        let mut stack = vec![self.customers.root()];
         while let Some(node) = stack.pop() {
             run.poll()?;
             let (ball, alpha) = (self.customers.ball(&node), self.alpha as f64);
-            if alpha * ball.reach(total(ball.centre, run) as f64 / alpha)[1] <= radius.0 as f64 {
+            if alpha * ball.reach(total(ball.centre, run) as f64 / alpha)[1] <= limit.0 as f64 {
             } else if let Some(children) = node.children() {
                 stack.extend(children);
             } else {
-                let totals = node.positions.map(|at| (total(self.customers.places[at].0, run), at));
-                found.extend(totals.filter(|&(total, _)| total > radius.0));
+                for position in node.positions {
+                    let total = Radius(total(self.customers.places[position].0, run));
+                    if total > limit {
+                        limit = visit(total, position);
+                    }
+                }
             }
         }
-        Ok(found)
+        Ok(limit)
     }
 }
 

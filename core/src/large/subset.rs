@@ -42,11 +42,30 @@ impl<'a> Subset<'a> {
         match self.attempt(&best, target, settings, run) {
             Ok(None) => run.settle(),
             Ok(Some(plan)) if self.admit(&plan, target, run)? => {}
-            Ok(Some(plan)) => run.offer(plan, alpha),
+            Ok(Some(plan)) => {
+                let radius = self.space.radius(&locate(plan.sites(), self.points), run)?;
+                run.record(&plan, radius);
+            }
             Err(Stop::WorkLimit) => self.allowance = self.allowance.saturating_mul(2),
             Err(stop) => return Err(stop),
         }
         run.poll()
+    }
+
+    /// Goes on from `plan` until it has everyone within `target`, or that is refuted.
+    pub fn find_within(
+        mut self,
+        mut plan: Plan,
+        target: Radius,
+        settings: &Settings,
+        run: &mut Run<'_>,
+    ) -> Result<Option<Plan>, Stop> {
+        self.allowance = u64::MAX;
+        while self.admit(&plan, target, run)? {
+            let Some(next) = self.attempt(&plan, target, settings, run)? else { return Ok(None) };
+            plan = next;
+        }
+        Ok(Some(plan))
     }
 
     /// Adds the worst customers that `plan` leaves beyond `radius`. Returns whether there are any.

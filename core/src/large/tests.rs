@@ -11,8 +11,8 @@ use fastrand::Rng;
 use super::space::Space;
 use crate::conditions::Conditions;
 use crate::{
-    Customer, Distance, Instance, Memory, Method, Metric, MoveLimit, Point, Points, Problem,
-    Radius, Run, Settings, Site, Stop, solve,
+    Customer, Distance, Instance, Memory, Method, Metric, MoveLimit, Plan, Point, Points, Problem,
+    Radius, Repair, Run, Settings, Site, Stop, repair, solve,
 };
 
 /// A square, a grid with many ties, or a globe with its poles and both spellings of each longitude.
@@ -70,6 +70,7 @@ fn the_index_answers_as_a_scan_does() {
         let open = support::pick(12, 300, rng);
         let (radius, places) =
             (support::radius(&points, 3, &open).unwrap(), super::space::locate(&open, &points));
+        assert_eq!(space.radius(&places, run), Ok(radius));
         assert_eq!(space.outside(&places, radius, 1, run).unwrap().radius, None);
         assert_eq!(
             space.outside(&places, Radius(radius.0 - 1), 1, run).unwrap().radius,
@@ -92,6 +93,25 @@ fn it_proves_what_enumeration_finds() {
             "{seed}"
         );
         assert!(solution.plan.is_none_or(|plan| support::obeys(&problem, plan.sites())));
+    }
+}
+
+#[test]
+fn a_repair_has_the_least_radius_and_then_the_fewest_moves() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let (points, before) = (points(200, 9, rng), support::pick(4, 9, rng));
+        let mut failure = Repair::new(Plan::new(before.clone()).unwrap(), before[..1].to_vec());
+        failure.max_moves = Some(rng.usize(..4));
+        let repaired =
+            repair(&points, &Problem::new(4, 2), &failure, &Settings::default(), &mut ()).unwrap();
+        let plans = support::plans(&points, &repaired.problem);
+        let best = plans
+            .iter()
+            .map(|(radius, open)| (*radius, support::moves(&repaired.problem, open)))
+            .min();
+        assert_eq!(repaired.solution.radius.zip(Some(repaired.closed.len())), best, "{seed}");
+        assert!(repaired.fewest_moves);
     }
 }
 

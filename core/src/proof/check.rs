@@ -41,11 +41,8 @@ pub fn check(
         ),
     };
     if let Some(radius) = radius {
-        Checker::new(&mut input, problem.p, &conditions).run(Deriver::new(
-            instance,
-            problem.alpha,
-            radius,
-        ))?;
+        let deriver = Deriver::new(instance, problem.alpha, radius);
+        Checker::new(&mut input, problem.p, &conditions, deriver).run()?;
     }
     if input.byte().is_ok() { Err(Refusal::Malformed) } else { Ok(claim) }
 }
@@ -58,7 +55,9 @@ fn read_header(
 ) -> Result<Claim, Refusal> {
     let require = |holds: bool, refusal| if holds { Ok(()) } else { Err(refusal) };
     require(input.bytes() == Ok(MAGIC), Refusal::NotACertificate)?;
-    require(input.byte()? <= FORMAT, Refusal::NewerFormat)?;
+    let format = input.byte()?;
+    require(format > 0, Refusal::NotACertificate)?;
+    require(format <= FORMAT, Refusal::NewerFormat)?;
     let claim = u64::from_le_bytes(input.bytes()?);
     for expected in [instance.customers() as u64, instance.sites() as u64, digest(instance).into()]
     {
@@ -76,6 +75,7 @@ fn read_header(
 struct Checker<'c, I> {
     input: &'c mut Numbers<I>,
     conditions: &'c SideConditions,
+    deriver: Deriver<'c>,
     /// p, in units of [`ONE`]: a plan's sites add up to no more.
     budget: i128,
     /// The lane that the steps are about, and its number.
@@ -88,11 +88,17 @@ struct Checker<'c, I> {
 }
 
 impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
-    fn new(input: &'c mut Numbers<I>, p: usize, conditions: &'c SideConditions) -> Self {
+    fn new(
+        input: &'c mut Numbers<I>,
+        p: usize,
+        conditions: &'c SideConditions,
+        deriver: Deriver<'c>,
+    ) -> Self {
         let given = |&flags: &u8| (flags & (KEPT | EXCLUDED) != 0).then_some(flags & KEPT != 0);
         Self {
             input,
             conditions,
+            deriver,
             budget: i128::from(p as u64) * i128::from(ONE),
             lane: Lane::new(conditions.flags.iter().map(given).collect()),
             number: 0,
@@ -102,7 +108,7 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
     }
 
     /// Returns once every lane is refuted.
-    fn run(mut self, mut deriver: Deriver<'_>) -> Result<(), Refusal> {
+    fn run(mut self) -> Result<(), Refusal> {
         while self.lane.is_open() || self.others.iter().any(Lane::is_open) {
             match self.input.number()? {
                 step::SWITCH => {
@@ -112,12 +118,12 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
                 }
                 _ if !self.lane.is_open() => return Err(Refusal::Malformed),
                 step::COVER_ROW => {
-                    let row = deriver.cover(self.input)?;
+                    let row = self.deriver.cover(self.input)?;
                     self.store(row)?;
                 }
                 step::MOVES_ROW => self.store(rows::moves(self.conditions))?,
                 step::CUT_ROW => {
-                    let row = rows::cut(self.input, &self.lane.rows, self.loads.len())?;
+                    let row = rows::cut(self.input, &self.lane.rows, &mut self.deriver)?;
                     self.store(row)?;
                 }
                 step::ASSUME => {
@@ -188,7 +194,7 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
             let (row, multiplier) =
                 (&self.lane.rows[self.input.index(self.lane.rows.len())?], self.input.number()?);
             gained = add(gained, multiplier, row.rhs)?;
-            for &(site, coefficient) in &row.terms {
+            for &(site, coefficient) in self.deriver.terms(row)?.iter() {
                 self.loads[site] = add(self.loads[site], multiplier, coefficient)?;
             }
         }

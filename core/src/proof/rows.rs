@@ -1,5 +1,6 @@
 //! Deriving a row from its name and the distances.
 
+use alloc::borrow::Cow;
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,12 +9,27 @@ use super::Refusal;
 use super::format::{CURRENT, Numbers, SideConditions};
 use crate::{Customer, Distance, Instance};
 
+/// A longer cover row is derived again at each use, so that thousands of them fit in memory.
+const MOST_STORED_TERMS: usize = 256;
+
+/// Sites by index, with their coefficients.
+type Terms = [(usize, u64)];
+
 /// Σ coefficient × y ≥ rhs, which every plan within the radius satisfies.
 #[derive(Default)]
 pub(super) struct Row {
-    /// Sites by index, with their coefficients.
-    pub terms: Vec<(usize, u64)>,
+    terms: Vec<(usize, u64)>,
+    /// Stands for the terms, if they are too many.
+    name: Option<Name>,
     pub rhs: u64,
+}
+
+/// (i, u, K, q)
+struct Name {
+    customer: Customer,
+    threshold: u64,
+    skipped: Vec<usize>,
+    quota: u64,
 }
 
 /// Reads the names of rows, and derives them for plans of radius at most `radius`.
@@ -29,12 +45,33 @@ impl<'a> Deriver<'a> {
         Self { instance, alpha, radius, distances: vec![Distance(0); instance.sites()] }
     }
 
+    pub fn cover(&mut self, input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Row, Refusal> {
+        let customer = Customer(input.index(self.instance.customers())? as u32);
+        let (threshold, quota, skips) =
+            (input.number()?, input.number()?, input.index(self.alpha)?);
+        let skipped =
+            (0..skips).map(|_| input.index(self.distances.len())).collect::<Result<_, _>>()?;
+        let name = Name { customer, threshold, skipped, quota };
+        let terms = self.derive(&name)?;
+        let is_long = terms.len() > MOST_STORED_TERMS;
+        Ok(Row {
+            terms: if is_long { Vec::new() } else { terms },
+            name: is_long.then_some(name),
+            rhs: quota,
+        })
+    }
+
+    pub fn terms<'r>(&mut self, row: &'r Row) -> Result<Cow<'r, Terms>, Refusal> {
+        row.name
+            .as_ref()
+            .map_or(Ok(Cow::Borrowed(&row.terms)), |name| self.derive(name).map(Cow::Owned))
+    }
+
     /// The row (i, u, K, q). With c_j = max(0, u − d(i,j)), the α sites that serve i have
     /// Σ c_j ≥ α·u − R, so those outside K have Σ c_j ≥ b = α·u − R − Σ_K c_k. Their shares
     /// (q−1)·c_j / b add up to at least q − 1, and each coefficient is q or above its share.
-    pub fn cover(&mut self, input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Row, Refusal> {
-        let customer = Customer(input.index(self.instance.customers())? as u32);
-        let (threshold, quota) = (input.number()?, input.number()?);
+    fn derive(&mut self, name: &Name) -> Result<Vec<(usize, u64)>, Refusal> {
+        let Name { customer, threshold, quota, .. } = *name;
         let steps = quota.checked_sub(1).ok_or(Refusal::InvalidRow)?;
         let worth = |distance: Distance| {
             if distance.is_route() { threshold.saturating_sub(distance.0.into()) } else { 0 }
@@ -45,8 +82,7 @@ impl<'a> Deriver<'a> {
             .checked_mul(self.alpha as u64)
             .ok_or(Refusal::Overflow)?
             .saturating_sub(self.radius);
-        for _ in 0..input.index(self.alpha)? {
-            let skipped = input.index(self.distances.len())?;
+        for &skipped in &name.skipped {
             demand = demand.saturating_sub(worth(self.distances[skipped]));
             self.distances[skipped] = Distance::NO_ROUTE;
         }
@@ -60,14 +96,18 @@ impl<'a> Deriver<'a> {
                 terms.push((site, share.saturating_add(1).min(quota)));
             }
         }
-        Ok(Row { terms, rhs: quota })
+        Ok(terms)
     }
 }
 
 /// The move limit: enough of the current sites stay open.
 pub(super) fn moves(conditions: &SideConditions) -> Row {
     let current = conditions.flags.iter().enumerate().filter(|&(_, flags)| flags & CURRENT != 0);
-    Row { terms: current.map(|(site, _)| (site, 1)).collect(), rhs: conditions.must_stay }
+    Row {
+        terms: current.map(|(site, _)| (site, 1)).collect(),
+        name: None,
+        rhs: conditions.must_stay,
+    }
 }
 
 /// Half the sum of some `rows`, rounded up: the left side is then an integer, so the right side
@@ -76,13 +116,14 @@ pub(super) fn moves(conditions: &SideConditions) -> Row {
 pub(super) fn cut(
     input: &mut Numbers<impl Iterator<Item = u8>>,
     rows: &[Rc<Row>],
-    sites: usize,
+    deriver: &mut Deriver<'_>,
 ) -> Result<Row, Refusal> {
+    let sites = deriver.distances.len();
     let (mut sums, mut total) = (vec![0u64; sites], 0u64);
     for _ in 0..input.number()? {
         let row = &rows[input.index(rows.len())?];
         total = total.checked_add(row.rhs).ok_or(Refusal::Overflow)?;
-        for &(site, coefficient) in &row.terms {
+        for &(site, coefficient) in deriver.terms(row)?.iter() {
             sums[site] = sums[site].checked_add(coefficient).ok_or(Refusal::Overflow)?;
         }
     }
@@ -92,5 +133,5 @@ pub(super) fn cut(
     }
     let rhs = total.div_ceil(2);
     let terms = sums.iter().map(|sum| sum.div_ceil(2).min(rhs)).enumerate();
-    Ok(Row { terms: terms.filter(|&(_, coefficient)| coefficient > 0).collect(), rhs })
+    Ok(Row { terms: terms.filter(|&(_, coefficient)| coefficient > 0).collect(), name: None, rhs })
 }

@@ -20,9 +20,6 @@ pub use device::{BakeArgs, CompareArgs};
 pub use input::InputArgs;
 pub use sweep::SweepArgs;
 
-/// A memory limit is split among no more threads than can each have this much.
-const THREAD_MIB: f64 = 64.0;
-
 const MIB: f64 = (1 << 20) as f64;
 
 /// Places facilities that may fail.
@@ -205,6 +202,15 @@ pub struct SearchArgs {
 
 impl SearchArgs {
     pub fn settings(&self) -> Settings {
+        self.settings_for(self.threads)
+    }
+
+    /// For a method that uses one thread, which then has all the memory.
+    pub fn one_thread_settings(&self) -> Settings {
+        self.settings_for(Some(NonZeroUsize::MIN))
+    }
+
+    fn settings_for(&self, threads: Option<NonZeroUsize>) -> Settings {
         let mut settings = Settings::default();
         settings.method = match self.method {
             MethodName::Cover | MethodName::Assignment => Method::Cover,
@@ -212,12 +218,14 @@ impl SearchArgs {
         };
         settings.seed = self.seed;
         settings.work_limit = self.work_limit;
-        let cores = || available_parallelism().ok().filter(|_| self.work_limit.is_none());
-        settings.threads = self.threads.or_else(cores).map_or(1, NonZeroUsize::get);
-        if let Some(limit) = self.memory_limit {
-            settings.threads = settings.threads.min((limit / THREAD_MIB) as usize).max(1);
-            settings.memory_limit = (limit * MIB) as u64 / settings.threads as u64;
-        }
+        let total = self.memory_limit.map(|limit| (limit * MIB) as u64);
+        // Threads that were not asked for never leave one less than its usual memory.
+        let affordable = total.map_or(u64::MAX, |total| total / settings.memory_limit).max(1);
+        let cores = available_parallelism().ok().filter(|_| self.work_limit.is_none());
+        let usual = cores.map_or(1, |cores| affordable.min(cores.get() as u64) as usize);
+        settings.threads = threads.map_or(usual, NonZeroUsize::get);
+        settings.memory_limit =
+            total.map_or(settings.memory_limit, |total| total / settings.threads as u64);
         settings
     }
 }

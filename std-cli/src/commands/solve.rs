@@ -75,7 +75,11 @@ fn search(
     watch: &mut Watch,
     certificate: Option<&mut CertificateFile>,
 ) -> Result<(Solution, Option<Report>), Error> {
-    let (instance, settings) = (&*input.instance, &args.search.settings());
+    let has_threads =
+        args.search.method != MethodName::Assignment && args.objective == Objective::Closest;
+    let settings =
+        &if has_threads { args.search.settings() } else { args.search.one_thread_settings() };
+    let instance = &*input.instance;
     if args.search.method == MethodName::Assignment {
         let setting = args.setting.unwrap_or_default();
         let solved = assignment::solve(instance, problem, setting.into(), settings, watch)?;

@@ -115,7 +115,9 @@ impl<F: Real> Simplex<F> {
         };
         let (by_site, mut work) = (&mut self.scratch.by_site[..], 0);
         for (rate, &slot) in self.scratch.by_slack.iter_mut().zip(&self.tight) {
-            if rate.abs() <= F::NOISE {
+            // NaN counts as noise too.
+            let counts = rate.abs() > F::NOISE;
+            if !counts {
                 *rate = F::ZERO;
             } else if let list @ [_, ..] = rows.list(slot) {
                 for entry in list {
