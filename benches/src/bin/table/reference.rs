@@ -19,6 +19,8 @@ pub struct Row {
     pub status: String,
     pub paper_upper: Option<f64>,
     pub paper_lower: Option<f64>,
+    /// The value of the heuristic that the paper compares with.
+    pub vns: Option<f64>,
     pub paper_seconds: Option<String>,
     pub nodes: Option<String>,
     pub pivots: Option<String>,

@@ -37,8 +37,8 @@ impl Line {
 
     /// What this result adds to the paper's.
     fn news(&self) -> &'static str {
-        let is_better = self.row.paper_upper.is_some_and(|theirs| self.row.is_below(theirs))
-            && self.reaches_best();
+        let theirs = self.row.paper_upper.into_iter().chain(self.row.vns).reduce(f64::min);
+        let is_better = theirs.is_some_and(|theirs| self.row.is_below(theirs)) && self.reaches_best();
         match (self.is_proven() && self.row.status != "paper", is_better) {
             (true, true) => "new, better",
             (true, false) => "new",
@@ -76,15 +76,20 @@ const COLUMNS: [Column; 12] = [
 ];
 
 /// Shown if the table has them.
-const REFERENCE_COSTS: [Column; 7] = [
+const REFERENCE_COSTS: [Column; 8] = [
     ("paper value", 11, |line| radius(line.row.paper_upper)),
     ("paper bound", 11, |line| radius(line.row.paper_lower)),
-    ("news", 11, |line| line.news().into()),
     ("paper s", 7, |line| line.row.paper_seconds.clone().unwrap_or_default()),
+    ("VNS", 4, |line| radius(line.row.vns)),
+    ("news", 11, |line| line.news().into()),
     ("ref s", 6, |line| line.row.seconds.clone().unwrap_or_default()),
     ("ref nodes", 9, |line| line.row.nodes.clone().unwrap_or_default()),
     ("ref pivots", 10, |line| line.row.pivots.clone().unwrap_or_default()),
 ];
+
+/// Left out of the Markdown table, which is for the docs.
+const WORKING_COLUMNS: [&str; 8] =
+    ["bound", "pivots", "MiB", "best", "proven by", "ref s", "ref nodes", "ref pivots"];
 
 fn radius(value: Option<f64>) -> String {
     value.map_or("-".into(), |value| format!("{value:.2}").trim_end_matches(".00").into())
@@ -101,6 +106,7 @@ impl Layout {
         if rows.iter().any(|row| row.paper_seconds.is_some() || row.seconds.is_some()) {
             columns.extend(REFERENCE_COSTS);
         }
+        columns.retain(|(heading, ..)| !(markdown && WORKING_COLUMNS.contains(heading)));
         Self { columns, markdown }
     }
 
