@@ -17,7 +17,9 @@ use crate::memory::{Lease, bytes};
 use crate::proof::format::ONE;
 use crate::{Radius, Run, Site, Stop};
 
-/// The most rows. More lose less between the customers, and slow every pass.
+/// The most rows for each open site, and in all. More lose less between the customers, and slow
+/// every pass.
+const ROWS_PER_SITE: usize = 400;
 const MOST_ROWS: usize = 14_000;
 
 /// Loads are squared this often, and activities have their root taken as often. The bound is only
@@ -27,6 +29,9 @@ const SQUARINGS: u32 = 4;
 /// The passes of the first round, and of the last. Each round has a quarter more.
 const FIRST_PASSES: u32 = 50;
 const MOST_PASSES: u32 = 1000;
+
+/// The rounds that go before all other work, unless one gives a bound sooner.
+const URGENT_ROUNDS: u32 = 5;
 
 /// No y and no λ falls below this share of an even spread, so that it can soon come back.
 const LEAST_VALUE: f64 = 0.05;
@@ -52,6 +57,9 @@ pub(super) struct Packing<'a> {
     /// The radius to try next, and the passes to give it.
     radius: Radius,
     passes: u32,
+    /// The rounds since a radius was refuted, and whether any ever was.
+    misses: u32,
+    has_bound: bool,
     _lease: Lease<'a>,
 }
 
@@ -62,7 +70,10 @@ impl<'a> Packing<'a> {
         conditions: &'a Conditions<'a>,
         radius: Radius,
     ) -> Result<Self, Stop> {
-        let (customers, sites) = (space.customers.spread(MOST_ROWS), space.sites.places.len());
+        let (customers, sites) = (
+            space.customers.spread(MOST_ROWS.min(ROWS_PER_SITE * conditions.p)),
+            space.sites.places.len(),
+        );
         let lease = conditions
             .memory
             .lease(bytes::<[u64; 6]>(customers.len()) + bytes::<[u64; 4]>(sites))?;
@@ -76,8 +87,10 @@ impl<'a> Packing<'a> {
             customers,
             values: vec![share(sites); sites],
             domains,
-            radius: Radius(radius.0 / 4 * 3),
+            radius: Radius(radius.0 / 5 * 3),
             passes: FIRST_PASSES,
+            misses: 0,
+            has_bound: false,
             _lease: lease,
         })
     }
@@ -90,7 +103,9 @@ impl<'a> Packing<'a> {
         let (sites, multipliers) = self.balance(&discs, run)?;
         let rounded: Vec<u64> =
             multipliers.iter().map(|multiplier| (multiplier * ONE as f64) as u64).collect();
+        self.misses += 1;
         if self.refutes(&discs, &rounded) {
+            (self.misses, self.has_bound) = (0, true);
             let used = (0..rounded.len()).filter(|&row| rounded[row] > 0);
             let term =
                 |row| Term { slot: row as u16, row: discs.name(row), multiplier: rounded[row] };
@@ -99,9 +114,16 @@ impl<'a> Packing<'a> {
         }
         // In the plane the sites needed go with the inverse square of the radius.
         let factor = libm::sqrt(sites / self.conditions.p as f64).clamp(0.5, 2.0);
-        self.radius = Radius((radius.0 as f64 * factor) as u64);
+        // They may also stay just short of p over a wide range, so each miss aims lower.
+        let margin = f64::from(4u32.saturating_pow(self.misses) - 1) / f64::from(self.passes) / 3.0;
+        self.radius = Radius((radius.0 as f64 * factor * (1.0 - margin.min(0.5))) as u64);
         self.passes += self.passes / 4;
         Ok(())
+    }
+
+    /// Whether it is still after its first bound, which is worth more than anything else.
+    pub fn is_urgent(&self) -> bool {
+        !self.has_bound && self.misses < URGENT_ROUNDS
     }
 
     pub fn is_spent(&self) -> bool {

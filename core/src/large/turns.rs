@@ -68,6 +68,9 @@ impl<'a> Turns<'a> {
 
     /// The part that is furthest behind its share. A stalled search gets little, and none once it is alone.
     fn next(&self) -> Option<Turn> {
+        if self.bound.as_ref().is_some_and(Packing::is_urgent) {
+            return Some(Turn::Bound);
+        }
         let [search, bound, proof] = self.work;
         let search = self.search.as_ref().and_then(|sampling| match sampling.idle_rounds {
             ..STAMINA => Some(search),

@@ -38,7 +38,8 @@ impl Line {
     /// What this result adds to the paper's.
     fn news(&self) -> &'static str {
         let theirs = self.row.paper_upper.into_iter().chain(self.row.vns).reduce(f64::min);
-        let is_better = theirs.is_some_and(|theirs| self.row.is_below(theirs)) && self.reaches_best();
+        let is_better =
+            theirs.is_some_and(|theirs| self.row.is_below(theirs)) && self.reaches_best();
         match (self.is_proven() && self.row.status != "paper", is_better) {
             (true, true) => "new, better",
             (true, false) => "new",
