@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::memory::bytes;
-use crate::{Distance, Metric, Point, Run, Stop};
+use crate::score::Neighbour;
+use crate::{Distance, Metric, Point, Run, Site, Stop};
 
 /// The most points in a ball that is not split.
 const LEAF: usize = 8;
@@ -158,28 +159,18 @@ impl Index {
         }
     }
 
-    /// Fills `nearest` with the distances and positions of the sites nearest to a customer.
-    pub fn nearest(&self, customer: Point, nearest: &mut [(Distance, usize)], run: &mut Run<'_>) {
-        nearest.fill((Distance::NO_ROUTE, 0));
+    /// Fills `nearest` with the sites nearest to a customer.
+    pub fn nearest(&self, customer: Point, nearest: &mut [Neighbour], run: &mut Run<'_>) {
+        nearest.fill(Neighbour::NONE);
         self.approach(&self.root(), customer, nearest, run);
     }
 
-    fn approach(
-        &self,
-        node: &Node,
-        customer: Point,
-        nearest: &mut [(Distance, usize)],
-        run: &mut Run<'_>,
-    ) {
+    fn approach(&self, node: &Node, customer: Point, nearest: &mut [Neighbour], run: &mut Run<'_>) {
         let last = nearest.len() - 1;
         let Some(children) = node.children() else {
-            for at in node.positions.clone() {
-                let distance = self.ruler.distance(customer, self.places[at].0);
-                if distance < nearest[last].0 {
-                    let place = nearest.partition_point(|near| near.0 <= distance);
-                    nearest.copy_within(place..last, place + 1);
-                    nearest[place] = (distance, at);
-                }
+            for &(point, site) in &self.places[node.positions.clone()] {
+                let distance = self.ruler.distance(customer, point);
+                Neighbour { distance, site: Site(site) }.offer_to(nearest);
             }
             return run.spend(LEAF * self.ruler.work());
         };
@@ -192,7 +183,7 @@ impl Index {
             children.reverse();
         }
         for (least, child) in &children {
-            if least.max(0.0) < nearest[last].0.0.into() {
+            if least.max(0.0) < nearest[last].distance.0.into() {
                 self.approach(child, customer, nearest, run);
             }
         }

@@ -11,6 +11,7 @@ use crate::conditions::{Conditions, Domain};
 use crate::heuristic::{Layout, Weighting};
 use crate::memory::bytes;
 use crate::random::Random;
+use crate::score::Neighbour;
 use crate::{Customer, Distance, Instance, Plan, Point, Points, Radius, Run, Site, Stop};
 
 /// For each open site: the customers that the sample starts with, the most that it has, the sites
@@ -138,7 +139,7 @@ impl<'a> Sampling<'a> {
         sites.extend(self.plan.sites());
         let reach = REACH * self.radius.0 as f64 / conditions.alpha as f64;
         let customers = self.customer_points();
-        let mut nearest = [(Distance(0), 0)];
+        let mut nearest = [Neighbour::NONE];
         for from in locate(self.plan.sites(), self.points) {
             let near: Vec<&Point> = customers
                 .iter()
@@ -153,7 +154,7 @@ impl<'a> Sampling<'a> {
                     y: from.y + share * (to.y - from.y),
                 };
                 self.space.sites.nearest(between, &mut nearest, run);
-                sites.push(Site(self.space.sites.places[nearest[0].1].1));
+                sites.push(nearest[0].site);
             }
             run.poll()?;
         }

@@ -7,6 +7,7 @@ use super::index::{Index, Ruler};
 use crate::certify::Step;
 use crate::conditions::{Conditions, Domain};
 use crate::memory::bytes;
+use crate::score::{Neighbour, wide_sum};
 use crate::{Customer, Distance, Instance, OwnedMatrix, Point, Points, Radius, Run, Site, Stop};
 
 /// Customers that join a subset together are at least this part of R/α apart.
@@ -52,10 +53,10 @@ impl Space {
 
     /// As [`crate::floor::apply_trivial_bound`], without a look at every pair.
     pub fn apply_trivial_bound(&self, run: &mut Run<'_>) -> Result<(), Stop> {
-        let (mut nearest, mut worst) = (vec![(Distance(0), 0); self.alpha], (0, Customer(0)));
+        let (mut nearest, mut worst) = (vec![Neighbour::NONE; self.alpha], (0, Customer(0)));
         let scanned = self.customers.places.iter().try_for_each(|&(point, customer)| {
             self.sites.nearest(point, &mut nearest, run);
-            worst = worst.max((nearest.iter().map(|near| near.0.wide()).sum(), Customer(customer)));
+            worst = worst.max((wide_sum(&nearest), Customer(customer)));
             run.poll()
         });
         run.certify(Step::TrivialBound(worst.1));
@@ -109,10 +110,10 @@ impl Space {
     ) -> Result<Radius, Stop> {
         let places = open.iter().copied().zip(0..).collect();
         let (open, mut nearest) =
-            (Index::new(places, self.ruler, run)?, vec![(Distance(0), 0); self.alpha]);
+            (Index::new(places, self.ruler, run)?, vec![Neighbour::NONE; self.alpha]);
         let mut total = |point, run: &mut Run<'_>| {
             open.nearest(point, &mut nearest, run);
-            nearest.iter().map(|near| near.0.wide()).sum::<u64>()
+            wide_sum(&nearest)
         };
         let mut stack = vec![self.customers.root()];
         while let Some(node) = stack.pop() {

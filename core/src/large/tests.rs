@@ -10,9 +10,10 @@ use fastrand::Rng;
 
 use super::space::Space;
 use crate::conditions::Conditions;
+use crate::score::Neighbour;
 use crate::{
-    Customer, Distance, Instance, Memory, Method, Metric, MoveLimit, Plan, Point, Points, Problem,
-    Radius, Repair, Run, Settings, Site, Stop, repair, solve,
+    Customer, Instance, Memory, Method, Metric, MoveLimit, Plan, Point, Points, Problem, Radius,
+    Repair, Run, Settings, Site, Stop, repair, solve,
 };
 
 /// A square, a grid with many ties, or a globe with its poles and both spellings of each longitude.
@@ -62,10 +63,10 @@ fn the_index_answers_as_a_scan_does() {
             let (limit, mut found) = (all[rng.usize(..300)], Vec::new());
             space.sites.within(place, limit, run, |positions| found.extend(positions));
             assert_eq!(found, (0..300).filter(|&at| all[at] <= limit).collect::<Vec<_>>());
-            let mut nearest = [(Distance(0), 0); 3];
+            let mut nearest = [Neighbour::NONE; 3];
             space.sites.nearest(place, &mut nearest, run);
             all.sort();
-            assert_eq!(nearest.map(|near| near.0), all[..3]);
+            assert_eq!(nearest.map(|near| near.distance), all[..3]);
         }
         let open = support::pick(12, 300, rng);
         let (radius, places) =

@@ -1,6 +1,6 @@
 //! The distances of a table while it is read, and their way into an instance.
 
-use alphacenter_core::{Distance, MAX_NODES, OwnedMatrix};
+use alphacenter_core::{MAX_NODES, OwnedMatrix};
 use anyhow::{Result, ensure};
 
 use super::text::excerpt;
@@ -54,9 +54,7 @@ impl Grid {
     pub fn into_input(self, ids: (Ids, Ids)) -> Result<Input> {
         let routes = self.lengths.iter().copied().filter(|length| length.is_finite());
         let resolution = Resolution::fitting(routes.clone());
-        let scale = |&length: &f64| {
-            if length.is_finite() { resolution.distance(length).0 } else { Distance::NO_ROUTE.0 }
-        };
+        let scale = |&length: &f64| resolution.cell(length);
         let mut cells = Vec::with_capacity(self.customers * self.sites);
         for row in self.lengths.chunks(self.stride.max(1)) {
             cells.extend(row[..self.sites].iter().map(scale));

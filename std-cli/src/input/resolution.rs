@@ -73,6 +73,11 @@ impl Resolution {
         Distance(self.units(length) as u32)
     }
 
+    /// A table's cell for `length`, where anything but a finite number is no route.
+    pub(super) fn cell(self, length: f64) -> u32 {
+        if length.is_finite() { self.distance(length).0 } else { Distance::NO_ROUTE.0 }
+    }
+
     /// A radius in the input's units.
     pub fn length(self, radius: Radius) -> Length {
         Length { units: radius.0, places: self.places }

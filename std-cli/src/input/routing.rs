@@ -3,7 +3,7 @@
 //! Sources are customers and destinations are sites. Their names are those of streets and repeat,
 //! so each is known by its place in its list, from 1.
 
-use alphacenter_core::{Distance, Metric, OwnedMatrix, Point, Points};
+use alphacenter_core::{Metric, OwnedMatrix, Point, Points};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -38,9 +38,7 @@ pub fn parse(json: &str, quantity: Option<&str>) -> Result<Input> {
     let (lengths, sites) = read_rows(table).with_context(|| format!("in \"{name}\""))?;
     let resolution =
         Resolution::fitting(lengths.iter().copied().filter(|length| length.is_finite()));
-    let scale = |&length: &f64| {
-        if length.is_finite() { resolution.distance(length).0 } else { Distance::NO_ROUTE.0 }
-    };
+    let scale = |&length: &f64| resolution.cell(length);
     let matrix = OwnedMatrix::new(table.len(), sites, lengths.iter().map(scale).collect())?;
 
     let ids = (Ids::Numbered(table.len()), Ids::Numbered(sites));

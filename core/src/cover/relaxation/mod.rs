@@ -103,7 +103,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
             conditions.alpha,
         );
         let wanted = (state * (conditions.p as u64 + 2)).min(SNAPSHOT_BYTES);
-        let room = conditions.memory.available().saturating_sub(needed).min(wanted);
+        let room = available.saturating_sub(needed).min(wanted);
         let mut relaxation = Self {
             _lease: conditions.memory.lease(needed + room)?,
             simplex: Simplex::new(conditions.sites(), capacity),

@@ -90,7 +90,7 @@ impl Wanted<'_> {
                 }));
             }
             rows += 1;
-            Ok(true)
+            Ok(())
         })?;
 
         let mut matched: Vec<_> =

@@ -76,7 +76,7 @@ fn named_places(
 
     let mut names = IndexSet::new();
     let mut places = columns.read(table, &header, options, |row| {
-        let Some(column) = id else { return Ok(true) };
+        let Some(column) = id else { return Ok(()) };
         let name = row.cell(column);
         ensure!(!name.is_empty(), "there is no ID under {}", header.quoted(column));
         ensure!(
@@ -85,7 +85,7 @@ fn named_places(
             excerpt(name),
             header.quoted(column)
         );
-        Ok(true)
+        Ok(())
     })?;
     places.describe(&id.map_or("numbered from 1".into(), |id| format!("ID {}", header.quoted(id))));
     let ids = if is_named { Ids::Named(names) } else { Ids::Numbered(places.points.len()) };

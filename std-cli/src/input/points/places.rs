@@ -96,20 +96,18 @@ impl Columns {
         column == self.x || column == self.y || Some(column) == self.keep
     }
 
-    /// Reads the rows that `wanted` accepts.
+    /// Reads every row, and shows it to `visit` first.
     pub fn read(
         &self,
         table: &mut Table<'_>,
         header: &Header,
         options: &Options,
-        mut wanted: impl FnMut(&Row) -> Result<bool>,
+        mut visit: impl FnMut(&Row) -> Result<()>,
     ) -> Result<Places> {
         let mut places = self.no_places(table, header);
         let mut numbers = Numbers::new(table, &[self.x, self.y], options);
         table.each(self.x.max(self.y) + 1, |row| {
-            if !wanted(row)? {
-                return Ok(());
-            }
+            visit(row)?;
             ensure!(places.points.len() < MAX_NODES, "the limit is {MAX_NODES} points");
             let mut coordinate = |column| {
                 let cell = row.cell(column);
