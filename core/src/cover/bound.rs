@@ -7,18 +7,18 @@
 //! ```
 //!
 //! and the right side is least with each y_j at one of its bounds. It is evaluated in integers, so
-//! wrong multipliers can only give a weak bound, never a false one.
+//! wrong multipliers can only give a weak bound, never a false one. This is the safe bound of
+//! Neumaier and Shcherbina, with integers in place of directed rounding.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::simplex::{padded, vectorised};
 use super::store::{RowStore, Slot};
-use crate::certify::Term;
-use crate::conditions::Domain;
-use crate::memory::bytes;
+use crate::context::{Budget, bytes};
+use crate::model::{Domain, Site};
 use crate::proof::format::ONE;
-use crate::{Run, Site};
+use crate::proof_log::Term;
 
 pub(super) struct Bound {
     /// The rows last evaluated, with their multipliers in units of [`ONE`].
@@ -51,22 +51,22 @@ impl Bound {
         multipliers: impl Iterator<Item = (Slot, u32)>,
         rows: &RowStore<'_>,
         domains: &[Domain],
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> bool {
         self.unmeetable = None;
         self.multipliers.clear();
         self.multipliers.extend(multipliers.filter(|&(_, multiplier)| multiplier > 0));
         // At most 2¹² rows with 8-bit numbers, and one with a 24-bit side: no sum overflows.
-        let mut gained = vectorised!(_simd => self.weigh(rows, run));
+        let mut gained = vectorised!(_simd => self.weigh(rows, budget));
         // Saturating here can only weaken the bound.
-        let mut allowed = rows.conditions.p as u64 * ONE;
+        let mut allowed = rows.task.p as u64 * ONE;
         for (&load, &domain) in self.loads.iter().zip(domains) {
             if domain == Domain::Open || (domain == Domain::Free && load > ONE) {
                 gained += ONE;
                 allowed = allowed.saturating_add(load);
             }
         }
-        run.spend(domains.len());
+        budget.spend(domains.len());
         self.margin = allowed.checked_sub(gained);
         self.margin.is_none()
     }
@@ -78,10 +78,10 @@ impl Bound {
         mut slots: impl Iterator<Item = Slot>,
         rows: &RowStore<'_>,
         domains: &[Domain],
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> bool {
         self.unmeetable = slots.find(|&slot| {
-            run.spend(domains.len());
+            budget.spend(domains.len());
             rows.is_unmeetable(slot, domains)
         });
         self.unmeetable.is_some()
@@ -89,7 +89,7 @@ impl Bound {
 
     /// What the last refutation or fixing rests on.
     pub fn terms<'t>(&'t self, rows: &'t RowStore<'_>) -> impl Iterator<Item = Term<'t>> {
-        let alone = self.unmeetable.map(|slot| (slot, (rows.conditions.p as u64 + 1) * ONE));
+        let alone = self.unmeetable.map(|slot| (slot, (rows.task.p as u64 + 1) * ONE));
         let together = self
             .multipliers
             .iter()
@@ -100,13 +100,13 @@ impl Bound {
 
     /// Fills `loads` and returns λ·rhs.
     #[inline(always)]
-    fn weigh(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) -> u64 {
+    fn weigh(&mut self, rows: &RowStore<'_>, budget: &mut Budget<'_>) -> u64 {
         let mut total = 0;
         self.loads.fill(0);
         for &(slot, multiplier) in &self.multipliers {
             let (row, multiplier) = (rows.row(slot), u64::from(multiplier));
             total += multiplier * u64::from(row.rhs);
-            run.spend(row.coefficients.len() / 2);
+            budget.spend(row.coefficients.len() / 2);
             for (load, &coefficient) in self.loads[row.span].iter_mut().zip(row.coefficients) {
                 *load += multiplier * u64::from(coefficient);
             }

@@ -1,4 +1,8 @@
-//! Choosing the site to branch on: pseudo-costs, made reliable by probing both sides.
+//! Choosing the site to branch on, by the reliability branching of Achterberg, Koch and Martin.
+//!
+//! A site's pseudo-costs estimate what each branch adds to the objective. Until they rest on enough
+//! observations, both branches are probed with a few pivots. The choice affects only speed. A probe
+//! fixes a site only if the integer check refutes it.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -6,10 +10,9 @@ use core::ops::ControlFlow;
 
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
-use crate::certify::Step;
-use crate::conditions::Domain;
-use crate::memory::bytes;
-use crate::{Run, Site, Stop};
+use crate::context::{Budget, bytes};
+use crate::model::{Domain, Site, Stop};
+use crate::proof_log::{ProofLog, Step};
 
 /// A value this near to 0 or 1 counts as integral.
 const INTEGRAL: f32 = 0.01;
@@ -42,9 +45,10 @@ pub(super) enum Choice {
     Fix(Site, Domain),
 }
 
-/// A step from a node whose LP was solved, to learn from once the next LP is.
+/// The site that a node branches on, with its value and the objective there. The child's objective
+/// is compared with them to update the pseudo-costs.
 #[derive(Clone, Copy)]
-pub(super) struct Departure {
+pub(super) struct Parent {
     pub site: Site,
     pub value: f32,
     pub objective: f32,
@@ -85,7 +89,7 @@ impl Brancher {
     }
 
     /// Records that giving the site `domain` led to `objective`.
-    pub fn learn(&mut self, from: Departure, domain: Domain, objective: f32) {
+    pub fn learn(&mut self, from: Parent, domain: Domain, objective: f32) {
         let side = usize::from(domain == Domain::Open);
         let rate = (objective - from.objective).max(0.0) / changes(from.value)[side].max(INTEGRAL);
         if rate.is_finite() {
@@ -101,18 +105,19 @@ impl Brancher {
         lp: &mut Relaxation<'_, F>,
         domains: &mut [Domain],
         depth: usize,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
     ) -> Result<Choice, Stop> {
         let candidates = self.shortlist(lp, domains);
-        run.spend(4 * lp.simplex.basic().len());
+        budget.spend(4 * lp.simplex.basic().len());
         let Some(&(_, first)) = candidates.first() else { return Ok(Choice::Integral) };
-        if !lp.save(depth, run) {
+        if !lp.save(depth, budget) {
             return Ok(Choice::Branch(first.site));
         }
         let (mut best, mut idle) = ((-1.0, first.site), 0);
         for &(mut score, from) in &candidates {
             if self.costs[from.site.index()].iter().any(|cost| cost.count < RELIABLE) {
-                match self.probe(lp, from, domains, depth, run)? {
+                match self.probe(lp, from, domains, depth, budget, log)? {
                     ControlFlow::Continue(measured) => score = measured,
                     ControlFlow::Break(forced) => return Ok(Choice::Fix(from.site, forced)),
                 }
@@ -132,24 +137,25 @@ impl Brancher {
     fn probe<F: Real>(
         &mut self,
         lp: &mut Relaxation<'_, F>,
-        from: Departure,
+        from: Parent,
         domains: &mut [Domain],
         depth: usize,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
     ) -> Result<ControlFlow<Domain, f32>, Stop> {
         let mut gains = [0.0; 2];
         let sides = [[Domain::Open, Domain::Closed], [Domain::Closed, Domain::Open]];
         for (gain, [domain, opposite]) in gains.iter_mut().zip(sides) {
             domains[from.site.index()] = domain;
-            let outcome = lp.solve(domains, PROBE_PIVOTS, run);
+            let outcome = lp.solve(domains, PROBE_PIVOTS, budget);
             domains[from.site.index()] = Domain::Free;
             self.learn(from, domain, lp.simplex.objective());
             *gain = lp.simplex.objective() - from.objective;
             if outcome == Ok(Outcome::Refuted) {
-                run.certify(Step::Assume(from.site, domain));
-                run.certify(Step::Refute(&mut lp.terms()));
+                log.record(Step::Assume(from.site, domain));
+                log.record(Step::Refute(&mut lp.terms()));
             }
-            lp.restore(depth, run);
+            lp.restore(depth, budget);
             if outcome? == Outcome::Refuted {
                 return Ok(ControlFlow::Break(opposite));
             }
@@ -162,8 +168,8 @@ impl Brancher {
         &self,
         lp: &Relaxation<'_, F>,
         domains: &[Domain],
-    ) -> heapless::Vec<(f32, Departure), MOST_CANDIDATES> {
-        let mut best = heapless::Vec::<(f32, Departure), MOST_CANDIDATES>::new();
+    ) -> heapless::Vec<(f32, Parent), MOST_CANDIDATES> {
+        let mut best = heapless::Vec::<(f32, Parent), MOST_CANDIDATES>::new();
         for site in lp.simplex.basic().iter().map(|&site| Site(site)) {
             let value = lp.simplex.values()[site.index()].single();
             if domains[site.index()] != Domain::Free || !(INTEGRAL..1.0 - INTEGRAL).contains(&value)
@@ -174,7 +180,7 @@ impl Brancher {
             let place = best.partition_point(|&(other, _)| other >= estimate);
             if place < MOST_CANDIDATES {
                 best.truncate(MOST_CANDIDATES - 1);
-                let from = Departure { site, value, objective: lp.simplex.objective() };
+                let from = Parent { site, value, objective: lp.simplex.objective() };
                 best.insert(place, (estimate, from)).ok();
             }
         }

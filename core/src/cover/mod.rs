@@ -1,13 +1,16 @@
 //! The covering branch-and-cut: is there a plan within a given radius?
 //!
-//! More sites never hurt, so the question is whether the fewest sites that satisfy every
-//! [row](row) number at most p. A dual simplex proposes multipliers in floating point, and only
-//! their [evaluation in integers](bound) prunes a node or fixes a site.
+//! More sites never hurt, so the question is whether the fewest sites that satisfy every [row](row)
+//! number at most p. For α = 1 that is the classical reduction of p-center to set cover. A dual
+//! simplex proposes multipliers in floating point, and only their [evaluation in integers](bound)
+//! prunes a node or fixes a site.
 
 mod bound;
 mod branching;
 mod cuts;
 mod neighbours;
+#[cfg(feature = "std")]
+mod parallel;
 mod relaxation;
 mod row;
 mod separation;
@@ -15,8 +18,6 @@ mod simplex;
 mod sizes;
 mod snapshots;
 mod store;
-#[cfg(feature = "std")]
-mod team;
 mod tree;
 
 #[cfg(test)]
@@ -24,12 +25,11 @@ mod tests;
 
 use alloc::boxed::Box;
 
-use crate::conditions::Conditions;
-use crate::{Precision, Radius, Run, Settings, Stop};
-pub(crate) use cuts::CutId;
+use crate::context::{Budget, Task, Threads};
+use crate::model::{Precision, Radius, Settings, Stop};
+use crate::proof_log::ProofLog;
 #[cfg(feature = "link")]
 pub(crate) use cuts::LEAST_MEMORY as LEAST_MEMORY_FOR_CUTS;
-pub(crate) use row::{CoverRow, RowName};
 use simplex::Real;
 use tree::Tree;
 pub(crate) use tree::Verdict;
@@ -37,15 +37,31 @@ pub(crate) use tree::Verdict;
 /// The search tree, in either precision.
 pub(crate) trait Prover {
     /// Searches for a plan within `radius`, which never rises between calls, for about `work`.
-    fn search(&mut self, radius: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop>;
+    fn search(
+        &mut self,
+        radius: Radius,
+        work: u64,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
+    ) -> Result<Verdict, Stop>;
 
     /// Whether the root LP alone refutes `radius`. The search then goes on where it was.
-    fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop>;
+    fn root_refutes(
+        &mut self,
+        radius: Radius,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
+    ) -> Result<bool, Stop>;
 }
 
 /// Starts a search for radii up to the given one.
-pub(crate) type NewProver =
-    for<'a> fn(&'a Conditions<'a>, Radius, &mut Run<'_>) -> Result<Box<dyn Prover + 'a>, Stop>;
+pub(crate) type NewProver = for<'a> fn(
+    &'a Task<'a>,
+    Radius,
+    Threads<'a>,
+    &mut Budget<'_>,
+    &mut ProofLog<'_>,
+) -> Result<Box<dyn Prover + 'a>, Stop>;
 
 /// Inlined into the caller, so that a firmware links only what its settings can reach.
 #[inline(always)]
@@ -59,14 +75,17 @@ pub(crate) fn prover_for(settings: &Settings) -> NewProver {
 }
 
 fn new_prover<'a, F: Real, const CUTS: bool>(
-    conditions: &'a Conditions<'a>,
+    task: &'a Task<'a>,
     radius: Radius,
-    run: &mut Run<'_>,
+    #[cfg_attr(not(feature = "std"), expect(unused_variables))] threads: Threads<'a>,
+    budget: &mut Budget<'_>,
+    log: &mut ProofLog<'_>,
 ) -> Result<Box<dyn Prover + 'a>, Stop> {
     let find_cuts = CUTS.then_some::<cuts::Find>(cuts::find);
     #[cfg(feature = "std")]
-    if run.crew.is_some() {
-        return Ok(Box::new(team::Team::<F>::new(conditions, radius, find_cuts, run)?));
+    if threads.has_workers() {
+        let tree = parallel::ParallelTree::<F>::new(task, radius, find_cuts, threads, budget, log)?;
+        return Ok(Box::new(tree));
     }
-    Ok(Box::new(Tree::<F>::new(conditions, radius, find_cuts, run)?))
+    Ok(Box::new(Tree::<F>::new(task, radius, find_cuts, budget, log)?))
 }

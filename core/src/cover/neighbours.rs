@@ -3,9 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::lists::{Lists, within};
-use crate::memory::{Lease, bytes};
-use crate::{Customer, Distance, Memory, Radius, Run, Site, Stop};
+use crate::context::{Budget, Lease, Lists, Task, bytes, within};
+use crate::model::{Customer, Distance, Radius, Site, Stop};
 
 /// A site with a positive LP value, as one customer sees it.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +15,7 @@ pub(super) struct Share {
 }
 
 pub(crate) struct Neighbours<'a> {
+    task: &'a Task<'a>,
     lists: Option<Lists<'a>>,
     row: Vec<Distance>,
     _lease: Lease<'a>,
@@ -23,11 +23,12 @@ pub(crate) struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     /// Answers questions about distances up to `radius`.
-    pub fn new(radius: Radius, memory: &'a Memory, run: &mut Run<'_>) -> Result<Self, Stop> {
-        let sites = run.instance.sites();
-        let lease = memory.lease(bytes::<Distance>(sites))?;
+    pub fn new(radius: Radius, task: &'a Task<'a>, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+        let sites = task.sites();
+        let lease = task.memory.lease(bytes::<Distance>(sites))?;
         Ok(Self {
-            lists: Lists::of_customers(radius, memory, run)?,
+            task,
+            lists: Lists::of_customers(radius, task, budget)?,
             row: vec![Distance(0); sites],
             _lease: lease,
         })
@@ -39,18 +40,19 @@ impl<'a> Neighbours<'a> {
         &mut self,
         customer: Customer,
         limit: Distance,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
         mut visit: impl FnMut(Site, Distance),
     ) {
         if let Some(lists) = &self.lists {
             let near =
                 lists.get(customer.index()).iter().take_while(|entry| entry.distance <= limit);
-            run.spend(2 * near.inspect(|entry| visit(Site(entry.index), entry.distance)).count());
+            budget
+                .spend(2 * near.inspect(|entry| visit(Site(entry.index), entry.distance)).count());
         } else {
-            run.instance.row(customer, &mut self.row);
+            self.task.instance.row(customer, &mut self.row);
             within(&self.row, limit).for_each(|entry| visit(Site(entry.index), entry.distance));
-            run.spend_lookups(self.row.len());
-            run.spend(self.row.len());
+            budget.spend_lookups(self.row.len(), self.task);
+            budget.spend(self.row.len());
         }
     }
 
@@ -63,9 +65,9 @@ impl<'a> Neighbours<'a> {
         (values, support): (&[f32], &[Site]),
         (limit, enough): (Distance, f32),
         shares: &mut Vec<Share>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> bool {
-        let instance = run.instance;
+        let instance = self.task.instance;
         let (mut total, mut walked) = (0.0, 0);
         shares.clear();
         if let Some(lists) = &self.lists {
@@ -93,7 +95,7 @@ impl<'a> Neighbours<'a> {
                     total += value;
                 }
             }
-            run.spend_lookups(shares.len() + 1);
+            budget.spend_lookups(shares.len() + 1, self.task);
         } else {
             let all = support.iter().map(|&site| Share {
                 site,
@@ -101,10 +103,10 @@ impl<'a> Neighbours<'a> {
                 value: values[site.index()],
             });
             total = keep_nearest(all.filter(|share| share.distance <= limit), enough, shares);
-            run.spend_lookups(support.len());
+            budget.spend_lookups(support.len(), self.task);
             walked = support.len() + 4 * shares.len();
         }
-        run.spend(walked + 2 * shares.len() + 2);
+        budget.spend(walked + 2 * shares.len() + 2);
         total >= enough
     }
 }

@@ -13,88 +13,30 @@
 
 use core::ops::Range;
 
-use super::cuts::{CutId, Pool};
+use super::cuts::Pool;
 use super::neighbours::Neighbours;
-use crate::conditions::Conditions;
-use crate::{Customer, Distance, Radius, Run, Site};
+use crate::context::{Budget, Task};
+use crate::model::{Distance, Radius, Site};
+use crate::proof_log::{CoverRow, RowName};
 
-/// These stand in the customer's place in the names of the move limit's row and of a cut.
-const MOVES: u32 = u32::MAX;
-const CUT: u32 = u32::MAX - 1;
-
-/// A row's name, from which anyone can derive it again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum RowName<'a> {
-    Cover(CoverRow<'a>),
-    /// Enough of the current sites stay open.
-    Moves,
-    Cut(CutId),
-}
-
-/// (i, u, K, q)
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct CoverRow<'a> {
-    pub customer: Customer,
-    pub threshold: u64,
-    /// The indices of the sites in K.
-    pub skipped: &'a [u32],
-    pub quota: u8,
-}
-
-impl<'a> RowName<'a> {
-    /// The words that a packed name takes.
-    pub fn words(alpha: usize) -> usize {
-        3 + alpha
-    }
-
-    pub fn pack(self, words: &mut [u32]) {
-        words.fill(0);
-        match self {
-            Self::Moves => words[0] = MOVES,
-            Self::Cut(id) => (words[0], words[1]) = (CUT, id.0.into()),
-            Self::Cover(CoverRow { customer, threshold, skipped, quota }) => {
-                let sizes = u32::from(quota) | (skipped.len() as u32) << 8;
-                words[..4].copy_from_slice(&[
-                    customer.0,
-                    threshold as u32,
-                    (threshold >> 32) as u32,
-                    sizes,
-                ]);
-                words[4..][..skipped.len()].copy_from_slice(skipped);
-            }
-        }
-    }
-
-    pub fn unpack(words: &'a [u32]) -> Self {
-        match words[0] {
-            MOVES => Self::Moves,
-            CUT => Self::Cut(CutId(words[1] as u16)),
-            customer => Self::Cover(CoverRow {
-                customer: Customer(customer),
-                threshold: u64::from(words[1]) | u64::from(words[2]) << 32,
-                skipped: &words[4..][..(words[3] >> 8) as usize],
-                quota: words[3] as u8,
-            }),
-        }
-    }
-
+impl RowName<'_> {
     /// Writes the coefficients into `out`, which is all zeros. Returns the right-hand side and
     /// the range of sites outside which every coefficient is 0.
     pub fn derive(
         self,
         radius: Radius,
-        conditions: &Conditions<'_>,
+        task: &Task<'_>,
         (neighbours, pool): (&mut Neighbours<'_>, &Pool),
         out: &mut [u8],
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> (u32, Range<usize>) {
         match self {
             Self::Cut(id) => pool.expand(id, out),
-            Self::Cover(row) => row.derive(radius, conditions.alpha, neighbours, out, run),
+            Self::Cover(row) => row.derive(radius, task, neighbours, out, budget),
             Self::Moves => {
-                Site::all(conditions.sites())
-                    .for_each(|site| out[site.index()] = conditions.is_current(site).into());
-                (conditions.must_stay as u32, 0..conditions.sites())
+                Site::all(task.sites())
+                    .for_each(|site| out[site.index()] = task.is_current(site).into());
+                (task.must_stay as u32, 0..task.sites())
             }
         }
     }
@@ -104,17 +46,17 @@ impl CoverRow<'_> {
     fn derive(
         self,
         radius: Radius,
-        alpha: usize,
+        task: &Task<'_>,
         neighbours: &mut Neighbours<'_>,
         out: &mut [u8],
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> (u32, Range<usize>) {
         let Self { customer, threshold, skipped, quota } = self;
         let worth = |distance: Distance| threshold.saturating_sub(distance.wide());
         let spent: u64 =
-            skipped.iter().map(|&site| worth(run.instance.distance(customer, Site(site)))).sum();
-        let demand = (alpha as u64 * threshold).saturating_sub(radius.0 + spent);
-        run.spend_lookups(skipped.len());
+            skipped.iter().map(|&site| worth(task.instance.distance(customer, Site(site)))).sum();
+        let demand = (task.alpha as u64 * threshold).saturating_sub(radius.0 + spent);
+        budget.spend_lookups(skipped.len(), task);
         // Outside the family nothing is known to hold, so such a name stands for 0 ≥ 0.
         if demand == 0 || quota == 0 {
             return (0, 0..0);
@@ -123,7 +65,7 @@ impl CoverRow<'_> {
         neighbours.visit_within(
             customer,
             Distance::at_most(threshold - 1),
-            run,
+            budget,
             |site, distance| {
                 // Counting the steps of ⌊(q−1)·c/b⌋ spares a 64-bit division, which a Cortex-M lacks.
                 let scaled = u64::from(quota - 1) * worth(distance);

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use bytemuck::Pod;
 
-use crate::conditions::Domain;
-use crate::memory::bytes;
+use crate::context::bytes;
+use crate::model::Domain;
 
 /// The most states kept at once.
 const MOST_STATES: usize = 128;

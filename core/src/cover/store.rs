@@ -1,7 +1,7 @@
 //! The rows derived so far, one byte a coefficient, each stored once under its name.
 //!
 //! Dense rows vectorise and all have one size, so the store never fragments. A row that the LP
-//! has let go stays until its slot is needed, since nearby nodes tend to want it back.
+//! has released stays until its slot is needed, since nearby nodes tend to want it back.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,19 +11,17 @@ use hashbrown::HashTable;
 
 use super::cuts::Pool;
 use super::neighbours::Neighbours;
-use super::row::RowName;
 use super::simplex::{LANES, padded};
-use crate::certify::Term;
-use crate::conditions::{Conditions, Domain};
-use crate::memory::bytes;
-use crate::{Radius, Run, Site};
+use crate::context::{Budget, Task, bytes};
+use crate::model::{Domain, Radius, Ratio, Site};
+use crate::proof_log::{RowName, Term};
 
 /// The index of a row in the store.
 pub(super) type Slot = u16;
 
-/// With memory to spare, a row is also kept as a list if at most one in this many of the
-/// coefficients in its span is not 0. Adding such a list beats the vector instructions.
-const SPARSE_PARTS: usize = 8;
+/// With memory to spare, a row is also kept as a list if at most this share of the coefficients
+/// in its span is not 0. Adding such a list is faster than the vector instructions.
+const LIST_DENSITY: Ratio = Ratio(1, 8);
 
 /// An upper bound on what the hash table takes for each slot, with room to rehash in place.
 const TABLE_BYTES_PER_SLOT: u64 = 14;
@@ -71,7 +69,7 @@ pub(super) struct Row<'r> {
 }
 
 pub(super) struct RowStore<'a> {
-    pub conditions: &'a Conditions<'a>,
+    pub task: &'a Task<'a>,
     pub neighbours: Neighbours<'a>,
     pub pool: Pool,
     radius: Radius,
@@ -84,14 +82,14 @@ pub(super) struct RowStore<'a> {
     names: Vec<u32>,
     table: HashTable<Slot>,
     /// The slot to try next for reuse.
-    hand: usize,
+    next_to_reuse: usize,
 }
 
 impl<'a> RowStore<'a> {
-    pub fn bytes(conditions: &Conditions<'_>, slots: usize, has_lists: bool) -> u64 {
-        let name = bytes::<u32>(RowName::words(conditions.alpha));
-        let each = bytes::<u8>(padded(conditions.sites()))
-            + bytes::<Entry>(list_stride(conditions, has_lists))
+    pub fn bytes(task: &Task<'_>, slots: usize, has_lists: bool) -> u64 {
+        let name = bytes::<u32>(RowName::words(task.alpha));
+        let each = bytes::<u8>(padded(task.sites()))
+            + bytes::<Entry>(list_stride(task, has_lists))
             + bytes::<Head>(1)
             + name
             + TABLE_BYTES_PER_SLOT;
@@ -99,15 +97,15 @@ impl<'a> RowStore<'a> {
     }
 
     pub fn new(
-        conditions: &'a Conditions<'a>,
+        task: &'a Task<'a>,
         neighbours: Neighbours<'a>,
         radius: Radius,
         (slots, has_lists): (usize, bool),
     ) -> Self {
-        let list_stride = list_stride(conditions, has_lists);
-        let (stride, words) = (padded(conditions.sites()), RowName::words(conditions.alpha));
+        let list_stride = list_stride(task, has_lists);
+        let (stride, words) = (padded(task.sites()), RowName::words(task.alpha));
         Self {
-            conditions,
+            task,
             neighbours,
             pool: Pool::default(),
             radius,
@@ -119,7 +117,7 @@ impl<'a> RowStore<'a> {
             heads: vec![Head::default(); slots],
             names: vec![0; slots * words],
             table: HashTable::with_capacity(2 * slots),
-            hand: 0,
+            next_to_reuse: 0,
         }
     }
 
@@ -132,7 +130,7 @@ impl<'a> RowStore<'a> {
         self.radius = radius;
         self.table.clear();
         self.heads.iter_mut().for_each(|head| (head.held, head.named) = (false, false));
-        self.hand = 0;
+        self.next_to_reuse = 0;
     }
 
     #[inline]
@@ -180,21 +178,21 @@ impl<'a> RowStore<'a> {
 
     /// Holds the row with this packed name, deriving it if need be. Returns its slot, and whether
     /// it was held already. Some slot must be free.
-    pub fn hold(&mut self, name: &[u32], run: &mut Run<'_>) -> (Slot, bool) {
+    pub fn hold(&mut self, name: &[u32], budget: &mut Budget<'_>) -> (Slot, bool) {
         let known = self.table.find(hash(name), |&slot| self.name(slot) == name).copied();
-        let slot = known.unwrap_or_else(|| self.derive(name, run));
-        run.spend(2 * name.len());
+        let slot = known.unwrap_or_else(|| self.derive(name, budget));
+        budget.spend(2 * name.len());
         (slot, core::mem::replace(&mut self.heads[usize::from(slot)].held, true))
     }
 
     /// Like [`Self::hold`], for a row that was last seen in `slot`.
     #[inline]
-    pub fn hold_again(&mut self, slot: Slot, name: &[u32], run: &mut Run<'_>) -> Slot {
+    pub fn hold_again(&mut self, slot: Slot, name: &[u32], budget: &mut Budget<'_>) -> Slot {
         if self.heads[usize::from(slot)].named && self.name(slot).iter().eq(name) {
             self.heads[usize::from(slot)].held = true;
             slot
         } else {
-            self.hold(name, run).0
+            self.hold(name, budget).0
         }
     }
 
@@ -202,21 +200,21 @@ impl<'a> RowStore<'a> {
         self.heads[usize::from(slot)].held = false;
     }
 
-    fn derive(&mut self, name: &[u32], run: &mut Run<'_>) -> Slot {
+    fn derive(&mut self, name: &[u32], budget: &mut Budget<'_>) -> Slot {
         let (slot, words) = (self.vacate(), self.words);
         let index = usize::from(slot);
         let out = &mut self.coefficients[index * self.stride..][..self.stride];
         let (rhs, span) = RowName::unpack(name).derive(
             self.radius,
-            self.conditions,
+            self.task,
             (&mut self.neighbours, &self.pool),
             out,
-            run,
+            budget,
         );
         let (start, end) = ((span.start / LANES * LANES) as u32, padded(span.end) as u32);
         self.heads[index] = Head { rhs, start, end, held: false, named: true, listed: 0 };
         if self.list_stride > 0 {
-            self.make_list(slot, run);
+            self.make_list(slot, budget);
         }
         self.names[index * words..][..words].copy_from_slice(name);
         let names = &self.names;
@@ -226,11 +224,11 @@ impl<'a> RowStore<'a> {
         slot
     }
 
-    fn make_list(&mut self, slot: Slot, run: &mut Run<'_>) {
+    fn make_list(&mut self, slot: Slot, budget: &mut Budget<'_>) {
         let (index, Row { span, coefficients, .. }) = (usize::from(slot), self.row(slot));
         let count = coefficients.iter().filter(|&&coefficient| coefficient > 0).count();
-        run.spend(span.len() / 4);
-        if count > self.list_stride.min(span.len() / SPARSE_PARTS) {
+        budget.spend(span.len() / 4);
+        if count > self.list_stride.min(LIST_DENSITY.of_count(span.len())) {
             return;
         }
         let mut list = self.lists[index * self.list_stride..].iter_mut();
@@ -249,11 +247,11 @@ impl<'a> RowStore<'a> {
 
     /// Empties the next slot that is not held.
     fn vacate(&mut self) -> Slot {
-        while self.heads[self.hand].held {
-            self.hand = (self.hand + 1) % self.heads.len();
+        while self.heads[self.next_to_reuse].held {
+            self.next_to_reuse = (self.next_to_reuse + 1) % self.heads.len();
         }
-        let (index, slot) = (self.hand, self.hand as Slot);
-        self.hand = (index + 1) % self.heads.len();
+        let (index, slot) = (self.next_to_reuse, self.next_to_reuse as Slot);
+        self.next_to_reuse = (index + 1) % self.heads.len();
         let Head { start, end, named, .. } = self.heads[index];
         self.coefficients[index * self.stride..][start as usize..end as usize].fill(0);
         if named
@@ -265,8 +263,8 @@ impl<'a> RowStore<'a> {
     }
 }
 
-fn list_stride(conditions: &Conditions<'_>, has_lists: bool) -> usize {
-    if has_lists { (padded(conditions.sites()) / SPARSE_PARTS).min(u16::MAX.into()) } else { 0 }
+fn list_stride(task: &Task<'_>, has_lists: bool) -> usize {
+    if has_lists { LIST_DENSITY.of_count(padded(task.sites())).min(u16::MAX.into()) } else { 0 }
 }
 
 fn hash(name: &[u32]) -> u64 {

@@ -11,9 +11,10 @@ use fastrand::Rng;
 use super::neighbours::Neighbours;
 use super::separation::Separator;
 use super::store::{RowStore, Slot};
-use crate::conditions::Conditions;
+use crate::context::with_task;
+use crate::model::{Instance, Method, Plan, Radius, Settings, Site};
 use crate::proof::format::ONE;
-use crate::{Instance, Memory, Method, Plan, Radius, Run, Settings, Site, solve};
+use alphacenter_core::solve;
 use support::Case;
 
 std::thread_local! {
@@ -56,20 +57,15 @@ fn disturbed_multipliers_cost_nodes_but_not_the_answer() {
 
 /// The rows that separation finds for `values`, as coefficients and right-hand sides.
 fn separated(case: &Case, radius: Radius, values: &[f32]) -> Vec<(Vec<u8>, u32)> {
-    let (memory, mut observer, sites) = (Memory::new(1 << 24), (), case.matrix.sites());
-    let run = &mut Run::new(&case.matrix, &memory, &Settings::default(), &mut observer);
-    let conditions = Conditions::new(&case.problem, sites, &memory).unwrap();
-    let mut rows = RowStore::new(
-        &conditions,
-        Neighbours::new(radius, &memory, run).unwrap(),
-        radius,
-        (64, true),
-    );
-    let mut separator = Separator::new(&conditions, sites, 64);
-    separator.load(values.iter().copied(), run);
-    separator.scan_customers(64, &rows, run).unwrap();
-    let slots: Vec<Slot> = separator.names().map(|name| rows.hold(name, run).0).collect();
-    slots.into_iter().map(|slot| (rows.dense(slot).to_vec(), rows.row(slot).rhs)).collect()
+    with_task(&case.matrix, &case.problem, |task, budget| {
+        let neighbours = Neighbours::new(radius, task, budget).unwrap();
+        let mut rows = RowStore::new(task, neighbours, radius, (64, true));
+        let mut separator = Separator::new(task, task.sites(), 64);
+        separator.load(values.iter().copied(), budget);
+        separator.scan_customers(64, &rows, budget).unwrap();
+        let slots: Vec<Slot> = separator.names().map(|name| rows.hold(name, budget).0).collect();
+        slots.into_iter().map(|slot| (rows.dense(slot).to_vec(), rows.row(slot).rhs)).collect()
+    })
 }
 
 #[test]
@@ -107,7 +103,7 @@ fn separation_cuts_off_every_plan_beyond_the_radius() {
         let radius = match support::radius(&case.matrix, alpha, plan.sites()) {
             Some(Radius(0)) => continue,
             Some(radius) => Radius(radius.0 - 1),
-            None => Radius::ceiling(alpha),
+            None => Radius::largest(alpha),
         };
         let values: Vec<f32> =
             Site::all(sites).map(|site| f32::from(plan.contains(site))).collect();

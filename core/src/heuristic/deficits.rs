@@ -7,16 +7,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Layout;
-use crate::floor::for_each_customer;
-use crate::lists::Entry;
-use crate::memory::{Lease, bytes};
-use crate::{Customer, Distance, Radius, Run, Site, Stop};
+use crate::context::{Budget, Entry, Lease, bytes};
+use crate::model::{Customer, Distance, Radius, Site, Stop};
 
-const NOT_NEEDY: u32 = u32::MAX;
+/// The place of a customer that is not in `uncovered`.
+const COVERED: u32 = u32::MAX;
 
-/// What one of a customer's α serving sites means to it.
+/// One of a customer's α serving sites, and what closing it would do to that customer.
 #[derive(Clone, Copy)]
-struct Reliance {
+struct Serving {
     site: Site,
     /// How much the deficit would grow without the site.
     loss: u32,
@@ -30,9 +29,9 @@ struct Need {
     deficit: u32,
     /// A new site nearer than this would lower the deficit.
     helped_below: Distance,
-    /// The largest `helped_below`, here or in a reliance: farther sites change no price.
+    /// The largest `helped_below`, here or in a [`Serving`]: farther sites change no price.
     horizon: Distance,
-    /// The place in `needy`.
+    /// The place in `uncovered`.
     place: u32,
 }
 
@@ -40,11 +39,11 @@ pub(super) struct Deficits<'a> {
     alpha: usize,
     target: u64,
     /// For each customer, the sums of its 1 to α−1 nearest usable distances.
-    floors: Vec<u64>,
+    least_sums: Vec<u64>,
     needs: Vec<Need>,
-    reliances: Vec<Reliance>,
+    servings: Vec<Serving>,
     /// The customers with a deficit.
-    pub needy: Vec<Customer>,
+    pub uncovered: Vec<Customer>,
     /// For each open site, the cost of closing it.
     pub closing_cost: Vec<i64>,
     pub cost: i64,
@@ -53,42 +52,34 @@ pub(super) struct Deficits<'a> {
 }
 
 impl<'a> Deficits<'a> {
-    pub fn new(layout: &Layout<'a>, run: &mut Run<'_>) -> Result<Self, Stop> {
+    pub fn new(layout: &Layout<'a>, budget: &mut Budget<'_>) -> Result<Self, Stop> {
         let (alpha, customers, sites) =
-            (layout.conditions.alpha, layout.customers(), layout.conditions.sites());
-        let each =
-            bytes::<u64>(alpha - 1) + bytes::<Reliance>(alpha) + bytes::<(Need, Customer)>(1);
-        let lease = layout
-            .conditions
-            .memory
-            .lease(each * customers as u64 + bytes::<i64>(sites + alpha + 2))?;
-        let mut floors = Vec::with_capacity(customers * (alpha - 1));
+            (layout.task.alpha, layout.customers(), layout.task.sites());
+        let each = bytes::<u64>(alpha - 1) + bytes::<Serving>(alpha) + bytes::<(Need, Customer)>(1);
+        let lease =
+            layout.task.memory.lease(each * customers as u64 + bytes::<i64>(sites + alpha + 2))?;
+        let mut least_sums = Vec::with_capacity(customers * (alpha - 1));
         if alpha > 1 {
-            for_each_customer(layout.conditions, run, &mut |nearest| {
-                floors.extend(nearest[..alpha - 1].iter().scan(0, |sum, near| {
+            layout.task.visit_nearest_usable(budget, &mut |nearest| {
+                least_sums.extend(nearest[..alpha - 1].iter().scan(0, |sum, near| {
                     *sum += near.distance.wide();
                     Some(*sum)
                 }));
             })?;
         }
         let nowhere = Distance(0);
-        let need = Need {
-            weight: 1,
-            deficit: 0,
-            helped_below: nowhere,
-            horizon: nowhere,
-            place: NOT_NEEDY,
-        };
+        let need =
+            Need { weight: 1, deficit: 0, helped_below: nowhere, horizon: nowhere, place: COVERED };
         Ok(Self {
             alpha,
             target: 0,
-            floors,
+            least_sums,
             needs: vec![need; customers],
-            reliances: vec![
-                Reliance { site: Site(0), loss: 0, helped_below: nowhere };
+            servings: vec![
+                Serving { site: Site(0), loss: 0, helped_below: nowhere };
                 customers * alpha
             ],
-            needy: Vec::with_capacity(customers),
+            uncovered: Vec::with_capacity(customers),
             closing_cost: vec![0; sites],
             cost: 0,
             prefix: vec![0; alpha + 2],
@@ -97,31 +88,31 @@ impl<'a> Deficits<'a> {
     }
 
     /// Measures everyone against `target`. The weights stay.
-    pub fn aim(&mut self, target: Radius, layout: &Layout<'_>, run: &mut Run<'_>) {
+    pub fn set_target(&mut self, target: Radius, layout: &Layout<'_>, budget: &mut Budget<'_>) {
         self.target = target.0;
-        Customer::all(self.needs.len()).for_each(|customer| self.update(customer, layout, run));
+        Customer::all(self.needs.len()).for_each(|customer| self.update(customer, layout, budget));
     }
 
     /// Follows a change in the customer's nearest open sites.
-    pub fn update(&mut self, customer: Customer, layout: &Layout<'_>, run: &mut Run<'_>) {
+    pub fn update(&mut self, customer: Customer, layout: &Layout<'_>, budget: &mut Budget<'_>) {
         let weight = i64::from(self.needs[customer.index()].weight);
-        self.account(customer, -weight);
+        self.add_costs(customer, -weight);
         self.measure(customer, layout);
-        self.account(customer, weight);
-        self.file(customer);
-        run.spend(8 * (self.alpha + 1));
+        self.add_costs(customer, weight);
+        self.update_uncovered(customer);
+        budget.spend(8 * (self.alpha + 1));
     }
 
     /// Adds 1 to the weight of every customer with a deficit.
-    pub fn raise_weights(&mut self, run: &mut Run<'_>) {
-        for place in 0..self.needy.len() {
-            let customer = self.needy[place];
+    pub fn raise_weights(&mut self, budget: &mut Budget<'_>) {
+        for place in 0..self.uncovered.len() {
+            let customer = self.uncovered[place];
             if let Some(weight) = self.needs[customer.index()].weight.checked_add(1) {
                 self.needs[customer.index()].weight = weight;
-                self.account(customer, 1);
+                self.add_costs(customer, 1);
             }
         }
-        run.spend(self.needy.len() * (self.alpha + 1));
+        budget.spend(self.uncovered.len() * (self.alpha + 1));
     }
 
     #[cfg(feature = "std")]
@@ -129,7 +120,7 @@ impl<'a> Deficits<'a> {
         self.needs.iter().map(|need| need.weight)
     }
 
-    /// Only before the first [`Self::aim`], while nothing has a cost.
+    /// Only before the first [`Self::set_target`], while nothing has a cost.
     #[cfg(feature = "std")]
     pub fn set_weights(&mut self, weights: impl Iterator<Item = u32>) {
         self.needs.iter_mut().zip(weights).for_each(|(need, weight)| need.weight = weight);
@@ -151,20 +142,20 @@ impl<'a> Deficits<'a> {
             }
             let (weight, helps) = (i64::from(need.weight), i64::from(distance < need.helped_below));
             saving += weight * helps;
-            for reliance in &self.reliances[index as usize * self.alpha..][..self.alpha] {
+            for serving in &self.servings[index as usize * self.alpha..][..self.alpha] {
                 correct(
-                    reliance.site,
-                    weight * (helps - i64::from(distance < reliance.helped_below)),
+                    serving.site,
+                    weight * (helps - i64::from(distance < serving.helped_below)),
                 );
             }
         }
         saving
     }
 
-    fn account(&mut self, customer: Customer, weight: i64) {
+    fn add_costs(&mut self, customer: Customer, weight: i64) {
         self.cost += weight * i64::from(self.needs[customer.index()].deficit);
-        for reliance in &self.reliances[customer.index() * self.alpha..][..self.alpha] {
-            self.closing_cost[reliance.site.index()] += weight * i64::from(reliance.loss);
+        for serving in &self.servings[customer.index() * self.alpha..][..self.alpha] {
+            self.closing_cost[serving.site.index()] += weight * i64::from(serving.loss);
         }
     }
 
@@ -173,8 +164,9 @@ impl<'a> Deficits<'a> {
         for (count, near) in nearest.iter().enumerate() {
             self.prefix[count + 1] = self.prefix[count] + near.distance.wide();
         }
-        let (prefix, floors) = (&self.prefix, &self.floors[customer.index() * (alpha - 1)..]);
-        let floor = |count: usize| count.checked_sub(1).map_or(0, |last| floors[last]);
+        let (prefix, least_sums) =
+            (&self.prefix, &self.least_sums[customer.index() * (alpha - 1)..]);
+        let least_sum = |count: usize| count.checked_sub(1).map_or(0, |last| least_sums[last]);
         // The deficit and `helped_below` without the open site of rank `gone`; α leaves out none.
         let without = |gone: usize, least: usize| {
             let open = |count: usize| {
@@ -185,40 +177,40 @@ impl<'a> Deficits<'a> {
                 }
             };
             let deficit = (least..alpha)
-                .find(|&new| floor(new) + open(alpha - new) <= target)
+                .find(|&new| least_sum(new) + open(alpha - new) <= target)
                 .unwrap_or(alpha);
             let room = deficit.checked_sub(1).map_or(0, |others| {
-                (target + 1).saturating_sub(floor(others) + open(alpha - deficit))
+                (target + 1).saturating_sub(least_sum(others) + open(alpha - deficit))
             });
             (deficit, Distance(room.min(u32::MAX.into()) as u32))
         };
         let (deficit, helped_below) = without(alpha, 0);
         let mut horizon = helped_below;
-        for (rank, reliance) in
-            self.reliances[customer.index() * alpha..][..alpha].iter_mut().enumerate()
+        for (rank, serving) in
+            self.servings[customer.index() * alpha..][..alpha].iter_mut().enumerate()
         {
             let (worse, helped_below) = without(rank, deficit);
             // An empty place costs nothing to lose, so any valid site can stand for it.
             let site = if nearest[rank].distance.is_route() { nearest[rank].site } else { Site(0) };
-            *reliance = Reliance { site, loss: (worse - deficit) as u32, helped_below };
+            *serving = Serving { site, loss: (worse - deficit) as u32, helped_below };
             horizon = horizon.max(helped_below);
         }
         let need = &mut self.needs[customer.index()];
         *need = Need { deficit: deficit as u32, helped_below, horizon, ..*need };
     }
 
-    /// Keeps `needy` in step with the customer's deficit.
-    fn file(&mut self, customer: Customer) {
+    /// Keeps `uncovered` in step with the customer's deficit.
+    fn update_uncovered(&mut self, customer: Customer) {
         let Need { deficit, place, .. } = self.needs[customer.index()];
-        if deficit > 0 && place == NOT_NEEDY {
-            self.needs[customer.index()].place = self.needy.len() as u32;
-            self.needy.push(customer);
-        } else if deficit == 0 && place != NOT_NEEDY {
-            self.needy.swap_remove(place as usize);
-            if let Some(moved) = self.needy.get(place as usize) {
+        if deficit > 0 && place == COVERED {
+            self.needs[customer.index()].place = self.uncovered.len() as u32;
+            self.uncovered.push(customer);
+        } else if deficit == 0 && place != COVERED {
+            self.uncovered.swap_remove(place as usize);
+            if let Some(moved) = self.uncovered.get(place as usize) {
                 self.needs[moved.index()].place = place;
             }
-            self.needs[customer.index()].place = NOT_NEEDY;
+            self.needs[customer.index()].place = COVERED;
         }
     }
 }

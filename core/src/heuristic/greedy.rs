@@ -1,41 +1,51 @@
-//! The paper's starting heuristic: keep opening the site nearest to whoever is worst off.
+//! The first plan: keep opening the site nearest to the customer that is worst off.
+//!
+//! This is the starting heuristic of Gaar, Joosten and Sinnl, a farthest-first traversal. It begins
+//! with the sites that the side conditions ask for and opens no excluded one, so its plan is valid.
+
+use alloc::vec::Vec;
 
 use super::Layout;
-use crate::random::Random;
-use crate::{Customer, Run, Site, Stop};
+use crate::context::{Budget, Random};
+use crate::model::{Customer, Site, Stop};
 
 /// Up to this many customers × p, the plan is finished whatever the budgets say:
 /// it takes a few hundredths of a second, and any plan is worth more than none.
 const ALWAYS_FINISH_PAIRS: u64 = 20_000_000;
 
-/// Fills `layout` with p sites, starting from the kept and current ones.
+/// Fills `layout` with p sites, of which the first are `start`.
 pub(crate) fn greedy(
     layout: &mut Layout<'_>,
+    start: Vec<Site>,
     random: &mut Random,
-    run: &mut Run<'_>,
+    budget: &mut Budget<'_>,
 ) -> Result<(), Stop> {
-    let conditions = layout.conditions;
-    let may_stop = layout.customers() as u64 * conditions.p as u64 > ALWAYS_FINISH_PAIRS;
-    let mut start = conditions.start().into_iter();
-    layout.load(&[], run);
-    while layout.open().len() < conditions.p {
-        let Some(site) = start.next().or_else(|| next_site(layout, random, run)) else { break };
-        layout.open_site(site, run);
+    let task = layout.task;
+    let may_stop = layout.customers() as u64 * task.p as u64 > ALWAYS_FINISH_PAIRS;
+    let mut start = start.into_iter();
+    layout.load(&[], budget);
+    while layout.open().len() < task.p {
+        let Some(site) = start.next().or_else(|| next_site(layout, random, budget)) else { break };
+        layout.open_site(site, budget);
         if may_stop {
-            run.poll()?;
+            budget.poll()?;
         }
     }
     Ok(())
 }
 
-fn next_site(layout: &mut Layout<'_>, random: &mut Random, run: &mut Run<'_>) -> Option<Site> {
-    let sites = Site::all(layout.conditions.sites());
+fn next_site(
+    layout: &mut Layout<'_>,
+    random: &mut Random,
+    budget: &mut Budget<'_>,
+) -> Option<Site> {
+    let sites = Site::all(layout.task.sites());
     if layout.open().is_empty() {
         let mut usable = sites.filter(|&site| layout.may_open(site));
         return usable.nth(random.below(usable.clone().count()));
     }
-    layout.read_row(random_worst(layout, random), run);
-    run.spend(2 * layout.customers());
+    layout.read_row(random_worst(layout, random), budget);
+    budget.spend(2 * layout.customers());
     sites.filter(|&site| layout.may_open(site)).min_by_key(|site| layout.line[site.index()])
 }
 

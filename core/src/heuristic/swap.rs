@@ -1,20 +1,20 @@
-//! The paper's local search: exchange one site while that lowers the radius.
+//! The swap search: exchange one site while that lowers the radius.
 //!
-//! Only a site that helps the worst customer can, and one pass over the customers prices that
+//! This is the local search of Gaar, Joosten and Sinnl. A swap lowers the radius only if the new site
+//! helps the worst customer, so no other site is tried. One pass over the customers prices the new
 //! site against every open one.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Layout;
-use crate::memory::{Lease, bytes};
-use crate::score::wide_sum;
-use crate::{Customer, Run, Site, Stop};
+use crate::context::{Budget, Lease, bytes};
+use crate::model::{Customer, Site, Stop, wide_sum};
 
 /// Swaps until no single exchange lowers the radius. If stopped, `layout` is still a plan.
-pub(crate) fn swap_search(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+pub(crate) fn swap_search(layout: &mut Layout<'_>, budget: &mut Budget<'_>) -> Result<(), Stop> {
     let mut prices = Prices::new(layout)?;
-    let (alpha, sites) = (layout.conditions.alpha, layout.conditions.sites());
+    let (alpha, sites) = (layout.task.alpha, layout.task.sites());
     let (mut worst, mut radius) = layout.worst();
     let mut untried = sites;
     for opening in Site::all(sites).cycle() {
@@ -22,17 +22,17 @@ pub(crate) fn swap_search(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<
             break;
         }
         untried -= 1;
-        run.spend_lookups(1);
-        let helps =
-            run.instance.distance(worst, opening) < layout.nearest(worst)[alpha - 1].distance;
+        budget.spend_lookups(1, layout.task);
+        let helps = layout.task.instance.distance(worst, opening)
+            < layout.nearest(worst)[alpha - 1].distance;
         if !(helps && layout.may_open(opening)) {
             continue;
         }
-        run.poll()?;
+        budget.poll()?;
         let has_move = layout.has_move_for(opening);
-        if let Some(closing) = prices.best_closing(layout, opening, radius, has_move, run) {
-            layout.open_site(opening, run);
-            layout.close_site(closing, run);
+        if let Some(closing) = prices.best_closing(layout, opening, radius, has_move, budget) {
+            layout.open_site(opening, budget);
+            layout.close_site(closing, budget);
             (worst, radius) = layout.worst();
             untried = sites;
         }
@@ -41,15 +41,18 @@ pub(crate) fn swap_search(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<
 }
 
 /// Reopens each closed current site that can replace a new site without raising the radius.
-pub(crate) fn undo_needless_moves(layout: &mut Layout<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+pub(crate) fn undo_needless_moves(
+    layout: &mut Layout<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<(), Stop> {
     let mut prices = Prices::new(layout)?;
-    let (conditions, (_, radius)) = (layout.conditions, layout.worst());
-    for opening in Site::all(conditions.sites()).filter(|&site| conditions.is_current(site)) {
+    let (task, (_, radius)) = (layout.task, layout.worst());
+    for opening in Site::all(task.sites()).filter(|&site| task.is_current(site)) {
         if layout.may_open(opening)
-            && let Some(closing) = prices.best_closing(layout, opening, radius + 1, false, run)
+            && let Some(closing) = prices.best_closing(layout, opening, radius + 1, false, budget)
         {
-            layout.open_site(opening, run);
-            layout.close_site(closing, run);
+            layout.open_site(opening, budget);
+            layout.close_site(closing, budget);
         }
     }
     Ok(())
@@ -63,9 +66,9 @@ struct Prices<'a> {
 
 impl<'a> Prices<'a> {
     fn new(layout: &Layout<'a>) -> Result<Self, Stop> {
-        let sites = layout.conditions.sites();
+        let sites = layout.task.sites();
         Ok(Self {
-            _lease: layout.conditions.memory.lease(bytes::<u64>(sites))?,
+            _lease: layout.task.memory.lease(bytes::<u64>(sites))?,
             if_closed: vec![0; sites],
         })
     }
@@ -77,17 +80,17 @@ impl<'a> Prices<'a> {
         opening: Site,
         limit: u64,
         has_move: bool,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Option<Site> {
-        let alpha = layout.conditions.alpha;
+        let alpha = layout.task.alpha;
         layout.open().iter().for_each(|site| self.if_closed[site.index()] = 0);
-        layout.read_column(opening, run);
+        layout.read_column(opening, budget);
         for customer in Customer::all(layout.customers()) {
             let (nearest, offered) =
                 (layout.nearest(customer), layout.line[customer.index()].wide());
             let (serving, spare) = (&nearest[..alpha], nearest[alpha].distance.wide());
             let (total, last) = (wide_sum(serving), serving[alpha - 1].distance.wide());
-            run.spend(2 * alpha);
+            budget.spend(2 * alpha);
             if total - last + last.min(offered) >= limit {
                 return None;
             }

@@ -1,29 +1,30 @@
-//! A weighting search for a plan within a target radius.
+//! The weighting search for a plan within a target radius.
 //!
-//! Each step makes the best swap that helps one random customer with a deficit. When that does
-//! not lower the cost, everyone still short weighs more, until the search leaves the local optimum.
+//! Each step picks a random customer with a [deficit](super::deficits), and makes the best swap that
+//! helps it and is not tabu. If the cost does not fall, the weight of every customer with a deficit
+//! rises, which drives the search out of a local optimum. This is the vertex weighting tabu search
+//! that Zhang, Lü, Su and others gave for α = 1; deficits extend it to any α.
 //!
-//! Swaps only tell the customers within the target. An open site beyond it can serve no one, so
-//! it does no harm that the layout's lists go stale out there.
+//! A swap updates only the customers within the target of its two sites. So a customer's list of
+//! nearest sites may be out of date beyond the target. That is harmless: a site so far away cannot
+//! bring the customer within the target, and the caller scores every plan afresh.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Layout;
 use super::deficits::Deficits;
-use crate::lists::{Entry, Lists, within};
-use crate::memory::{Lease, bytes};
-use crate::random::Random;
-use crate::score::Neighbour;
-use crate::{Customer, Distance, Plan, Radius, Run, Site, Stop};
+use crate::context::{Budget, Entry, Lease, Lists, Random, bytes, within};
+use crate::model::{Customer, Distance, Neighbour, Plan, Radius, Ratio, Site, Stop};
 
 /// Sites priced in one step. More makes better steps, and slower ones.
 const SAMPLE: usize = 50;
 
-/// The lists are cut again when the target has fallen by one part in this many.
-const RECUT_PARTS: u64 = 16;
+/// The lists are cut again when the target has fallen by this share.
+const RECUT_SHARE: Ratio = Ratio(1, 16);
 
-/// An exchange, ordered best first: by its change in cost, then by how long its sites have rested.
+/// An exchange, ordered best first: by its change in cost, then by how long ago its sites
+/// last changed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Swap {
     change: i64,
@@ -53,16 +54,14 @@ impl<'a> Weighting<'a> {
         layout: Layout<'a>,
         target: Radius,
         random: Random,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
-        let (customers, sites) = (layout.customers(), layout.conditions.sites());
-        let lease = layout
-            .conditions
-            .memory
-            .lease(bytes::<(u64, i64)>(sites) + bytes::<Entry>(customers))?;
-        let deficits = Deficits::new(&layout, run)?;
+        let (customers, sites) = (layout.customers(), layout.task.sites());
+        let lease =
+            layout.task.memory.lease(bytes::<(u64, i64)>(sites) + bytes::<Entry>(customers))?;
+        let deficits = Deficits::new(&layout, budget)?;
         let reach = Reach {
-            lists: Lists::of_sites(target, layout.conditions.memory, run)?,
+            lists: Lists::of_sites(target, layout.task, budget)?,
             cut_at: target,
             scanned: Vec::with_capacity(customers),
         };
@@ -81,8 +80,8 @@ impl<'a> Weighting<'a> {
     }
 
     /// Goes on from `plan`, which came from elsewhere.
-    pub fn adopt(&mut self, plan: &Plan, run: &mut Run<'_>) {
-        self.layout.load(plan.sites(), run);
+    pub fn adopt(&mut self, plan: &Plan, budget: &mut Budget<'_>) {
+        self.layout.load(plan.sites(), budget);
         self.target = None;
     }
 
@@ -91,44 +90,49 @@ impl<'a> Weighting<'a> {
         &mut self,
         target: Radius,
         steps: u64,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Result<Option<Plan>, Stop> {
         if self.target.replace(target) != Some(target) {
-            self.reach.lower(target, run);
-            self.deficits.aim(target, &self.layout, run);
+            self.reach.lower(target, budget);
+            self.deficits.set_target(target, &self.layout, budget);
         }
         for _ in 0..steps {
-            if self.deficits.needy.is_empty() {
+            if self.deficits.uncovered.is_empty() {
                 break;
             }
-            run.poll()?;
-            self.take_step(run);
+            budget.poll()?;
+            self.take_step(budget);
         }
-        Ok(self.deficits.needy.is_empty().then(|| self.layout.plan()))
+        Ok(self.deficits.uncovered.is_empty().then(|| self.layout.plan()))
     }
 
-    fn take_step(&mut self, run: &mut Run<'_>) {
+    fn take_step(&mut self, budget: &mut Budget<'_>) {
         self.step += 1;
-        run.statistics.swaps += 1;
-        let customer = self.deficits.needy[self.random.below(self.deficits.needy.len())];
+        budget.statistics.swaps += 1;
+        let customer = self.deficits.uncovered[self.random.below(self.deficits.uncovered.len())];
         let cost = self.deficits.cost;
-        let candidates = self.candidates(customer, run);
-        if let Some(swap) = candidates.iter().filter_map(|&site| self.best_swap(site, run)).min() {
-            self.apply(swap, run);
+        let candidates = self.candidates(customer, budget);
+        if let Some(swap) = candidates.iter().filter_map(|&site| self.best_swap(site, budget)).min()
+        {
+            self.apply(swap, budget);
         }
         if self.deficits.cost >= cost {
-            self.deficits.raise_weights(run);
+            self.deficits.raise_weights(budget);
         }
     }
 
     /// A sample of the sites that lower the customer's deficit or, failing that, its α-distance.
-    fn candidates(&mut self, customer: Customer, run: &mut Run<'_>) -> heapless::Vec<Site, SAMPLE> {
-        self.layout.read_row(customer, run);
+    fn candidates(
+        &mut self,
+        customer: Customer,
+        budget: &mut Budget<'_>,
+    ) -> heapless::Vec<Site, SAMPLE> {
+        self.layout.read_row(customer, budget);
         let sample = self.sample(self.deficits.helped_below(customer));
         if !sample.is_empty() {
             return sample;
         }
-        let last_serving = self.layout.nearest(customer)[self.layout.conditions.alpha - 1].distance;
+        let last_serving = self.layout.nearest(customer)[self.layout.task.alpha - 1].distance;
         self.sample(last_serving.min(Distance(Distance::at_most(self.reach.cut_at.0).0 + 1)))
     }
 
@@ -150,12 +154,12 @@ impl<'a> Weighting<'a> {
         sample
     }
 
-    fn best_swap(&mut self, opening: Site, run: &mut Run<'_>) -> Option<Swap> {
-        let customers = self.reach.of(opening, &mut self.layout, run);
+    fn best_swap(&mut self, opening: Site, budget: &mut Budget<'_>) -> Option<Swap> {
+        let customers = self.reach.of(opening, &mut self.layout, budget);
         let corrections = &mut self.corrections;
         let saving =
             self.deficits.price(customers, |site, change| corrections[site.index()] += change);
-        run.spend(2 * customers.len() + self.layout.open().len());
+        budget.spend(2 * customers.len() + self.layout.open().len());
         let has_move = self.layout.has_move_for(opening);
         let mut best = (i64::MAX, 0, None);
         for &site in self.layout.open() {
@@ -182,22 +186,22 @@ impl<'a> Weighting<'a> {
         })
     }
 
-    fn apply(&mut self, Swap { opening, closing, .. }: Swap, run: &mut Run<'_>) {
-        let alpha = self.layout.conditions.alpha;
+    fn apply(&mut self, Swap { opening, closing, .. }: Swap, budget: &mut Budget<'_>) {
+        let alpha = self.layout.task.alpha;
         self.layout.mark_open(opening);
-        for &Entry { index, distance } in self.reach.of(opening, &mut self.layout, run) {
+        for &Entry { index, distance } in self.reach.of(opening, &mut self.layout, budget) {
             let customer = Customer(index);
             if distance < self.layout.nearest(customer)[alpha].distance {
                 self.layout.offer(customer, Neighbour { distance, site: opening });
-                self.deficits.update(customer, &self.layout, run);
+                self.deficits.update(customer, &self.layout, budget);
             }
         }
         self.layout.mark_closed(closing);
-        for &Entry { index, .. } in self.reach.of(closing, &mut self.layout, run) {
+        for &Entry { index, .. } in self.reach.of(closing, &mut self.layout, budget) {
             let customer = Customer(index);
             if self.layout.lists(customer, closing) {
-                self.layout.refill(customer, run);
-                self.deficits.update(customer, &self.layout, run);
+                self.layout.refill(customer, budget);
+                self.deficits.update(customer, &self.layout, budget);
             }
         }
         for site in [opening, closing] {
@@ -231,21 +235,21 @@ struct Reach<'a> {
 }
 
 impl Reach<'_> {
-    fn lower(&mut self, target: Radius, run: &mut Run<'_>) {
-        if target.0 < self.cut_at.0 - self.cut_at.0 / RECUT_PARTS {
+    fn lower(&mut self, target: Radius, budget: &mut Budget<'_>) {
+        if target.0 < self.cut_at.0 - RECUT_SHARE.of(self.cut_at.0) {
             self.cut_at = target;
             if let Some(lists) = &mut self.lists {
-                lists.cut(target, run);
+                lists.cut(target, budget);
             }
         }
     }
 
     #[inline]
-    fn of(&mut self, site: Site, layout: &mut Layout<'_>, run: &mut Run<'_>) -> &[Entry] {
+    fn of(&mut self, site: Site, layout: &mut Layout<'_>, budget: &mut Budget<'_>) -> &[Entry] {
         if let Some(lists) = &self.lists {
             return lists.get(site.index());
         }
-        layout.read_column(site, run);
+        layout.read_column(site, budget);
         self.scanned.clear();
         self.scanned
             .extend(within(&layout.line[..layout.customers()], Distance::at_most(self.cut_at.0)));

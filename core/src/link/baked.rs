@@ -10,8 +10,7 @@ use bytemuck::Pod;
 
 use super::controller::problem_of;
 use super::{InstanceInfo, MAX_FRAME, MAX_SITES, Setup, digest};
-use crate::digest::CRC;
-use crate::{Cell, Instance, MatrixView, OwnedMatrix, Sorted};
+use crate::model::{CRC, Cell, Instance, MatrixView, OwnedMatrix, Sorted};
 
 /// The version that [`bake`] writes, and the newest that [`Baked::read`] takes.
 pub const BAKED_FORMAT: u32 = 1;

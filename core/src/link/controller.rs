@@ -7,11 +7,11 @@ use super::{
     Baked, Budget, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST, Outcome, Reply,
     Request, Setup, State, Usage, site_list, sites_of,
 };
+use crate::api::repair;
+use crate::context::Observer;
 use crate::cover::LEAST_MEMORY_FOR_CUTS;
-use crate::plan::sorted;
-use crate::{
-    Error, Instance, Observer, Plan, Precision, Problem, Repair, Repaired, Settings, Statistics,
-    repair,
+use crate::model::{
+    Error, Instance, Plan, Precision, Problem, Repair, Repaired, Settings, Statistics, sorted,
 };
 
 /// Heap that neither an instance nor the solver's budget may take. It covers the problem's lists,

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Fault;
-use crate::digest::CRC;
+use crate::model::CRC;
 
 /// The version of the messages. It stays as long as old clients work, while messages may be added.
 pub const PROTOCOL: u8 = 1;

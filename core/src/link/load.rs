@@ -8,8 +8,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::{Fault, InstanceInfo, MAX_SITES};
-use crate::digest;
-use crate::{Cell, Customer, Distance, Instance, Metric, OwnedMatrix, Point, Points, Site, Sorted};
+use crate::model::{
+    Cell, Customer, Distance, Error, Instance, Metric, OwnedMatrix, Point, Points, Site, Sorted,
+    digest,
+};
 
 /// The most pairs in a set of points, since one pass over them takes seconds without an `f64` unit.
 pub(super) const POINT_PAIRS: u32 = 1 << 20;
@@ -110,7 +112,7 @@ impl Load {
 
     /// Builds the instance in at most `most` bytes, as a table and with sorted lists if they fit.
     /// The old instance must be gone.
-    pub fn finish(self, most: usize) -> Result<Loaded, crate::Error> {
+    pub fn finish(self, most: usize) -> Result<Loaded, Error> {
         let Self { customers, sites, .. } = self;
         match self.received {
             Received::Narrow(cells) => {
@@ -186,7 +188,7 @@ fn relocate<T: Copy>(staged: Vec<T>) -> Vec<T> {
     moved
 }
 
-fn table<C: Cell + 'static>(matrix: OwnedMatrix<C>, most: usize) -> Result<Loaded, crate::Error> {
+fn table<C: Cell + 'static>(matrix: OwnedMatrix<C>, most: usize) -> Result<Loaded, Error> {
     let bytes = size_of_val(matrix.cells());
     hold(matrix, bytes, true, most)
 }
@@ -196,7 +198,7 @@ fn hold(
     bytes: usize,
     tabulated: bool,
     most: usize,
-) -> Result<Loaded, crate::Error> {
+) -> Result<Loaded, Error> {
     let (customers, sites) = (instance.customers(), instance.sites());
     let with_lists = bytes + size_of::<u16>() * customers * sites;
     // Lists only save time, and past this size the LP misses the memory more.

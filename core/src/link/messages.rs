@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Metric, Point, Site, Status, Stop};
+use crate::model::{Metric, Point, Site, Status, Stop};
 
 /// The most sites in an instance on a device. An index then takes at most two bytes.
 pub const MAX_SITES: usize = 1 << 14;

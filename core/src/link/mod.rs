@@ -10,7 +10,7 @@ mod load;
 mod messages;
 mod server;
 
-pub use crate::digest;
+pub use crate::model::digest;
 pub use baked::{BAKED_FORMAT, BakeError, Baked, bake};
 pub use controller::{Controller, Limits};
 pub use frame::{Decoder, Frame, Header, MAX_FRAME, PROTOCOL, encode};

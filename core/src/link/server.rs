@@ -8,7 +8,7 @@ use core::ops::ControlFlow;
 use super::{
     Controller, Decoder, Fault, Header, MAX_FRAME, Reply, Request, Usage, encode, site_list,
 };
-use crate::{Event, Observer, Progress};
+use crate::context::{Event, Observer, Progress};
 
 /// The most bytes read between two stretches of the solver's work, so that a flood cannot starve it.
 const BYTES_PER_TICK: usize = 4 * MAX_FRAME;

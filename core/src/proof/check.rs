@@ -13,12 +13,12 @@ use alloc::vec::Vec;
 use core::mem::swap;
 
 use super::format::{
-    EXCLUDED, FORMAT, INFEASIBLE, KEPT, LANES, MAGIC, Numbers, ONE, SLOTS, SideConditions, step,
+    EXCLUDED, FORMAT, INFEASIBLE, KEPT, LANES, MAGIC, Numbers, ONE, SLOTS, Statement, step,
 };
 use super::lane::{Fact, Lane};
 use super::rows::{self, Deriver, Row};
 use super::{Claim, Refusal};
-use crate::{Distance, Instance, Problem, Radius, digest};
+use crate::model::{Distance, Instance, Problem, Radius, digest};
 
 /// Checks `certificate` against the instance and the problem, and returns what it proves.
 ///
@@ -32,17 +32,19 @@ pub fn check(
     certificate: impl IntoIterator<Item = u8>,
 ) -> Result<Claim, Refusal> {
     let mut input = Numbers(certificate.into_iter());
-    let conditions = SideConditions::of(problem, instance.sites()).ok_or(Refusal::OtherProblem)?;
-    let claim = read_header(&mut input, instance, problem, &conditions)?;
+    let statement = Statement::of(problem, instance.sites()).ok_or(Refusal::OtherProblem)?;
+    let claim = read_header(&mut input, instance, &statement)?;
     let radius = match claim {
         Claim::LowerBound(bound) => bound.0.checked_sub(1),
         Claim::Infeasible => Some(
-            (problem.alpha as u64).checked_mul(Distance::MAX.0.into()).ok_or(Refusal::Overflow)?,
+            (statement.alpha as u64)
+                .checked_mul(Distance::MAX.0.into())
+                .ok_or(Refusal::Overflow)?,
         ),
     };
     if let Some(radius) = radius {
-        let deriver = Deriver::new(instance, problem.alpha, radius);
-        Checker::new(&mut input, problem.p, &conditions, deriver).run()?;
+        let deriver = Deriver::new(instance, statement.alpha, radius);
+        Checker::new(&mut input, &statement, deriver).run()?;
     }
     if input.byte().is_ok() { Err(Refusal::Malformed) } else { Ok(claim) }
 }
@@ -50,8 +52,7 @@ pub fn check(
 fn read_header(
     input: &mut Numbers<impl Iterator<Item = u8>>,
     instance: &dyn Instance,
-    problem: &Problem,
-    conditions: &SideConditions,
+    statement: &Statement,
 ) -> Result<Claim, Refusal> {
     let require = |holds: bool, refusal| if holds { Ok(()) } else { Err(refusal) };
     require(input.bytes() == Ok(MAGIC), Refusal::NotACertificate)?;
@@ -63,9 +64,9 @@ fn read_header(
     {
         require(input.number()? == expected, Refusal::OtherInstance)?;
     }
-    let flags = conditions.flags.iter().map(|&flags| flags.into());
+    let flags = statement.flags.iter().map(|&flags| flags.into());
     for expected in
-        [problem.p as u64, problem.alpha as u64, conditions.must_stay].into_iter().chain(flags)
+        [statement.p as u64, statement.alpha as u64, statement.must_stay].into_iter().chain(flags)
     {
         require(input.number()? == expected, Refusal::OtherProblem)?;
     }
@@ -74,7 +75,7 @@ fn read_header(
 
 struct Checker<'c, I> {
     input: &'c mut Numbers<I>,
-    conditions: &'c SideConditions,
+    statement: &'c Statement,
     deriver: Deriver<'c>,
     /// p, in units of [`ONE`]: a plan's sites add up to no more.
     budget: i128,
@@ -88,22 +89,17 @@ struct Checker<'c, I> {
 }
 
 impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
-    fn new(
-        input: &'c mut Numbers<I>,
-        p: usize,
-        conditions: &'c SideConditions,
-        deriver: Deriver<'c>,
-    ) -> Self {
+    fn new(input: &'c mut Numbers<I>, statement: &'c Statement, deriver: Deriver<'c>) -> Self {
         let given = |&flags: &u8| (flags & (KEPT | EXCLUDED) != 0).then_some(flags & KEPT != 0);
         Self {
             input,
-            conditions,
+            statement,
             deriver,
-            budget: i128::from(p as u64) * i128::from(ONE),
-            lane: Lane::new(conditions.flags.iter().map(given).collect()),
+            budget: i128::from(statement.p as u64) * i128::from(ONE),
+            lane: Lane::new(statement.flags.iter().map(given).collect()),
             number: 0,
             others: vec![Lane::default(); LANES],
-            loads: vec![0; conditions.flags.len()],
+            loads: vec![0; statement.flags.len()],
         }
     }
 
@@ -121,7 +117,7 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
                     let row = self.deriver.cover(self.input)?;
                     self.store(row)?;
                 }
-                step::MOVES_ROW => self.store(rows::moves(self.conditions))?,
+                step::MOVES_ROW => self.store(rows::moves(self.statement))?,
                 step::CUT_ROW => {
                     let row = rows::cut(self.input, &self.lane.rows, &mut self.deriver)?;
                     self.store(row)?;

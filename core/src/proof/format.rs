@@ -1,10 +1,10 @@
-//! The constants of the format, and how a problem is spelled in it.
+//! The constants of the format, and how a problem is encoded in it.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Refusal;
-use crate::{Problem, Site};
+use crate::model::{MoveLimit, Problem, Site};
 
 /// The version that this release writes, and the newest it reads.
 pub const FORMAT: u8 = 1;
@@ -40,36 +40,40 @@ pub(crate) const KEPT: u8 = 1;
 pub(crate) const EXCLUDED: u8 = 2;
 pub(crate) const CURRENT: u8 = 4;
 
-/// The side conditions, spelled so that equal ones compare equal.
+/// A problem as the header has it. Equal problems give equal values, whatever their lists' order.
 #[derive(Clone, Default)]
-pub(crate) struct SideConditions {
+pub(crate) struct Statement {
+    pub p: usize,
+    pub alpha: usize,
+    /// By site.
     pub flags: Vec<u8>,
     /// How many of the current sites are open in every plan.
     pub must_stay: u64,
 }
 
-impl SideConditions {
+impl Statement {
     /// `None` if the problem names a site that does not exist.
     pub fn of(problem: &Problem, sites: usize) -> Option<Self> {
+        let Problem { p, alpha, ref keep, ref exclude, ref move_limit } = *problem;
         let mut flags = vec![0; sites];
         let mut mark = |list: &[Site], flag| {
             list.iter().try_for_each(|site| flags.get_mut(site.index()).map(|flags| *flags |= flag))
         };
-        mark(&problem.keep, KEPT)?;
-        mark(&problem.exclude, EXCLUDED)?;
+        mark(keep, KEPT)?;
+        mark(exclude, EXCLUDED)?;
         let mut must_stay = 0;
-        if let Some(limit) = &problem.move_limit {
-            mark(&limit.sites, CURRENT)?;
+        if let Some(MoveLimit { sites, max_moves }) = move_limit {
+            mark(sites, CURRENT)?;
             must_stay = flags
                 .iter()
                 .filter(|&flags| flags & CURRENT != 0)
                 .count()
-                .saturating_sub(limit.max_moves);
+                .saturating_sub(*max_moves);
         }
         if must_stay == 0 {
             flags.iter_mut().for_each(|flags| *flags &= !CURRENT);
         }
-        Some(Self { flags, must_stay: must_stay as u64 })
+        Some(Self { p, alpha, flags, must_stay: must_stay as u64 })
     }
 }
 

@@ -11,7 +11,7 @@ mod rows;
 pub use check::check;
 pub use format::FORMAT;
 
-use crate::Radius;
+use crate::model::Radius;
 
 /// What a certificate proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

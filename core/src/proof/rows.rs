@@ -6,8 +6,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Refusal;
-use super::format::{CURRENT, Numbers, SideConditions};
-use crate::{Customer, Distance, Instance};
+use super::format::{CURRENT, Numbers, Statement};
+use crate::model::{Customer, Distance, Instance};
 
 /// A longer cover row is derived again at each use, so that thousands of them fit in memory.
 const MOST_STORED_TERMS: usize = 256;
@@ -101,12 +101,12 @@ impl<'a> Deriver<'a> {
 }
 
 /// The move limit: enough of the current sites stay open.
-pub(super) fn moves(conditions: &SideConditions) -> Row {
-    let current = conditions.flags.iter().enumerate().filter(|&(_, flags)| flags & CURRENT != 0);
+pub(super) fn moves(statement: &Statement) -> Row {
+    let current = statement.flags.iter().enumerate().filter(|&(_, flags)| flags & CURRENT != 0);
     Row {
         terms: current.map(|(site, _)| (site, 1)).collect(),
         name: None,
-        rhs: conditions.must_stay,
+        rhs: statement.must_stay,
     }
 }
 

@@ -1,6 +1,6 @@
-//! {0,½}-cuts: add up some rows, halve the sum and round it up.
+//! The {0,½}-cuts of Caprara and Fischetti: add up some rows, halve the sum and round it up.
 //!
-//! Each covering row speaks of one customer, and the LP satisfies odd rings of them with halves.
+//! Each covering row concerns one customer, and the LP satisfies an odd cycle of them with halves.
 //! If the sum of some rows is Σ s_j·y_j ≥ b, and C is any set of sites, then y ≤ 1 gives
 //!
 //! ```text
@@ -18,12 +18,12 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::store::{Entry, RowStore, Slot};
-use crate::certify::Step;
-use crate::memory::bytes;
-use crate::{Run, Site};
+use crate::context::{Budget, bytes};
+use crate::model::Site;
+use crate::proof_log::{ProofLog, Step};
 use parity::Parities;
 use pool::LEAST_VIOLATION;
-pub(crate) use pool::{CutId, Pool};
+pub(super) use pool::Pool;
 
 /// A smaller memory budget leaves cuts out, since their room is worth more to the basis.
 pub(crate) const LEAST_MEMORY: u64 = 4 << 20;
@@ -38,7 +38,14 @@ const LEAST_DEPTH: f32 = 0.01;
 const INTEGRAL: f32 = 1e-4;
 
 /// [`find`], as a pointer, so that a firmware whose budget rules cuts out does not link it.
-pub(super) type Find = fn(&[f32], &[(Slot, f32)], usize, &mut RowStore<'_>, &mut Run<'_>) -> bool;
+pub(super) type Find = fn(
+    &[f32],
+    &[(Slot, f32)],
+    usize,
+    &mut RowStore<'_>,
+    &mut Budget<'_>,
+    &mut ProofLog<'_>,
+) -> bool;
 
 /// The most that [`find`] holds for an LP with this many basic sites and watched rows.
 pub(super) fn bytes_to_find(sites: usize, basis: usize, rows: usize) -> u64 {
@@ -52,11 +59,12 @@ pub(super) fn find(
     watched: &[(Slot, f32)],
     most: usize,
     rows: &mut RowStore<'_>,
-    run: &mut Run<'_>,
+    budget: &mut Budget<'_>,
+    log: &mut ProofLog<'_>,
 ) -> bool {
-    let sets = Parities::new(values, watched, rows, run).odd_sets(most * SUMS_PER_CUT, run);
+    let sets = Parities::new(values, watched, rows, budget).odd_sets(most * SUMS_PER_CUT, budget);
     let mut cut = Cut::new(values.len());
-    let mut rate = |set: &[Slot]| cut.derive(set, values, rows, run).then(|| cut.depth(values));
+    let mut rate = |set: &[Slot]| cut.derive(set, values, rows, budget).then(|| cut.depth(values));
     let mut ranked: Vec<(f32, &[Slot])> =
         sets.iter().filter_map(|set| Some((rate(set)?, &set[..]))).collect();
     ranked.retain(|&(depth, _)| depth > LEAST_DEPTH);
@@ -66,10 +74,10 @@ pub(super) fn find(
 
     let known = rows.pool.len();
     for &(_, set) in ranked.iter().take(most) {
-        cut.derive(set, values, rows, run);
+        cut.derive(set, values, rows, budget);
         if let Some(id) = rows.pool.add(&cut.entries, cut.rhs) {
             let mut parts = set.iter().map(|&slot| rows.term(slot, 1));
-            run.certify(Step::Cut(id, &mut parts, &cut.rounded_down));
+            log.record(Step::Cut(id, &mut parts, &cut.rounded_down));
         }
     }
     rows.pool.len() > known
@@ -96,13 +104,13 @@ impl Cut {
         set: &[Slot],
         values: &[f32],
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> bool {
         let mut total = 0;
         self.sums.fill(0);
         for row in set.iter().map(|&slot| rows.row(slot)) {
             total += row.rhs;
-            run.spend(row.coefficients.len() / 2);
+            budget.spend(row.coefficients.len() / 2);
             let sums = self.sums[row.span].iter_mut();
             sums.zip(row.coefficients).for_each(|(sum, &part)| *sum += u32::from(part));
         }
@@ -113,7 +121,7 @@ impl Cut {
                 *sum -= 1;
             }
         }
-        run.spend(4 * values.len());
+        budget.spend(4 * values.len());
         let rhs = total.saturating_sub(self.rounded_down.len() as u32).div_ceil(2);
         let Ok(rhs @ 1..) = u8::try_from(rhs) else { return false };
         let entry =

@@ -1,4 +1,4 @@
-//! Looking for the rows to add up.
+//! Separating {0,½}-cuts: a tabu search for the rows to add up.
 //!
 //! Rounding gains ½ if the right side is odd. It loses half of each row's slack, and half of
 //! min(y, 1 − y) for each site whose sum is odd. So a set of rows with an odd side gives a
@@ -10,10 +10,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::is_fractional;
-use crate::Run;
+use crate::context::{Budget, bytes};
 use crate::cover::simplex::vectorised;
 use crate::cover::store::{RowStore, Slot};
-use crate::memory::bytes;
 
 /// A loss of 1.
 const UNIT: f32 = 1024.0;
@@ -78,7 +77,7 @@ impl Parities {
         values: &[f32],
         watched: &[(Slot, f32)],
         store: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Self {
         let sites = || (0..values.len()).zip(values);
         let fractional: Vec<_> = sites().filter(|(_, value)| is_fractional(**value)).collect();
@@ -102,7 +101,7 @@ impl Parities {
             let columns = odd.map(|(column, _)| column).collect();
             all.push(Row { slot, has_odd_side: side % 2 == 1, columns }, slack);
         }
-        run.spend(2 * watched.len() * (fractional.len() + high.len()));
+        budget.spend(2 * watched.len() * (fractional.len() + high.len()));
         all
     }
 
@@ -120,9 +119,9 @@ impl Parities {
     }
 
     /// Up to `most` different sets with an odd side, those with the least loss.
-    pub fn odd_sets(&self, most: usize, run: &mut Run<'_>) -> Vec<Vec<Slot>> {
+    pub fn odd_sets(&self, most: usize, budget: &mut Budget<'_>) -> Vec<Vec<Slot>> {
         let mut walk = Walk::default();
-        let from = |start| vectorised!(_simd => self.best_from(start, &mut walk, run));
+        let from = |start| vectorised!(_simd => self.best_from(start, &mut walk, budget));
         let mut found: Vec<_> = (0..self.rows.len()).filter_map(from).collect();
         found.sort_unstable();
         found.dedup();
@@ -135,13 +134,13 @@ impl Parities {
         &self,
         start: usize,
         walk: &mut Walk,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Option<(i32, Vec<Slot>)> {
         walk.restart(self);
         let (mut next, mut best) = (Some(start), (LARGEST_LOSS, Vec::new()));
         for step in 1..=STEPS {
             let Some(row) = next else { break };
-            walk.toggle(row, self, run);
+            walk.toggle(row, self, budget);
             walk.free_from[row] = if row == start { i32::MAX } else { step + TENURE };
             if walk.has_odd_side && walk.loss < best.0 {
                 best = (
@@ -150,7 +149,7 @@ impl Parities {
                 );
             }
             next = walk.best_move(step);
-            run.spend(self.rows.len() / 2);
+            budget.spend(self.rows.len() / 2);
         }
         best.1.sort_unstable();
         (!best.1.is_empty()).then_some(best)
@@ -172,7 +171,7 @@ impl Walk {
 
     /// Adds the row to the set, or takes it out.
     #[inline(always)]
-    fn toggle(&mut self, row: usize, parities: &Parities, run: &mut Run<'_>) {
+    fn toggle(&mut self, row: usize, parities: &Parities, budget: &mut Budget<'_>) {
         match self.set.iter().position(|&member| usize::from(member) == row) {
             Some(place) => drop(self.set.swap_remove(place)),
             None => self.set.push(row as u16),
@@ -190,7 +189,7 @@ impl Walk {
                 self.keys[usize::from(other)] -= shift;
                 self.contacts[usize::from(other)] += contact;
             }
-            run.spend(4 * column.rows.len());
+            budget.spend(4 * column.rows.len());
         }
         self.keys[row] = -change << ROW_BITS | row as i32;
     }

@@ -1,11 +1,11 @@
-//! The cuts found so far. Their names say nothing of their coefficients, so these are kept here.
+//! The cuts found so far. A cut cannot be derived from its name, so its coefficients are kept here.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::Run;
+use crate::context::{Budget, bytes};
 use crate::cover::store::Entry;
-use crate::memory::bytes;
+use crate::proof_log::CutId;
 
 /// A cut that is violated by less is not worth its pivots.
 pub(super) const LEAST_VIOLATION: f32 = 0.05;
@@ -19,10 +19,6 @@ const ENTRIES_PER_CUT: usize = 200;
 /// Scans that a cut is still looked at after it was last tight. More finds old cuts again sooner
 /// than the search does, but slows every scan.
 const LIFETIME: u32 = 400;
-
-/// A cut's place in the [`Pool`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct CutId(pub u16);
 
 #[derive(Clone, Copy)]
 struct Head {
@@ -110,12 +106,17 @@ impl Pool {
     }
 
     /// Shows `offer` each live cut that `values` violate, with a depth to rank it by.
-    pub fn scan(&mut self, values: &[f32], run: &mut Run<'_>, mut offer: impl FnMut(CutId, f32)) {
+    pub fn scan(
+        &mut self,
+        values: &[f32],
+        budget: &mut Budget<'_>,
+        mut offer: impl FnMut(CutId, f32),
+    ) {
         self.live.retain_mut(|(id, scans)| {
             let Head { start, end, rhs } = self.heads[usize::from(id.0)];
             let entries = &self.entries[start as usize..end as usize];
             let violation = f32::from(rhs) - activity(entries, values);
-            run.spend(2 * entries.len());
+            budget.spend(2 * entries.len());
             if violation > LEAST_VIOLATION {
                 offer(*id, violation / libm::sqrtf(entries.len() as f32 + 1.0));
             }

@@ -3,12 +3,13 @@
 use alloc::vec::Vec;
 
 use super::Relaxation;
+use crate::context::Budget;
 use crate::cover::cuts::Pool;
 use crate::cover::simplex::Real;
 use crate::cover::snapshots::Reader;
-use crate::{Radius, Run};
+use crate::model::Radius;
 
-pub(in crate::cover) struct Copied {
+pub(in crate::cover) struct LpCopy {
     radius: Radius,
     pool: Pool,
     state: Option<Vec<u8>>,
@@ -16,18 +17,18 @@ pub(in crate::cover) struct Copied {
 
 impl<F: Real> Relaxation<'_, F> {
     /// The cuts, and the state saved for `depth` if it is still there.
-    pub fn copy_at(&self, depth: usize) -> Copied {
+    pub fn copy_at(&self, depth: usize) -> LpCopy {
         let state = self.snapshots.peek(depth).map(<[u8]>::to_vec);
-        Copied { radius: self.radius(), pool: self.rows.pool.clone(), state }
+        LpCopy { radius: self.radius(), pool: self.rows.pool.clone(), state }
     }
 
     /// Goes on from an LP of the same sizes.
-    pub fn adopt(&mut self, other: &Copied, run: &mut Run<'_>) {
-        self.set_radius(other.radius, run);
+    pub fn adopt(&mut self, other: &LpCopy, budget: &mut Budget<'_>) {
+        self.set_radius(other.radius, budget);
         self.discard_from(0);
         self.rows.pool.copy_from(&other.pool);
         if let Some(state) = &other.state {
-            self.simplex.restore(Reader(state), &mut self.name, &mut self.rows, run);
+            self.simplex.restore(Reader(state), &mut self.name, &mut self.rows, budget);
         }
     }
 }

@@ -8,28 +8,26 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 #[cfg(feature = "std")]
-pub(super) use copy::Copied;
+pub(super) use copy::LpCopy;
 
 use super::bound::Bound;
 use super::cuts::{self, Pool};
 use super::neighbours::Neighbours;
-use super::row::RowName;
 use super::separation::Separator;
-use super::simplex::{Capacity, Real, Simplex, Step, padded};
+use super::simplex::{Capacity, Pivoting, Real, Simplex, padded};
 use super::sizes::Sizes;
 use super::snapshots::Snapshots;
 use super::store::RowStore;
-use crate::certify::{self, Term};
-use crate::conditions::{Conditions, Domain};
-use crate::memory::Lease;
+use crate::context::{Budget, Lease, Task};
+use crate::model::{Domain, Radius, Ratio, Site, Stop};
 use crate::proof::format::ONE;
-use crate::{Radius, Run, Site, Stop};
+use crate::proof_log::{ProofLog, RowName, Step, Term};
 
 /// The most memory worth giving to saved states.
 const SNAPSHOT_BYTES: u64 = 48 << 20;
 
-/// The cuts may take one part in this many of the memory.
-const POOL_PARTS: u64 = 8;
+/// The share of the memory that the cuts may take.
+const POOL_SHARE: Ratio = Ratio(1, 8);
 
 /// How far above p the objective must be before the integer check is tried, and how much further
 /// after each failure.
@@ -78,47 +76,47 @@ pub(super) struct Relaxation<'a, F> {
     overflows: u32,
     find_cuts: Option<cuts::Find>,
     /// Whether cuts are left out for now.
-    is_plain: bool,
+    omits_cuts: bool,
     _lease: Lease<'a>,
 }
 
 impl<'a, F: Real> Relaxation<'a, F> {
     /// An LP for radii up to `radius`, as large as the memory budget allows.
     pub fn new(
-        conditions: &'a Conditions<'a>,
+        task: &'a Task<'a>,
         radius: Radius,
         find_cuts: Option<cuts::Find>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
-        let neighbours = Neighbours::new(radius, conditions.memory, run)?;
-        let available = conditions.memory.available();
-        let pool = find_cuts.map_or_else(Pool::default, |_| Pool::within(available / POOL_PARTS));
-        let sizes = Sizes::fitting::<F>(conditions, available - pool.bytes(), find_cuts.is_some());
+        let neighbours = Neighbours::new(radius, task, budget)?;
+        let available = task.memory.available();
+        let pool = find_cuts.map_or_else(Pool::default, |_| Pool::within(POOL_SHARE.of(available)));
+        let sizes = Sizes::fitting::<F>(task, available - pool.bytes(), find_cuts.is_some());
         let Sizes { capacity, slots, support, .. } = sizes;
-        let needed = sizes.bytes::<F>(conditions) + pool.bytes();
+        let needed = sizes.bytes::<F>(task) + pool.bytes();
         let state = Simplex::<F>::state_bytes(
-            padded(conditions.sites()),
+            padded(task.sites()),
             capacity.basis,
             capacity.loose,
-            conditions.alpha,
+            task.alpha,
         );
-        let wanted = (state * (conditions.p as u64 + 2)).min(SNAPSHOT_BYTES);
+        let wanted = (state * (task.p as u64 + 2)).min(SNAPSHOT_BYTES);
         let room = available.saturating_sub(needed).min(wanted);
         let mut relaxation = Self {
-            _lease: conditions.memory.lease(needed + room)?,
-            simplex: Simplex::new(conditions.sites(), capacity),
-            rows: RowStore::new(conditions, neighbours, radius, (slots, find_cuts.is_some())),
-            separator: Separator::new(conditions, support, capacity.loose),
-            bound: Bound::new(conditions.sites(), capacity.basis),
+            _lease: task.memory.lease(needed + room)?,
+            simplex: Simplex::new(task.sites(), capacity),
+            rows: RowStore::new(task, neighbours, radius, (slots, find_cuts.is_some())),
+            separator: Separator::new(task, support, capacity.loose),
+            bound: Bound::new(task.sites(), capacity.basis),
             snapshots: Snapshots::new(room as usize),
-            name: vec![0; RowName::words(conditions.alpha)],
+            name: vec![0; RowName::words(task.alpha)],
             capacity,
             overflows: 0,
             find_cuts,
-            is_plain: false,
+            omits_cuts: false,
         };
         relaxation.rows.pool = pool;
-        relaxation.simplex.reset(&conditions.domains, &mut relaxation.rows, run);
+        relaxation.simplex.reset(&task.domains, &mut relaxation.rows, budget);
         Ok(relaxation)
     }
 
@@ -127,9 +125,9 @@ impl<'a, F: Real> Relaxation<'a, F> {
     }
 
     /// Starts from nothing at another radius. Saved states stay, for when their radius is back.
-    pub fn set_radius(&mut self, radius: Radius, run: &mut Run<'_>) {
-        let conditions = self.rows.conditions;
-        self.simplex.reset(&conditions.domains, &mut self.rows, run);
+    pub fn set_radius(&mut self, radius: Radius, budget: &mut Budget<'_>) {
+        let task = self.rows.task;
+        self.simplex.reset(&task.domains, &mut self.rows, budget);
         self.rows.set_radius(radius);
     }
 
@@ -140,31 +138,32 @@ impl<'a, F: Real> Relaxation<'a, F> {
         radius: Radius,
         depth: usize,
         pivots: u64,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
     ) -> Result<bool, Stop> {
-        let (own_radius, conditions) = (self.radius(), self.rows.conditions);
-        self.save(depth, run);
-        self.set_radius(radius, run);
-        self.is_plain = true;
-        let outcome = self.solve(&conditions.domains, pivots, run);
-        self.is_plain = false;
+        let (own_radius, task) = (self.radius(), self.rows.task);
+        self.save(depth, budget);
+        self.set_radius(radius, budget);
+        self.omits_cuts = true;
+        let outcome = self.solve(&task.domains, pivots, budget);
+        self.omits_cuts = false;
         if outcome == Ok(Outcome::Refuted) {
-            run.certify(certify::Step::RootBound(&mut self.terms()));
+            log.record(Step::RootBound(&mut self.terms()));
         }
-        self.set_radius(own_radius, run);
-        self.restore(depth, run);
+        self.set_radius(own_radius, budget);
+        self.restore(depth, budget);
         Ok(outcome? == Outcome::Refuted)
     }
 
     /// Saves the state for the node at `depth`, and returns whether there was room.
-    pub fn save(&mut self, depth: usize, run: &mut Run<'_>) -> bool {
-        self.simplex.save(depth, &mut self.snapshots, &self.rows, run)
+    pub fn save(&mut self, depth: usize, budget: &mut Budget<'_>) -> bool {
+        self.simplex.save(depth, &mut self.snapshots, &self.rows, budget)
     }
 
     /// Goes back to the state saved for `depth`, if it is still there.
-    pub fn restore(&mut self, depth: usize, run: &mut Run<'_>) {
+    pub fn restore(&mut self, depth: usize, budget: &mut Budget<'_>) {
         if let Some(state) = self.snapshots.read(depth) {
-            self.simplex.restore(state, &mut self.name, &mut self.rows, run);
+            self.simplex.restore(state, &mut self.name, &mut self.rows, budget);
         }
     }
 
@@ -177,46 +176,51 @@ impl<'a, F: Real> Relaxation<'a, F> {
         &mut self,
         domains: &[Domain],
         pivots: u64,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Result<Outcome, Stop> {
-        self.simplex.set_domains(domains, &self.rows, run);
-        let p = self.rows.conditions.p as f32;
-        let (last_pivot, mut cutoff) = (run.statistics.pivots + pivots, p + CUTOFF_MARGIN);
+        self.simplex.set_domains(domains, &self.rows, budget);
+        let p = self.rows.task.p as f32;
+        let (last_pivot, mut cutoff) = (budget.statistics.pivots + pivots, p + CUTOFF_MARGIN);
         let mut trouble = Trouble::default();
         loop {
-            run.poll()?;
+            budget.poll()?;
             let (objective, mut is_sound) = (self.simplex.objective(), true);
             if objective > cutoff {
-                if self.evaluate(domains, run) {
+                if self.evaluate(domains, budget) {
                     return Ok(Outcome::Refuted);
                 }
                 (cutoff, is_sound) =
                     (objective + (objective - p), objective < p + LARGEST_DISCREPANCY);
             }
-            if is_sound && run.statistics.pivots >= last_pivot {
+            if is_sound && budget.statistics.pivots >= last_pivot {
                 return Ok(Outcome::Unfinished);
             }
-            let step =
-                if is_sound { self.simplex.step(&mut self.rows, run) } else { Step::Drifted };
+            let step = if is_sound {
+                self.simplex.step(&mut self.rows, budget)
+            } else {
+                Pivoting::Drifted
+            };
             match step {
-                Step::Pivoted => trouble.pivots_since += 1,
-                Step::Satisfied if self.add_violated_rows(run)? => {}
-                Step::Satisfied => return Ok(Outcome::Solved),
-                Step::Full => return self.overflow(),
-                Step::Blocked
+                Pivoting::Pivoted => trouble.pivots_since += 1,
+                Pivoting::Satisfied if self.add_violated_rows(budget)? => {}
+                Pivoting::Satisfied => return Ok(Outcome::Solved),
+                Pivoting::Full => return self.overflow(),
+                Pivoting::Blocked
                     if self.bound.finds_unmeetable(
                         self.simplex.slots(),
                         &self.rows,
                         domains,
-                        run,
+                        budget,
                     ) =>
                 {
                     return Ok(Outcome::Refuted);
                 }
-                Step::Blocked | Step::Drifted if self.recover(&mut trouble, domains, run) => {
+                Pivoting::Blocked | Pivoting::Drifted
+                    if self.recover(&mut trouble, domains, budget) =>
+                {
                     cutoff = p + CUTOFF_MARGIN
                 }
-                Step::Blocked | Step::Drifted => return Ok(Outcome::Solved),
+                Pivoting::Blocked | Pivoting::Drifted => return Ok(Outcome::Solved),
             }
         }
     }
@@ -229,12 +233,17 @@ impl<'a, F: Real> Relaxation<'a, F> {
 
     /// Computes the inverse afresh or, if that was just tried, starts the LP from nothing.
     /// Returns whether it is worth going on.
-    fn recover(&mut self, trouble: &mut Trouble, domains: &[Domain], run: &mut Run<'_>) -> bool {
+    fn recover(
+        &mut self,
+        trouble: &mut Trouble,
+        domains: &[Domain],
+        budget: &mut Budget<'_>,
+    ) -> bool {
         let is_recurring = trouble.refactored && trouble.pivots_since < RECURRING_PIVOTS;
-        trouble.refactored = !is_recurring && self.simplex.refactor(&self.rows, run);
+        trouble.refactored = !is_recurring && self.simplex.refactor(&self.rows, budget);
         trouble.pivots_since = 0;
         if !trouble.refactored {
-            self.simplex.reset(domains, &mut self.rows, run);
+            self.simplex.reset(domains, &mut self.rows, budget);
             trouble.restarts += 1;
         }
         trouble.restarts <= MOST_RESTARTS
@@ -242,13 +251,13 @@ impl<'a, F: Real> Relaxation<'a, F> {
 
     /// Evaluates the multipliers in integers, and returns whether they refute the node.
     /// If not, [`Self::forces`] tells which sites they fix.
-    pub fn evaluate(&mut self, domains: &[Domain], run: &mut Run<'_>) -> bool {
+    pub fn evaluate(&mut self, domains: &[Domain], budget: &mut Budget<'_>) -> bool {
         // The cast saturates, and turns a negative number or NaN into 0.
         let rounded =
             self.simplex.multipliers().map(|(slot, value)| (slot, (value * ONE as f32) as u32));
         #[cfg(test)]
         let rounded = rounded.map(super::tests::disturb);
-        self.bound.refutes(rounded, &self.rows, domains, run)
+        self.bound.refutes(rounded, &self.rows, domains, budget)
     }
 
     pub fn forces(&self, site: Site) -> Domain {

@@ -7,10 +7,10 @@
 use alloc::vec::Vec;
 
 use super::shortlist::Shortlist;
-use super::{Outlook, depth};
-use crate::Run;
+use super::{CustomerView, depth};
+use crate::context::Budget;
 use crate::cover::neighbours::Share;
-use crate::cover::row::{CoverRow, RowName};
+use crate::proof_log::{CoverRow, RowName};
 
 /// A value from which a site always goes into K.
 const FULLY_OPEN: f32 = 0.999;
@@ -49,31 +49,31 @@ impl Skipped {
 
 /// Offers the customer's most violated row with q = 1, and its most violated with q > 1.
 pub(super) fn separate(
-    outlook: &Outlook<'_>,
+    view: &CustomerView<'_>,
     alpha: usize,
     skipped: &mut Vec<u32>,
     shortlist: &mut Shortlist,
-    run: &mut Run<'_>,
+    budget: &mut Budget<'_>,
 ) {
     let mut deepest: [Option<(f32, Shape<'_>, u8)>; 2] = [None; 2];
     let (mut full, mut largest) = (Skipped::default(), [None::<&Share>; 2]);
-    for nearer in 0..=outlook.shares.len() {
-        let next = outlook.shares.get(nearer);
-        let threshold = next.map_or(outlook.radius + 1, |share| share.distance.wide());
-        let is_boundary = nearer == 0 || outlook.shares[nearer - 1].distance.wide() < threshold;
-        if is_boundary && alpha as u64 * threshold > outlook.radius {
+    for nearer in 0..=view.shares.len() {
+        let next = view.shares.get(nearer);
+        let threshold = next.map_or(view.radius + 1, |share| share.distance.wide());
+        let is_boundary = nearer == 0 || view.shares[nearer - 1].distance.wide() < threshold;
+        if is_boundary && alpha as u64 * threshold > view.radius {
             let [first, second] = largest;
             let choices = [[None, None], [first, None], [second, None], [first, second]];
             let distinct = if second.is_some() { 4 } else { 1 + usize::from(first.is_some()) };
             for &chosen in &choices[..distinct] {
                 let inside = chosen.into_iter().flatten().fold(full, Skipped::with);
                 rate(
-                    outlook,
+                    view,
                     alpha,
                     Shape { threshold, nearer, chosen },
                     inside,
                     &mut deepest,
-                    run,
+                    budget,
                 );
             }
         }
@@ -90,41 +90,39 @@ pub(super) fn separate(
     }
     for (depth, shape, quota) in deepest.into_iter().flatten() {
         skipped.clear();
-        skipped.extend(members(outlook, shape).map(|share| share.site.0));
-        let row =
-            CoverRow { customer: outlook.customer, threshold: shape.threshold, skipped, quota };
+        skipped.extend(members(view, shape).map(|share| share.site.0));
+        let row = CoverRow { customer: view.customer, threshold: shape.threshold, skipped, quota };
         shortlist.offer(RowName::Cover(row), depth);
     }
 }
 
 /// Tries each quota for one shape, and keeps the deepest rows.
 fn rate<'s>(
-    outlook: &Outlook<'s>,
+    view: &CustomerView<'s>,
     alpha: usize,
     shape: Shape<'s>,
     inside: Skipped,
     deepest: &mut [Option<(f32, Shape<'s>, u8)>; 2],
-    run: &mut Run<'_>,
+    budget: &mut Budget<'_>,
 ) {
     let outside = alpha.saturating_sub(inside.count);
-    let demand =
-        (outside as u64 * shape.threshold + inside.distance).saturating_sub(outlook.radius);
-    run.spend(8);
+    let demand = (outside as u64 * shape.threshold + inside.distance).saturating_sub(view.radius);
+    budget.spend(8);
     if outside == 0 || demand == 0 {
         return;
     }
-    let base = outlook.totals[shape.nearer] - inside.value;
+    let base = view.totals[shape.nearer] - inside.value;
     for quota in 1..=outside.min(LARGEST_QUOTA) as u8 {
         let best = &mut deepest[usize::from(quota > 1)];
         let to_beat = best.map_or(0.0, |(depth, ..)| depth);
         if depth(quota, base) <= to_beat {
             continue;
         }
-        let depth = depth(quota, base + surplus(outlook, shape, demand, quota));
-        run.spend(usize::from(quota) * shape.nearer);
+        let depth = depth(quota, base + surplus(view, shape, demand, quota));
+        budget.spend(usize::from(quota) * shape.nearer);
         if depth > to_beat {
             // With q = 1 only the sign of b matters, so the least u that keeps it positive is best.
-            let least = (outlook.radius.saturating_sub(inside.distance) / outside as u64)
+            let least = (view.radius.saturating_sub(inside.distance) / outside as u64)
                 .max(inside.farthest)
                 + 1;
             let threshold = if quota == 1 { least } else { shape.threshold };
@@ -134,9 +132,9 @@ fn rate<'s>(
 }
 
 /// What the coefficients above 1 add to the row's activity.
-fn surplus(outlook: &Outlook<'_>, shape: Shape<'_>, demand: u64, quota: u8) -> f32 {
+fn surplus(view: &CustomerView<'_>, shape: Shape<'_>, demand: u64, quota: u8) -> f32 {
     let (mut sum, mut step) = (0.0, quota - 1);
-    for share in &outlook.shares[..shape.nearer] {
+    for share in &view.shares[..shape.nearer] {
         let scaled = u64::from(quota - 1) * (shape.threshold - share.distance.wide());
         while u64::from(step) * demand > scaled {
             step -= 1;
@@ -151,8 +149,8 @@ fn surplus(outlook: &Outlook<'_>, shape: Shape<'_>, demand: u64, quota: u8) -> f
     sum
 }
 
-fn members<'s>(outlook: &Outlook<'s>, shape: Shape<'s>) -> impl Iterator<Item = &'s Share> {
-    outlook.shares[..shape.nearer].iter().filter(move |share| is_member(share, shape))
+fn members<'s>(view: &CustomerView<'s>, shape: Shape<'s>) -> impl Iterator<Item = &'s Share> {
+    view.shares[..shape.nearer].iter().filter(move |share| is_member(share, shape))
 }
 
 fn is_member(share: &Share, shape: Shape<'_>) -> bool {

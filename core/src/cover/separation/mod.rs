@@ -13,11 +13,10 @@ use core::slice::ChunksExact;
 
 use super::cuts::Pool;
 use super::neighbours::Share;
-use super::row::{CoverRow, RowName};
 use super::store::RowStore;
-use crate::conditions::Conditions;
-use crate::memory::bytes;
-use crate::{Customer, Distance, Run, Site, Stop};
+use crate::context::{Budget, Task, bytes};
+use crate::model::{Customer, Distance, Site, Stop};
+use crate::proof_log::{CoverRow, RowName};
 use shortlist::Shortlist;
 
 /// A row violated by less is not worth a pivot. It is above the simplex's own tolerance, so a row
@@ -38,8 +37,8 @@ pub(super) struct Separator {
     shortlist: Shortlist,
 }
 
-/// One customer's view of the LP solution.
-struct Outlook<'o> {
+/// The sites with a positive value near one customer, nearest first.
+struct CustomerView<'o> {
     customer: Customer,
     radius: u64,
     shares: &'o [Share],
@@ -48,27 +47,27 @@ struct Outlook<'o> {
 
 impl Separator {
     /// For at most `support` positive values and `rows` rows at a time.
-    pub fn bytes(conditions: &Conditions<'_>, support: usize, rows: usize) -> u64 {
-        bytes::<f32>(conditions.sites())
+    pub fn bytes(task: &Task<'_>, support: usize, rows: usize) -> u64 {
+        bytes::<f32>(task.sites())
             + bytes::<(Site, Share, f32)>(support + 1)
-            + bytes::<u32>(2 * conditions.alpha)
-            + Shortlist::bytes(conditions.alpha, rows)
+            + bytes::<u32>(2 * task.alpha)
+            + Shortlist::bytes(task.alpha, rows)
     }
 
-    pub fn new(conditions: &Conditions<'_>, support: usize, rows: usize) -> Self {
+    pub fn new(task: &Task<'_>, support: usize, rows: usize) -> Self {
         Self {
-            values: vec![0.0; conditions.sites()],
+            values: vec![0.0; task.sites()],
             support: Vec::with_capacity(support),
             most_support: support,
             shares: Vec::with_capacity(support),
             totals: Vec::with_capacity(support + 1),
-            skipped: Vec::with_capacity(2 * conditions.alpha),
-            shortlist: Shortlist::new(conditions.alpha, rows),
+            skipped: Vec::with_capacity(2 * task.alpha),
+            shortlist: Shortlist::new(task.alpha, rows),
         }
     }
 
     /// Takes the solution that is to be separated.
-    pub fn load(&mut self, values: impl Iterator<Item = f32>, run: &mut Run<'_>) {
+    pub fn load(&mut self, values: impl Iterator<Item = f32>, budget: &mut Budget<'_>) {
         self.support.clear();
         for ((site, out), value) in Site::all(self.values.len()).zip(&mut self.values).zip(values) {
             let counts = value > LEAST_VALUE && self.support.len() < self.most_support;
@@ -77,7 +76,7 @@ impl Separator {
                 self.support.push(site);
             }
         }
-        run.spend(2 * self.values.len());
+        budget.spend(2 * self.values.len());
     }
 
     pub fn values(&self) -> &[f32] {
@@ -90,9 +89,9 @@ impl Separator {
     }
 
     /// Finds the `most` cuts of the pool that are violated most.
-    pub fn scan_cuts(&mut self, most: usize, pool: &mut Pool, run: &mut Run<'_>) {
+    pub fn scan_cuts(&mut self, most: usize, pool: &mut Pool, budget: &mut Budget<'_>) {
         self.shortlist.clear(most);
-        pool.scan(&self.values, run, |id, depth| self.shortlist.offer(RowName::Cut(id), depth));
+        pool.scan(&self.values, budget, |id, depth| self.shortlist.offer(RowName::Cut(id), depth));
     }
 
     /// Finds the `most` covering rows that are violated most.
@@ -100,45 +99,46 @@ impl Separator {
         &mut self,
         most: usize,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> Result<(), Stop> {
-        let (conditions, radius) = (rows.conditions, rows.radius().0);
+        let (task, radius) = (rows.task, rows.radius().0);
         self.shortlist.clear(most);
-        let staying = self.support.iter().filter(|&&site| conditions.is_current(site));
-        let shortfall = conditions.must_stay as f32
-            - staying.map(|site| self.values[site.index()]).sum::<f32>();
+        let staying = self.support.iter().filter(|&&site| task.is_current(site));
+        let shortfall =
+            task.must_stay as f32 - staying.map(|site| self.values[site.index()]).sum::<f32>();
         if shortfall > LEAST_VIOLATION {
             self.shortlist.offer(RowName::Moves, f32::MAX);
         }
-        let range = (Distance::at_most(radius), conditions.alpha as f32 - LEAST_VIOLATION);
-        for customer in Customer::all(run.instance.customers()) {
-            run.poll()?;
+        let range = (Distance::at_most(radius), task.alpha as f32 - LEAST_VIOLATION);
+        for customer in Customer::all(task.customers()) {
+            budget.poll()?;
             let solution = (&self.values[..], &self.support[..]);
-            let enough = rows.neighbours.shares(customer, solution, range, &mut self.shares, run);
+            let enough =
+                rows.neighbours.shares(customer, solution, range, &mut self.shares, budget);
             let reach = self.shares.last().map_or(0, |share| share.distance.wide());
-            if !enough || conditions.alpha as u64 * reach > radius {
-                self.examine(customer, conditions.alpha, radius, run);
+            if !enough || task.alpha as u64 * reach > radius {
+                self.examine(customer, task.alpha, radius, budget);
             }
         }
         Ok(())
     }
 
-    fn examine(&mut self, customer: Customer, alpha: usize, radius: u64, run: &mut Run<'_>) {
+    fn examine(&mut self, customer: Customer, alpha: usize, radius: u64, budget: &mut Budget<'_>) {
         self.totals.clear();
         self.totals.push(0.0);
         self.totals.extend(self.shares.iter().scan(0.0, |total, share| {
             *total += share.value;
             Some(*total)
         }));
-        let outlook = Outlook { customer, radius, shares: &self.shares, totals: &self.totals };
-        run.spend(4 * self.shares.len());
+        let view = CustomerView { customer, radius, shares: &self.shares, totals: &self.totals };
+        budget.spend(4 * self.shares.len());
         match alpha {
             1 => {
                 let row = CoverRow { customer, threshold: radius + 1, skipped: &[], quota: 1 };
                 self.shortlist.offer(RowName::Cover(row), depth(1, self.totals[self.shares.len()]));
             }
-            2 => pairs::separate(&outlook, &mut self.shortlist),
-            _ => general::separate(&outlook, alpha, &mut self.skipped, &mut self.shortlist, run),
+            2 => pairs::separate(&view, &mut self.shortlist),
+            _ => general::separate(&view, alpha, &mut self.skipped, &mut self.shortlist, budget),
         }
     }
 }

@@ -7,13 +7,13 @@
 //! Either of the first two alone gives a clearly weaker bound than both.
 
 use super::shortlist::Shortlist;
-use super::{Outlook, depth};
-use crate::cover::row::{CoverRow, RowName};
+use super::{CustomerView, depth};
+use crate::proof_log::{CoverRow, RowName};
 
 /// Offers the customer's most violated row of each quota.
 #[inline]
-pub(super) fn separate(outlook: &Outlook<'_>, shortlist: &mut Shortlist) {
-    let Outlook { customer, radius, shares, totals } = *outlook;
+pub(super) fn separate(view: &CustomerView<'_>, shortlist: &mut Shortlist) {
+    let CustomerView { customer, radius, shares, totals } = *view;
     let near = shares.iter().take_while(|share| 2 * share.distance.wide() <= radius).count();
     let (mut double, mut single) = ((2.0, 0), (totals[near], None));
     let mut partners = shares.len();

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::slice::ChunksExact;
 
-use crate::cover::row::RowName;
-use crate::memory::bytes;
+use crate::context::bytes;
+use crate::proof_log::RowName;
 
 /// A row's depth, as bits that sort like the positive number, and the place of its name.
 type Rank = Reverse<(u32, u32)>;

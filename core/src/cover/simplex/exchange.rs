@@ -4,8 +4,8 @@
 use super::pivot::{LEAST_WEIGHT, Pivot};
 use super::ratio::{Entering, Leaving};
 use super::{Real, Simplex};
-use crate::conditions::Domain;
 use crate::cover::store::RowStore;
+use crate::model::Domain;
 
 impl<F: Real> Simplex<F> {
     /// Swaps the two variables' roles in every list.
@@ -18,10 +18,10 @@ impl<F: Real> Simplex<F> {
         let (mut position, mut loosened) = (count, None);
         if let Leaving::Site(leaving) = pivot.leaving {
             position = leaving;
-            self.retire_site(position, pivot);
+            self.remove_basic(position, pivot);
         }
         match pivot.entering {
-            Entering::Site(site) => self.admit_site(site, position, weight, pivot),
+            Entering::Site(site) => self.add_basic(site, position, weight, pivot),
             Entering::Slack(freed) => loosened = Some((freed, self.tight[freed])),
         }
         match (pivot.leaving, loosened) {
@@ -43,17 +43,17 @@ impl<F: Real> Simplex<F> {
         }
     }
 
-    fn retire_site(&mut self, position: usize, pivot: Pivot<F>) {
+    fn remove_basic(&mut self, position: usize, pivot: Pivot<F>) {
         let site = self.basic[position] as usize;
         self.reduced_costs[site] = pivot.sign * pivot.dual_step;
-        self.park(site);
+        self.move_to_bound(site);
         if self.domains[site] == Domain::Free {
             self.directions[site] = pivot.sign;
             self.values[site] = if pivot.sign > F::ZERO { F::ZERO } else { F::ONE };
         }
     }
 
-    fn admit_site(&mut self, site: usize, position: usize, weight: F, pivot: Pivot<F>) {
+    fn add_basic(&mut self, site: usize, position: usize, weight: F, pivot: Pivot<F>) {
         let count = self.basic.len();
         let line = &mut self.inverse[position * self.stride..][..count];
         line.iter_mut()

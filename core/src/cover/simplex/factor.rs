@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 use super::kernels::{add_scaled, dot, vectorised};
 use super::{Real, Simplex};
-use crate::Run;
+use crate::context::Budget;
 use crate::cover::store::RowStore;
 
 /// A site whose reduced cost has the wrong sign by more than this moves to its other bound.
@@ -14,13 +14,18 @@ const FLIP_COST: f32 = 1e-3;
 impl<F: Real> Simplex<F> {
     /// Recomputes everything from the basis. Returns false, leaving the simplex fit only for a
     /// reset, if the basis is singular.
-    pub fn refactor(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
-        vectorised!(simd => self.refactor_with(simd, rows, run))
+    pub fn refactor(&mut self, rows: &RowStore<'_>, budget: &mut Budget<'_>) -> bool {
+        vectorised!(simd => self.refactor_with(simd, rows, budget))
     }
 
     #[inline(always)]
-    fn refactor_with<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
-        if !self.invert(simd, rows, run) {
+    fn refactor_with<S: Simd>(
+        &mut self,
+        simd: S,
+        rows: &RowStore<'_>,
+        budget: &mut Budget<'_>,
+    ) -> bool {
+        if !self.invert(simd, rows, budget) {
             return false;
         }
         let count = self.basic.len();
@@ -30,14 +35,14 @@ impl<F: Real> Simplex<F> {
             let line = &line[..super::padded(count)];
             *weight = dot(simd, line, line);
         }
-        self.compute_multipliers(simd, rows, run);
-        self.compute_values(rows, run);
+        self.compute_multipliers(simd, rows, budget);
+        self.compute_values(rows, budget);
         true
     }
 
     /// Gauss–Jordan elimination in place. Exchanging rows only reorders the tight ones.
     #[inline(always)]
-    fn invert<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
+    fn invert<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, budget: &mut Budget<'_>) -> bool {
         let (count, width, stride) = (self.basic.len(), self.width(), self.stride);
         for (line, &slot) in self.inverse.chunks_exact_mut(stride).zip(&self.tight) {
             let row = rows.dense(slot);
@@ -63,17 +68,22 @@ impl<F: Real> Simplex<F> {
                 let factor = core::mem::replace(&mut line[column], F::ZERO);
                 if factor.abs() > F::NOISE {
                     add_scaled(simd, &mut line[..width], -factor, pivot_line);
-                    run.spend(width / 2);
+                    budget.spend(width / 2);
                 }
             }
             self.inverse[column * stride..][..width].copy_from_slice(pivot_line);
-            run.spend(4 * count);
+            budget.spend(4 * count);
         }
         true
     }
 
     #[inline(always)]
-    fn compute_multipliers<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) {
+    fn compute_multipliers<S: Simd>(
+        &mut self,
+        simd: S,
+        rows: &RowStore<'_>,
+        budget: &mut Budget<'_>,
+    ) {
         let width = self.width();
         self.multipliers[..width].fill(F::ZERO);
         for (line, &site) in self.inverse.chunks_exact(self.stride).zip(&self.basic) {
@@ -87,19 +97,24 @@ impl<F: Real> Simplex<F> {
         }
         for site in 0..self.costs.len() {
             if self.reduced_costs[site] * self.directions[site] < -F::from(FLIP_COST) {
-                self.park(site);
+                self.move_to_bound(site);
             }
         }
-        run.spend(width * (width + self.costs.len()) / 2);
+        budget.spend(width * (width + self.costs.len()) / 2);
     }
 
     /// Sets the basic sites so that the tight rows are tight, then the slacks and the objective.
-    pub(super) fn compute_values(&mut self, rows: &RowStore<'_>, run: &mut Run<'_>) {
-        vectorised!(simd => self.compute_values_with(simd, rows, run));
+    pub(super) fn compute_values(&mut self, rows: &RowStore<'_>, budget: &mut Budget<'_>) {
+        vectorised!(simd => self.compute_values_with(simd, rows, budget));
     }
 
     #[inline(always)]
-    fn compute_values_with<S: Simd>(&mut self, simd: S, rows: &RowStore<'_>, run: &mut Run<'_>) {
+    fn compute_values_with<S: Simd>(
+        &mut self,
+        simd: S,
+        rows: &RowStore<'_>,
+        budget: &mut Budget<'_>,
+    ) {
         let (count, width) = (self.basic.len(), self.width());
         self.basic.iter().for_each(|&site| self.values[site as usize] = F::ZERO);
         for position in 0..count {
@@ -113,6 +128,7 @@ impl<F: Real> Simplex<F> {
             self.loose.slacks[place] = self.slack(simd, self.loose.slots[place], rows);
         }
         self.objective = dot(simd, &self.values, &self.costs);
-        run.spend((count * width + (count + self.loose.slots.len() + 1) * self.values.len()) / 2);
+        budget
+            .spend((count * width + (count + self.loose.slots.len() + 1) * self.values.len()) / 2);
     }
 }

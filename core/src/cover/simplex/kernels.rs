@@ -12,7 +12,7 @@ use core::ops::{Deref, DerefMut};
 use fearless_simd::prelude::*;
 
 use super::Real;
-use crate::memory::bytes;
+use crate::context::bytes;
 
 pub(crate) const LANES: usize = 16;
 

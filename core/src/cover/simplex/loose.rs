@@ -8,9 +8,8 @@ use fearless_simd::Simd;
 use super::kernels::{Aligned, add_scaled, dot, vectorised};
 use super::ratio::FEASIBILITY;
 use super::{Capacity, Real, Simplex};
-use crate::Run;
+use crate::context::{Budget, bytes};
 use crate::cover::store::{RowStore, Slot};
-use crate::memory::bytes;
 
 pub(super) struct Loose<F> {
     pub slots: Vec<Slot>,
@@ -92,8 +91,8 @@ impl<F: Real> Simplex<F> {
 
     /// Starts watching a row that the store holds. There must be room.
     /// Returns whether it is violated enough to be pivoted on.
-    pub fn add_row(&mut self, slot: Slot, rows: &RowStore<'_>, run: &mut Run<'_>) -> bool {
-        vectorised!(simd => self.add_row_with(simd, slot, rows, run))
+    pub fn add_row(&mut self, slot: Slot, rows: &RowStore<'_>, budget: &mut Budget<'_>) -> bool {
+        vectorised!(simd => self.add_row_with(simd, slot, rows, budget))
     }
 
     #[inline(always)]
@@ -102,18 +101,18 @@ impl<F: Real> Simplex<F> {
         simd: S,
         slot: Slot,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> bool {
-        self.express_row(simd, slot, rows, run);
+        self.express_row(simd, slot, rows, budget);
         let by_slack = &self.scratch.by_slack[..self.width()];
         let state = (self.slack(simd, slot, rows), F::ONE + dot(simd, by_slack, by_slack));
         self.loose.push(slot, state, &self.basic, rows);
-        run.spend(self.basic.len() + rows.row(slot).span.len() / 2);
+        budget.spend(self.basic.len() + rows.row(slot).span.len() / 2);
         state.0.single() < -2.0 * FEASIBILITY
     }
 
-    /// Lets go of all but the `keep` loose rows that are nearest to being tight.
-    pub fn drop_slackest(&mut self, keep: usize, rows: &mut RowStore<'_>, run: &mut Run<'_>) {
+    /// Releases all but the `keep` loose rows that are nearest to being tight.
+    pub fn drop_slackest(&mut self, keep: usize, rows: &mut RowStore<'_>, budget: &mut Budget<'_>) {
         let count = self.loose.slots.len();
         if count <= keep {
             return;
@@ -135,7 +134,7 @@ impl<F: Real> Simplex<F> {
                 rows.release(self.loose.remove(place, self.basic.len()));
             }
         }
-        run.spend(4 * count + (count - keep) * self.basic.len());
+        budget.spend(4 * count + (count - keep) * self.basic.len());
     }
 
     #[inline(always)]
@@ -151,7 +150,7 @@ impl<F: Real> Simplex<F> {
         simd: S,
         slot: Slot,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) {
         let (row, width) = (rows.dense(slot), self.width());
         let by_slack = &mut self.scratch.by_slack[..width];
@@ -164,6 +163,6 @@ impl<F: Real> Simplex<F> {
             }
         }
         by_slack[self.basic.len()..].fill(F::ZERO);
-        run.spend(width + terms * width / 2);
+        budget.spend(width + terms * width / 2);
     }
 }

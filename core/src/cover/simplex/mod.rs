@@ -2,8 +2,9 @@
 //!
 //! Few sites are fractional and few rows tight, so the basis is kept as k *basic* sites, k
 //! *tight* rows and the dense k×k inverse of their coefficients. Beside them is a short list of
-//! *loose* rows, whose slacks are basic. Every other row is left to separation. Pricing is dual
-//! steepest edge over the basic sites and loose rows.
+//! *loose* rows, whose slacks are basic. Every other row is left to separation. Pricing is
+//! Forrest and Goldfarb's steepest edge over the basic sites and loose rows, and the ratio test is
+//! Harris's. Nothing here is trusted: its multipliers go through [the integer check](super::bound).
 
 mod exchange;
 mod factor;
@@ -18,14 +19,12 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 pub(super) use kernels::{LANES, padded, vectorised};
-pub(super) use pivot::Step;
+pub(super) use pivot::Pivoting;
 pub(crate) use real::Real;
 
 use super::store::{RowStore, Slot};
-use crate::Run;
-use crate::conditions::Domain;
-use crate::memory::bytes;
-use crate::random::Random;
+use crate::context::{Budget, Random, bytes};
+use crate::model::Domain;
 use kernels::Aligned;
 use loose::Loose;
 
@@ -118,8 +117,8 @@ impl<F: Real> Simplex<F> {
         }
     }
 
-    /// Lets go of every row, and starts again under `domains`.
-    pub fn reset(&mut self, domains: &[Domain], rows: &mut RowStore<'_>, run: &mut Run<'_>) {
+    /// Releases every row, and starts again under `domains`.
+    pub fn reset(&mut self, domains: &[Domain], rows: &mut RowStore<'_>, budget: &mut Budget<'_>) {
         self.release_rows(rows);
         self.basic.clear();
         self.tight.clear();
@@ -128,26 +127,31 @@ impl<F: Real> Simplex<F> {
         self.high_water = 0;
         self.reduced_costs.copy_from_slice(&self.costs);
         self.domains[..domains.len()].copy_from_slice(domains);
-        (0..domains.len()).for_each(|site| self.park(site));
-        self.compute_values(rows, run);
+        (0..domains.len()).for_each(|site| self.move_to_bound(site));
+        self.compute_values(rows, budget);
     }
 
     /// Changes the bounds. The basis stays dual feasible, so solving goes on from here.
-    pub fn set_domains(&mut self, domains: &[Domain], rows: &RowStore<'_>, run: &mut Run<'_>) {
+    pub fn set_domains(
+        &mut self,
+        domains: &[Domain],
+        rows: &RowStore<'_>,
+        budget: &mut Budget<'_>,
+    ) {
         let mut moved = false;
         for (site, &domain) in domains.iter().enumerate() {
             if self.domains[site] != domain {
                 self.domains[site] = domain;
                 if !self.basic.contains(&(site as u32)) {
                     let before = self.values[site];
-                    self.park(site);
+                    self.move_to_bound(site);
                     moved |= before != self.values[site];
                 }
             }
         }
-        run.spend(domains.len());
+        budget.spend(domains.len());
         if moved {
-            self.compute_values(rows, run);
+            self.compute_values(rows, budget);
         }
     }
 
@@ -197,7 +201,7 @@ impl<F: Real> Simplex<F> {
     }
 
     /// Puts a non-basic site at the bound that its reduced cost prefers.
-    fn park(&mut self, site: usize) {
+    fn move_to_bound(&mut self, site: usize) {
         (self.values[site], self.directions[site]) = match self.domains[site] {
             Domain::Closed => (F::ZERO, F::ZERO),
             Domain::Open => (F::ONE, F::ZERO),

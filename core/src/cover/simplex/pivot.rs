@@ -5,7 +5,7 @@ use fearless_simd::Simd;
 use super::kernels::{add_scaled, add_scaled_twice, dot, dot_then_add_scaled, vectorised};
 use super::ratio::{Entering, Leaving};
 use super::{Real, Simplex, padded};
-use crate::Run;
+use crate::context::Budget;
 use crate::cover::store::RowStore;
 
 /// Keeps a steepest-edge weight positive when its update cancels.
@@ -13,7 +13,7 @@ pub(super) const LEAST_WEIGHT: f32 = 1e-4;
 
 /// How an attempt to pivot ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Step {
+pub(crate) enum Pivoting {
     Pivoted,
     /// No bound and no watched row is violated.
     Satisfied,
@@ -42,20 +42,25 @@ pub(super) struct Pivot<F> {
 }
 
 impl<F: Real> Simplex<F> {
-    pub fn step(&mut self, rows: &mut RowStore<'_>, run: &mut Run<'_>) -> Step {
-        vectorised!(simd => self.step_with(simd, rows, run))
+    pub fn step(&mut self, rows: &mut RowStore<'_>, budget: &mut Budget<'_>) -> Pivoting {
+        vectorised!(simd => self.step_with(simd, rows, budget))
     }
 
     #[inline(always)]
-    fn step_with<S: Simd>(&mut self, simd: S, rows: &mut RowStore<'_>, run: &mut Run<'_>) -> Step {
-        run.spend(2 * self.basic.len() + self.loose.slots.len() + self.values.len() + 32);
-        let Some((leaving, change)) = self.choose_leaving() else { return Step::Satisfied };
-        let weight = self.express_leaving(simd, leaving, rows, run);
+    fn step_with<S: Simd>(
+        &mut self,
+        simd: S,
+        rows: &mut RowStore<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Pivoting {
+        budget.spend(2 * self.basic.len() + self.loose.slots.len() + self.values.len() + 32);
+        let Some((leaving, change)) = self.choose_leaving() else { return Pivoting::Satisfied };
+        let weight = self.express_leaving(simd, leaving, rows, budget);
         if self.has_drifted(leaving, weight) {
-            return Step::Drifted;
+            return Pivoting::Drifted;
         }
         let sign = if change > F::ZERO { F::ONE } else { -F::ONE };
-        let Some(entering) = self.choose_entering(simd, sign) else { return Step::Blocked };
+        let Some(entering) = self.choose_entering(simd, sign) else { return Pivoting::Blocked };
         let (rate, cost) = match entering {
             Entering::Site(site) => (self.scratch.by_site[site], self.reduced_costs[site]),
             Entering::Slack(position) => {
@@ -65,7 +70,7 @@ impl<F: Real> Simplex<F> {
         if matches!((leaving, entering), (Leaving::Row(_), Entering::Site(_)))
             && self.basic.len() == self.stride
         {
-            return Step::Full;
+            return Pivoting::Full;
         }
         let reciprocal = F::ONE / rate;
         let dual_step = (sign * cost * reciprocal).at_least(F::ZERO);
@@ -80,12 +85,12 @@ impl<F: Real> Simplex<F> {
         };
         self.objective += dual_step * sign * change;
         self.move_duals(simd, pivot);
-        self.update_inverse(simd, pivot, rows, run);
-        self.update_loose(simd, pivot, rows, run);
+        self.update_inverse(simd, pivot, rows, budget);
+        self.update_loose(simd, pivot, rows, budget);
         self.exchange(pivot, rows);
-        run.spend(8 * self.basic.len() + 3 * self.loose.slots.len());
-        run.statistics.pivots += 1;
-        Step::Pivoted
+        budget.spend(8 * self.basic.len() + 3 * self.loose.slots.len());
+        budget.statistics.pivots += 1;
+        Pivoting::Pivoted
     }
 
     /// Fills `by_slack` and `by_site` for the leaving variable, and returns its weight.
@@ -95,7 +100,7 @@ impl<F: Real> Simplex<F> {
         simd: S,
         leaving: Leaving,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> F {
         let (count, width) = (self.basic.len(), self.width());
         self.scratch.by_site.fill(F::ZERO);
@@ -109,7 +114,7 @@ impl<F: Real> Simplex<F> {
             Leaving::Row(place) => {
                 let row = rows.row(self.loose.slots[place]);
                 add_scaled(simd, &mut self.scratch.by_site[row.span], F::ONE, row.coefficients);
-                self.express_row(simd, self.loose.slots[place], rows, run);
+                self.express_row(simd, self.loose.slots[place], rows, budget);
                 F::ONE
             }
         };
@@ -130,7 +135,7 @@ impl<F: Real> Simplex<F> {
                 work += row.coefficients.len() / 2;
             }
         }
-        run.spend(work);
+        budget.spend(work);
         own_weight + dot(simd, &self.scratch.by_slack[..width], &self.scratch.by_slack[..width])
     }
 
@@ -159,7 +164,7 @@ impl<F: Real> Simplex<F> {
         simd: S,
         pivot: Pivot<F>,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) {
         let (count, width) = (self.basic.len(), self.width());
         let scratch = &mut self.scratch;
@@ -192,7 +197,7 @@ impl<F: Real> Simplex<F> {
             values[site as usize] += shift * pivot.primal_step;
         }
         update_weights(&mut self.weights[..count], shifts, overlaps, pivot, F::from(LEAST_WEIGHT));
-        run.spend((2 * count + moved) * width / 2);
+        budget.spend((2 * count + moved) * width / 2);
     }
 
     #[inline(always)]
@@ -201,7 +206,7 @@ impl<F: Real> Simplex<F> {
         simd: S,
         pivot: Pivot<F>,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) {
         let loose = &mut self.loose;
         let (count, width) = (loose.slots.len(), padded(loose.slots.len()));
@@ -225,7 +230,7 @@ impl<F: Real> Simplex<F> {
         }
         add_scaled(simd, &mut loose.slacks[..width], pivot.primal_step, shifts);
         update_weights(&mut loose.weights[..count], shifts, overlaps, pivot, F::ONE);
-        run.spend(self.basic.len() * width);
+        budget.spend(self.basic.len() * width);
     }
 }
 
@@ -236,10 +241,10 @@ fn update_weights<F: Real>(
     shifts: &[F],
     overlaps: &[F],
     pivot: Pivot<F>,
-    floor: F,
+    least: F,
 ) {
     for ((weight, &shift), &overlap) in weights.iter_mut().zip(shifts).zip(overlaps) {
         let ratio = shift * pivot.reciprocal;
-        *weight = (*weight + ratio * (ratio * pivot.weight - overlap - overlap)).at_least(floor);
+        *weight = (*weight + ratio * (ratio * pivot.weight - overlap - overlap)).at_least(least);
     }
 }

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::kernels::load;
 use super::{Real, Simplex};
-use crate::conditions::Domain;
+use crate::model::Domain;
 
 /// A smaller violation is left alone. Only the multipliers matter, and they are valid regardless.
 pub(super) const FEASIBILITY: f32 = 1e-3;
@@ -56,10 +56,14 @@ impl<F: Real> Simplex<F> {
     #[inline(always)]
     pub(super) fn choose_entering<S: Simd>(&self, simd: S, sign: F) -> Option<Entering> {
         let directions = Some(&self.directions[..]);
-        let sites =
-            Rivals { sign, rates: &self.scratch.by_site, costs: &self.reduced_costs, directions };
+        let sites = Candidates {
+            sign,
+            rates: &self.scratch.by_site,
+            costs: &self.reduced_costs,
+            directions,
+        };
         let rates = &self.scratch.by_slack[..self.width()];
-        let slacks = Rivals { sign, rates, costs: &self.multipliers, directions: None };
+        let slacks = Candidates { sign, rates, costs: &self.multipliers, directions: None };
         let limit = slacks.shorten(simd, sites.shorten(simd, F::from(f32::MAX)));
         let mut largest = F::PIVOT;
         let site = sites.beat(simd, limit, &mut largest).map(Entering::Site);
@@ -69,7 +73,7 @@ impl<F: Real> Simplex<F> {
 
 /// Non-basic variables of one kind.
 #[derive(Clone, Copy)]
-struct Rivals<'r, F> {
+struct Candidates<'r, F> {
     sign: F,
     rates: &'r [F],
     costs: &'r [F],
@@ -77,7 +81,7 @@ struct Rivals<'r, F> {
     directions: Option<&'r [F]>,
 }
 
-impl<F: Real> Rivals<'_, F> {
+impl<F: Real> Candidates<'_, F> {
     /// The rates and reduced costs from `start` on, signed so that a positive rate helps.
     #[inline(always)]
     fn at<S: Simd>(self, simd: S, start: usize) -> [F::Vector<S>; 2] {

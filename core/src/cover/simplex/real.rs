@@ -29,8 +29,8 @@ pub(crate) trait Real: Pod + SimdFloatElement + From<f32> + Div<Output = Self> {
     fn single(self) -> f32;
 
     #[inline]
-    fn at_least(self, floor: Self) -> Self {
-        if self > floor { self } else { floor }
+    fn at_least(self, least: Self) -> Self {
+        if self > least { self } else { least }
     }
 }
 

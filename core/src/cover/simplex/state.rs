@@ -1,10 +1,10 @@
 //! Saving the simplex and bringing it back.
 
 use super::{Real, Simplex};
-use crate::Run;
-use crate::cover::row::RowName;
+use crate::context::Budget;
 use crate::cover::snapshots::{Reader, Snapshots};
 use crate::cover::store::{RowStore, Slot};
+use crate::proof_log::RowName;
 
 impl<F: Real> Simplex<F> {
     /// The size of a saved state with these dimensions.
@@ -21,11 +21,11 @@ impl<F: Real> Simplex<F> {
         depth: usize,
         snapshots: &mut Snapshots,
         rows: &RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) -> bool {
         let (count, loose_count, loose) = (self.basic.len(), self.loose.slots.len(), &self.loose);
-        let size = Self::state_bytes(self.values.len(), count, loose_count, rows.conditions.alpha)
-            as usize;
+        let size =
+            Self::state_bytes(self.values.len(), count, loose_count, rows.task.alpha) as usize;
         if !snapshots.begin(depth, size) {
             return false;
         }
@@ -51,7 +51,7 @@ impl<F: Real> Simplex<F> {
             snapshots.write(&[slot]);
             snapshots.write(rows.name(slot));
         }
-        run.spend(size / 16);
+        budget.spend(size / 16);
         true
     }
 
@@ -61,7 +61,7 @@ impl<F: Real> Simplex<F> {
         mut state: Reader<'_>,
         name: &mut [u32],
         rows: &mut RowStore<'_>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
     ) {
         self.release_rows(rows);
         let (mut counts, loose) = ([0u32; 2], &mut self.loose);
@@ -90,12 +90,10 @@ impl<F: Real> Simplex<F> {
         for slot in self.tight.iter_mut().chain(&mut loose.slots) {
             state.read(core::slice::from_mut(slot));
             state.read(name);
-            *slot = rows.hold_again(*slot, name, run);
+            *slot = rows.hold_again(*slot, name, budget);
         }
-        run.spend(
-            Self::state_bytes(self.values.len(), count, loose_count, rows.conditions.alpha)
-                as usize
-                / 16,
+        budget.spend(
+            Self::state_bytes(self.values.len(), count, loose_count, rows.task.alpha) as usize / 16,
         );
     }
 }

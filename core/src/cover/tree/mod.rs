@@ -4,22 +4,21 @@
 //! one more fact about the parent, so the path holds at most p + 1 levels.
 
 #[cfg(feature = "std")]
-mod handover;
+mod subtree;
 
 use alloc::vec::Vec;
 
 #[cfg(feature = "std")]
-pub(super) use handover::Part;
+pub(super) use subtree::Subtree;
 
 use super::Prover;
-use super::branching::{Brancher, Choice, Departure};
+use super::branching::{Brancher, Choice, Parent};
 use super::cuts;
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
-use crate::certify::Step;
-use crate::conditions::{Conditions, Domain};
-use crate::memory::{Lease, bytes};
-use crate::{Plan, Radius, Run, Site, Stop};
+use crate::context::{Budget, Lease, Task, bytes};
+use crate::model::{Domain, Plan, Radius, Site, Stop};
+use crate::proof_log::{ProofLog, Step};
 
 /// Pivots between chances to pause.
 const PIVOT_BATCH: u64 = 256;
@@ -38,7 +37,7 @@ const NODE_ROUNDS: u32 = 1;
 /// What a [`Tree`] itself is charged, whatever the width of its pointers.
 const TREE_BYTES: u64 = 2048;
 
-/// What a stretch of the search showed.
+/// What one turn of the search showed.
 pub(crate) enum Verdict {
     /// A plan within the radius.
     Found(Plan),
@@ -60,7 +59,7 @@ enum Action {
 /// A site that is open by assumption.
 #[derive(Clone, Copy)]
 struct Level {
-    from: Departure,
+    from: Parent,
     /// The length of the trail before it.
     trail: u32,
     /// The share of the whole tree that its branch stands for, which its sibling equals.
@@ -68,19 +67,19 @@ struct Level {
 }
 
 pub(crate) struct Tree<'a, F> {
-    conditions: &'a Conditions<'a>,
+    task: &'a Task<'a>,
     lp: Relaxation<'a, F>,
     brancher: Brancher,
     domains: Vec<Domain>,
     /// The sites fixed on the way to this node.
     trail: Vec<Site>,
     levels: Vec<Level>,
-    /// The first levels, whose other sides went to other threads.
-    given: usize,
+    /// The first levels, whose closed branches were stolen by other threads.
+    stolen: usize,
     /// Whether this is only a part of the tree.
     is_shared: bool,
-    /// The branch just taken, until its LP is solved.
-    arrival: Option<(Departure, Domain)>,
+    /// The branch just taken, kept until its LP is solved and the pseudo-costs have learned from it.
+    last_branch: Option<(Parent, Domain)>,
     node_pivots: u64,
     /// The rounds of cuts that this node has left.
     rounds: u32,
@@ -91,19 +90,25 @@ pub(crate) struct Tree<'a, F> {
 }
 
 impl<F: Real> Prover for Tree<'_, F> {
-    fn search(&mut self, radius: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
+    fn search(
+        &mut self,
+        radius: Radius,
+        work: u64,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
+    ) -> Result<Verdict, Stop> {
         if radius != self.lp.radius() {
-            self.lower_radius(radius, run);
+            self.lower_radius(radius, budget, log);
         }
-        let pause_at = run.work().saturating_add(work);
-        while run.work() < pause_at {
-            match self.examine(run)? {
-                Action::Prune if self.levels.len() == self.given => {
+        let pause_at = budget.work().saturating_add(work);
+        while budget.work() < pause_at {
+            match self.examine(budget, log)? {
+                Action::Prune if self.levels.len() == self.stolen => {
                     self.refuted += self.share;
                     return Ok(Verdict::Refuted);
                 }
-                Action::Prune => self.backtrack(run),
-                Action::Branch(site) => self.descend(site, run),
+                Action::Prune => self.backtrack(budget),
+                Action::Branch(site) => self.descend(site, budget, log),
                 Action::Stay => {}
                 Action::Report(plan) => return Ok(Verdict::Found(plan)),
             }
@@ -111,35 +116,41 @@ impl<F: Real> Prover for Tree<'_, F> {
         Ok(Verdict::Paused)
     }
 
-    fn root_refutes(&mut self, radius: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
-        self.lp.root_refutes(radius, self.levels.len(), self.most_pivots(), run)
+    fn root_refutes(
+        &mut self,
+        radius: Radius,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
+    ) -> Result<bool, Stop> {
+        self.lp.root_refutes(radius, self.levels.len(), self.most_pivots(), budget, log)
     }
 }
 
 impl<'a, F: Real> Tree<'a, F> {
     /// A search for radii up to `radius`.
     pub fn new(
-        conditions: &'a Conditions<'a>,
+        task: &'a Task<'a>,
         radius: Radius,
         find_cuts: Option<cuts::Find>,
-        run: &mut Run<'_>,
+        budget: &mut Budget<'_>,
+        log: &mut ProofLog<'_>,
     ) -> Result<Self, Stop> {
         const { assert!(size_of::<Self>() as u64 <= TREE_BYTES) };
-        let (sites, depth) = (conditions.sites(), conditions.p + 1);
+        let (sites, depth) = (task.sites(), task.p + 1);
         let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
-        let lease = conditions.memory.lease(TREE_BYTES + own + Brancher::bytes(sites))?;
-        run.statistics.nodes += 1;
-        run.certify(Step::NewTree);
+        let lease = task.memory.lease(TREE_BYTES + own + Brancher::bytes(sites))?;
+        budget.statistics.nodes += 1;
+        log.record(Step::NewTree);
         Ok(Self {
-            conditions,
-            lp: Relaxation::new(conditions, radius, find_cuts, run)?,
+            task,
+            lp: Relaxation::new(task, radius, find_cuts, budget)?,
             brancher: Brancher::new(sites),
-            domains: conditions.domains.clone(),
+            domains: task.domains.clone(),
             trail: Vec::with_capacity(sites),
             levels: Vec::with_capacity(depth),
-            given: 0,
+            stolen: 0,
             is_shared: false,
-            arrival: None,
+            last_branch: None,
             node_pivots: 0,
             rounds: ROOT_ROUNDS,
             share: 1.0,
@@ -148,56 +159,64 @@ impl<'a, F: Real> Tree<'a, F> {
         })
     }
 
-    fn examine(&mut self, run: &mut Run<'_>) -> Result<Action, Stop> {
-        let p = self.conditions.p;
+    fn examine(&mut self, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) -> Result<Action, Stop> {
+        let p = self.task.p;
         let count =
             |wanted: Domain| self.domains.iter().filter(|&&domain| domain == wanted).count();
         let (open, free) = (count(Domain::Open), count(Domain::Free));
-        run.spend(self.domains.len());
+        budget.spend(self.domains.len());
         // With nothing left to choose the node is scored, so the search ends whatever the LP does.
         if open >= p || free == 0 {
-            run.poll()?;
-            if let Some(plan) = self.plan_from(|_| false, run) {
+            budget.poll()?;
+            if let Some(plan) = self.plan_from(|_| false, budget) {
                 return Ok(Action::Report(plan));
             }
-            run.certify(Step::Reject(&self.domains));
+            log.record(Step::Reject(&self.domains, self.task.instance));
             return Ok(Action::Prune);
         }
-        let outcome = self.lp.solve(&self.domains, PIVOT_BATCH, run)?;
+        let outcome = self.lp.solve(&self.domains, PIVOT_BATCH, budget)?;
         self.node_pivots += PIVOT_BATCH;
         if outcome == Outcome::Unfinished && self.node_pivots < self.most_pivots() {
             return Ok(Action::Stay);
         }
         self.node_pivots = 0;
-        if let Some((from, domain)) = self.arrival.take() {
+        if let Some((from, domain)) = self.last_branch.take() {
             self.brancher.learn(from, domain, self.lp.simplex.objective());
         }
-        if outcome == Outcome::Refuted || self.fix_by_reduced_cost(run) {
-            run.certify(Step::Refute(&mut self.lp.terms()));
+        if outcome == Outcome::Refuted || self.fix_by_reduced_cost(budget, log) {
+            log.record(Step::Refute(&mut self.lp.terms()));
             return Ok(Action::Prune);
         }
-        if self.rounds > 0 && self.lp.cut(run) {
+        if self.rounds > 0 && self.lp.cut(budget, log) {
             self.rounds -= 1;
             return Ok(Action::Stay);
         }
         self.rounds = 0;
-        Ok(match self.brancher.choose(&mut self.lp, &mut self.domains, self.levels.len(), run)? {
-            Choice::Branch(site) => Action::Branch(site),
-            Choice::Fix(site, domain) => {
-                self.fix(site, domain);
-                Action::Stay
-            }
-            Choice::Integral => self.round(run),
-        })
+        Ok(
+            match self.brancher.choose(
+                &mut self.lp,
+                &mut self.domains,
+                self.levels.len(),
+                budget,
+                log,
+            )? {
+                Choice::Branch(site) => Action::Branch(site),
+                Choice::Fix(site, domain) => {
+                    self.fix(site, domain);
+                    Action::Stay
+                }
+                Choice::Integral => self.round(budget),
+            },
+        )
     }
 
     /// Fixes what the multipliers force. Returns whether they refute the node outright.
-    fn fix_by_reduced_cost(&mut self, run: &mut Run<'_>) -> bool {
+    fn fix_by_reduced_cost(&mut self, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) -> bool {
         let simplex = &self.lp.simplex;
-        if simplex.objective() + simplex.largest_reduced_cost() <= self.conditions.p as f32 {
+        if simplex.objective() + simplex.largest_reduced_cost() <= self.task.p as f32 {
             return false;
         }
-        if self.lp.evaluate(&self.domains, run) {
+        if self.lp.evaluate(&self.domains, budget) {
             return true;
         }
         let known = self.trail.len();
@@ -208,91 +227,91 @@ impl<'a, F: Real> Tree<'a, F> {
             }
         }
         let mut fixed = self.trail[known..].iter().map(|&site| (site, self.domains[site.index()]));
-        run.certify(Step::Fix(&mut self.lp.terms(), &mut fixed));
+        log.record(Step::Fix(&mut self.lp.terms(), &mut fixed));
         false
     }
 
     /// Tries the LP's integral solution as a plan. If it is none, any free site will do to branch.
-    fn round(&self, run: &mut Run<'_>) -> Action {
+    fn round(&self, budget: &mut Budget<'_>) -> Action {
         let is_chosen = |site: Site| self.lp.simplex.values()[site.index()].single() > 0.5;
-        if let Some(plan) = self.plan_from(is_chosen, run) {
+        if let Some(plan) = self.plan_from(is_chosen, budget) {
             return Action::Report(plan);
         }
         let free =
             Site::all(self.domains.len()).filter(|site| self.domains[site.index()] == Domain::Free);
         let open = self.domains.iter().filter(|&&domain| domain == Domain::Open).count();
         match free.min_by_key(|&site| !is_chosen(site)) {
-            Some(site) if open < self.conditions.p => Action::Branch(site),
+            Some(site) if open < self.task.p => Action::Branch(site),
             _ => Action::Stay,
         }
     }
 
     /// The open sites and the chosen free ones, padded, if that is a plan within the radius.
-    fn plan_from(&self, is_chosen: impl Fn(Site) -> bool, run: &mut Run<'_>) -> Option<Plan> {
-        let conditions = self.conditions;
+    fn plan_from(&self, is_chosen: impl Fn(Site) -> bool, budget: &mut Budget<'_>) -> Option<Plan> {
+        let task = self.task;
         let mut chosen =
             Site::all(self.domains.len()).filter(|&site| match self.domains[site.index()] {
                 Domain::Free => is_chosen(site),
                 domain => domain == Domain::Open,
             });
-        let mut open = Vec::with_capacity(conditions.p);
-        open.extend(chosen.by_ref().take(conditions.p));
+        let mut open = Vec::with_capacity(task.p);
+        open.extend(chosen.by_ref().take(task.p));
         if chosen.next().is_some() {
             return None;
         }
-        let plan = conditions.pad(open);
-        let fits = conditions.staying(plan.sites()) >= conditions.must_stay
-            && run.score(&plan, conditions.alpha).is_some_and(|radius| radius <= self.lp.radius());
+        let plan = task.pad(open);
+        let fits = task.staying(plan.sites()) >= task.must_stay
+            && task.score(&plan, budget).is_some_and(|radius| radius <= self.lp.radius());
         fits.then_some(plan)
     }
 
-    fn descend(&mut self, site: Site, run: &mut Run<'_>) {
+    fn descend(&mut self, site: Site, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
         let simplex = &self.lp.simplex;
-        let from = Departure {
+        let from = Parent {
             site,
             value: simplex.values()[site.index()].single(),
             objective: simplex.objective(),
         };
         self.share /= 2.0;
         self.levels.push(Level { from, trail: self.trail.len() as u32, share: self.share });
-        run.certify(Step::Assume(site, Domain::Open));
-        self.arrive(from, Domain::Open, run);
+        log.record(Step::Assume(site, Domain::Open));
+        self.enter_child(from, Domain::Open, budget);
     }
 
-    fn backtrack(&mut self, run: &mut Run<'_>) {
+    fn backtrack(&mut self, budget: &mut Budget<'_>) {
         let Some(level) = self.levels.pop() else { return };
         self.refuted += self.share;
         self.share = level.share;
         self.unfix(level.trail as usize);
-        self.lp.restore(self.levels.len(), run);
+        self.lp.restore(self.levels.len(), budget);
         self.lp.discard_from(self.levels.len());
-        self.arrive(level.from, Domain::Closed, run);
+        self.enter_child(level.from, Domain::Closed, budget);
     }
 
-    fn arrive(&mut self, from: Departure, domain: Domain, run: &mut Run<'_>) {
+    fn enter_child(&mut self, from: Parent, domain: Domain, budget: &mut Budget<'_>) {
         self.fix(from.site, domain);
-        (self.arrival, self.rounds) = (Some((from, domain)), NODE_ROUNDS);
-        run.statistics.nodes += 1;
+        (self.last_branch, self.rounds) = (Some((from, domain)), NODE_ROUNDS);
+        budget.statistics.nodes += 1;
     }
 
     /// Whatever was refuted or fixed stays so at a lower radius; only the LP starts again.
-    fn lower_radius(&mut self, radius: Radius, run: &mut Run<'_>) {
-        self.lp.set_radius(radius, run);
+    fn lower_radius(&mut self, radius: Radius, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
+        self.lp.set_radius(radius, budget);
         self.lp.discard_from(0);
-        self.arrival = None;
+        self.last_branch = None;
         if self.refuted < KEEP_SHARE && !self.is_shared {
-            self.restart(run);
+            self.restart(budget, log);
         }
     }
 
-    pub(super) fn restart(&mut self, run: &mut Run<'_>) {
-        run.certify(Step::NewTree);
-        self.lp.forget_cuts(run);
+    pub(super) fn restart(&mut self, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
+        log.record(Step::NewTree);
+        self.lp.forget_cuts(budget);
         self.levels.clear();
         self.trail.clear();
-        self.domains.copy_from_slice(&self.conditions.domains);
+        self.domains.copy_from_slice(&self.task.domains);
         (self.share, self.refuted, self.rounds) = (1.0, 0.0, ROOT_ROUNDS);
-        (self.arrival, self.given, self.is_shared) = (None, 0, false);
+        (self.last_branch, self.stolen, self.is_shared) = (None, 0, false);
     }
 
     fn fix(&mut self, site: Site, domain: Domain) {

@@ -1,0 +1,224 @@
+//! Choosing an algorithm from the caller's choices, and setting up its run.
+
+use alloc::borrow::Cow;
+
+use crate::context::{Incumbent, Memory, Observer, Run};
+use crate::model::{
+    Error, Instance, Method, Plan, Problem, Repair, Repaired, Settings, Solution, Stop,
+    Unsupported, check_sites,
+};
+use crate::objectives::{Objective, Related};
+#[cfg(feature = "minilp")]
+use crate::paper::{BranchAndCut, Report, Setting};
+use crate::proof_log::{ProofLog, Sink, Writer};
+use crate::search::{self, Algorithm, Request, Strategy};
+
+/// Solves a problem or repairs a plan, under any objective and method.
+///
+/// ```
+/// use alphacenter_core::{Distance, Method, Objective, OwnedMatrix, Problem, Radius, Solver};
+///
+/// let ring: OwnedMatrix = OwnedMatrix::from_fn(9, 9, |i, j| Distance((9 + j.0 - i.0) % 9))?;
+/// let (problem, mut certificate) = (Problem::new(3, 2), Vec::new());
+/// let solution = Solver::new().certificate(&mut certificate).solve(&ring, &problem)?;
+/// assert_eq!(solution.radius, Some(Radius(7)));
+///
+/// let refused = Solver::new().objective(Objective::Next).method(Method::Heuristic);
+/// assert!(refused.solve(&ring, &problem).is_err());
+/// # Ok::<(), alphacenter_core::Error>(())
+/// ```
+#[derive(Default)]
+#[must_use = "a solver does nothing until it solves or repairs"]
+pub struct Solver<'a> {
+    settings: Settings,
+    objective: Objective,
+    start: Option<&'a Plan>,
+    observer: Option<&'a mut dyn Observer>,
+    certificate: Option<&'a mut dyn Sink>,
+    #[cfg(feature = "minilp")]
+    setting: Option<Setting>,
+    #[cfg(feature = "minilp")]
+    report: Option<&'a mut Report>,
+}
+
+/// [`search::solve`] or [`search::repair`].
+type Goal = fn(Request<'_>, &mut Run<'_>) -> Result<(), Stop>;
+
+// What leads to an algorithm is inlined into the caller, so that a firmware links only what its
+// choices can reach.
+impl<'a> Solver<'a> {
+    /// A solver with the default settings and objective, and no observer or certificate.
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method, the seed, the budgets and the threads together.
+    #[inline(always)]
+    pub fn settings(self, settings: Settings) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// Sets [`Settings::method`] alone.
+    #[inline(always)]
+    pub fn method(self, method: Method) -> Self {
+        Self { settings: Settings { method, ..self.settings }, ..self }
+    }
+
+    /// Sets what a plan is judged by. A related objective runs on one thread, and
+    /// [`Objective::Next`] takes α as 2.
+    #[inline(always)]
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// Starts the search from `plan`. If it meets the side conditions, the result is no worse.
+    /// If not, or if it does not have p sites, the search starts from those of its sites that fit.
+    #[inline(always)]
+    pub fn start(self, plan: &'a Plan) -> Self {
+        Self { start: Some(plan), ..self }
+    }
+
+    /// Tells `observer` of the progress, and lets it stop the run.
+    #[inline(always)]
+    pub fn observer(self, observer: &'a mut dyn Observer) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// Writes a certificate of the lower bound, or of infeasibility, for
+    /// [`proof::check`](crate::proof::check). That changes neither the result nor the counts.
+    /// A repair's is for [`Repaired::problem`], and says nothing of the fewest moves.
+    #[inline(always)]
+    pub fn certificate(self, sink: &'a mut dyn Sink) -> Self {
+        Self { certificate: Some(sink), ..self }
+    }
+
+    /// Sets how much of the paper's algorithm [`Method::Assignment`] uses. Default: all.
+    #[cfg(feature = "minilp")]
+    pub fn setting(self, setting: Setting) -> Self {
+        Self { setting: Some(setting), ..self }
+    }
+
+    /// Has [`Method::Assignment`] write its counts to `report`. Other methods leave it alone.
+    #[cfg(feature = "minilp")]
+    pub fn report(self, report: &'a mut Report) -> Self {
+        Self { report: Some(report), ..self }
+    }
+
+    /// Checks that the choices go together, as solving and repairing do first.
+    ///
+    /// # Errors
+    /// With the first thing that does not.
+    #[inline(always)]
+    pub fn check(&self) -> Result<(), Unsupported> {
+        let is_related = self.objective != Objective::Closest;
+        #[cfg(feature = "minilp")]
+        if self.setting.is_some() && self.settings.method != Method::Assignment {
+            return Err(Unsupported::Setting);
+        }
+        let (is_covering, certifies) = match self.settings.method {
+            Method::Cover | Method::TreeOnly => (true, true),
+            Method::Heuristic => (false, true),
+            #[cfg(feature = "minilp")]
+            Method::Assignment => (false, false),
+        };
+        if is_related && !is_covering {
+            Err(Unsupported::Method)
+        } else if self.certificate.is_some() && (is_related || !certifies) {
+            Err(Unsupported::Certificate)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Finds the plan of least radius. If a budget or the observer ends the run first, the result
+    /// is the best plan so far with a true lower bound.
+    ///
+    /// # Errors
+    /// If [`Self::check`] or [`Problem::validate`] fails, the starting plan names an unknown site,
+    /// or a related objective meets an instance that is not square. Nothing is written then.
+    #[inline(always)]
+    pub fn solve(self, instance: &dyn Instance, problem: &Problem) -> Result<Solution, Error> {
+        self.check()?;
+        self.solve_unchecked(instance, problem)
+    }
+
+    #[inline(always)]
+    pub(super) fn solve_unchecked(
+        self,
+        instance: &dyn Instance,
+        problem: &Problem,
+    ) -> Result<Solution, Error> {
+        let problem = self.adapt(instance, problem)?;
+        problem.validate(instance)?;
+        Ok(self.dispatch(search::solve, instance, &problem))
+    }
+
+    /// Finds the plan of least radius that avoids the failed sites and closes no more survivors
+    /// than allowed, and among those one that closes the fewest. With fewer than p usable sites it
+    /// opens them all. The repair's move limit replaces any in `problem`.
+    ///
+    /// # Errors
+    /// As for [`Self::solve`], or if the repair names an unknown site.
+    #[inline(always)]
+    pub fn repair(
+        self,
+        instance: &dyn Instance,
+        problem: &Problem,
+        repair: &Repair,
+    ) -> Result<Repaired, Error> {
+        self.check()?;
+        let problem = repair.pose(instance, &*self.adapt(instance, problem)?)?;
+        Ok(Repaired::new(self.dispatch(search::repair, instance, &problem), problem))
+    }
+
+    /// Checks the instance and the starting plan, and gives `problem` the objective's α.
+    #[inline(always)]
+    fn adapt<'p>(
+        &self,
+        instance: &dyn Instance,
+        problem: &'p Problem,
+    ) -> Result<Cow<'p, Problem>, Error> {
+        self.objective.check(instance)?;
+        self.start.map_or(Ok(()), |plan| check_sites(instance, plan.sites()))?;
+        Ok(match self.objective.sites_needed(problem.alpha) {
+            alpha if alpha == problem.alpha => Cow::Borrowed(problem),
+            alpha => Cow::Owned(Problem { alpha, ..problem.clone() }),
+        })
+    }
+
+    #[inline(always)]
+    fn dispatch(self, goal: Goal, instance: &dyn Instance, problem: &Problem) -> Solution {
+        let Self { ref settings, objective, start, .. } = self;
+        let mut strategy = Strategy::new(settings, start);
+        let algorithm: &mut dyn Algorithm = match (objective, settings.method) {
+            #[cfg(feature = "minilp")]
+            (Objective::Closest, Method::Assignment) => &mut BranchAndCut {
+                problem,
+                setting: self.setting.unwrap_or_default(),
+                report: match self.report {
+                    Some(report) => report,
+                    None => &mut Report::default(),
+                },
+                default: strategy,
+            },
+            (Objective::Closest, _) => &mut strategy,
+            _ => &mut Related(objective, strategy),
+        };
+        let (memory, incumbent) = (Memory::new(settings.memory_limit), Incumbent::default());
+        let observer: &mut dyn Observer = match self.observer {
+            Some(observer) => observer,
+            None => &mut (),
+        };
+        let mut writer = self.certificate.map(Writer::new);
+        let mut run = Run::new(settings.work_limit, observer, &memory, &incumbent);
+        run.log = ProofLog(writer.as_mut().map(|writer| writer as _));
+        let stop =
+            goal(Request { instance, problem, start, algorithm, memory: &memory }, &mut run).err();
+        let solution = run.finish(stop);
+        if let Some(writer) = writer {
+            writer.finish(&solution);
+        }
+        solution
+    }
+}

@@ -1,0 +1,58 @@
+//! The memory budget. Sizes are charged in bytes that do not depend on the target, so a device
+//! and a desktop with the same budget make the same choices.
+
+use core::cell::Cell;
+
+use crate::model::Stop;
+
+/// Counts the bytes that the solver holds.
+pub(crate) struct Memory {
+    limit: u64,
+    used: Cell<u64>,
+    peak: Cell<u64>,
+}
+
+/// Bytes taken from a [`Memory`] until this is dropped. Keep it beside what it pays for.
+pub(crate) struct Lease<'a> {
+    memory: &'a Memory,
+    bytes: u64,
+}
+
+impl Memory {
+    pub fn new(limit: u64) -> Self {
+        Self { limit, used: Cell::new(0), peak: Cell::new(0) }
+    }
+
+    pub fn available(&self) -> u64 {
+        self.limit - self.used.get()
+    }
+
+    #[cfg(feature = "std")]
+    pub fn limit(&self) -> u64 {
+        self.limit
+    }
+
+    pub fn peak(&self) -> u64 {
+        self.peak.get()
+    }
+
+    pub fn lease(&self, bytes: u64) -> Result<Lease<'_>, Stop> {
+        if bytes > self.available() {
+            return Err(Stop::MemoryLimit);
+        }
+        self.used.set(self.used.get() + bytes);
+        self.peak.set(self.peak.get().max(self.used.get()));
+        Ok(Lease { memory: self, bytes })
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        self.memory.used.set(self.memory.used.get() - self.bytes);
+    }
+}
+
+/// The size of `count` values of `T`, which must hold no pointer and no `usize`.
+pub(crate) fn bytes<T>(count: usize) -> u64 {
+    size_of::<T>() as u64 * count as u64
+}

@@ -1,0 +1,37 @@
+//! The questions and the answers: instances, problems, plans and their scores. Nothing here searches.
+
+mod conditions;
+mod digest;
+mod error;
+mod instance;
+mod plan;
+mod problem;
+mod ratio;
+mod repair;
+mod score;
+mod settings;
+mod solution;
+mod units;
+
+pub(crate) use conditions::{Conditions, Domain};
+#[cfg(feature = "link")]
+pub(crate) use digest::CRC;
+pub use digest::digest;
+pub use error::{Error, Unsupported};
+pub(crate) use instance::check_size;
+pub use instance::{
+    Cell, FixedMatrix, Instance, MAX_NODES, Matrix, MatrixView, Metric, OwnedMatrix, Point, Points,
+    Sorted,
+};
+pub use plan::Plan;
+pub(crate) use plan::sorted;
+pub use problem::{MAX_ALPHA, MoveLimit, Problem};
+pub(crate) use problem::{check_alpha, check_sites, distinct};
+pub(crate) use ratio::Ratio;
+pub use repair::{Repair, Repaired};
+pub use score::{Assignment, Score, assign, score, stranded_customers};
+pub(crate) use score::{Neighbour, assign_sites, check_plan, nearest_of, score_sites, wide_sum};
+pub use settings::{Method, Precision, Settings};
+pub use solution::{Solution, Statistics, Status, Stop};
+pub(crate) use units::FAR;
+pub use units::{Customer, Distance, Radius, Site};

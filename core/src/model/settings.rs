@@ -1,0 +1,67 @@
+//! How to search, and for how long.
+
+/// The method and its budgets. On one thread, the same problem and settings give the same result
+/// on every target.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Settings {
+    /// Default: [`Method::Cover`].
+    pub method: Method,
+    /// Seeds the heuristics. Default: 0.
+    pub seed: u64,
+    /// Stop after about this much work. A unit is one step of an inner loop. Default: no limit.
+    ///
+    /// The first plan is always completed unless customers × p exceeds 20 million.
+    pub work_limit: Option<u64>,
+    /// The most bytes that the solver holds at once, besides the instance, the problem and the
+    /// allocator's own overhead. Below 4 MiB there are no cuts. Default: 192 MiB.
+    pub memory_limit: u64,
+    /// The arithmetic of the LP. It affects speed, never the truth of a result.
+    /// Default: [`Precision::Double`].
+    pub precision: Precision,
+    /// With the `std` feature, how many threads the default objective may use. Each has
+    /// `memory_limit` to itself. With more than one, the counts and the choice among equally good
+    /// plans vary from run to run. Default: 1.
+    pub threads: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Cover,
+            seed: 0,
+            work_limit: None,
+            memory_limit: 192 << 20,
+            precision: Precision::Double,
+            threads: 1,
+        }
+    }
+}
+
+/// Which algorithms run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Method {
+    /// The heuristics find plans and the covering branch-and-cut proves the best one.
+    Cover,
+    /// The heuristics alone, until they stall. Only the trivial bound can prove their plan.
+    Heuristic,
+    /// The branch-and-cut alone, which must also find the plans. Slow; meant for testing it.
+    TreeOnly,
+    /// The [branch-and-cut of Gaar, Joosten and Sinnl](crate::assignment), on one thread.
+    #[cfg(feature = "minilp")]
+    Assignment,
+}
+
+/// A floating-point width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Precision {
+    /// `f32`, which a Cortex-M4F has in hardware.
+    Single,
+    /// `f64`.
+    Double,
+}

@@ -1,0 +1,85 @@
+//! What the solver's lower bound rests on, written as a certificate for [`crate::proof`].
+//!
+//! Recording changes neither the result nor the work counted. Its memory, a 64 KiB buffer and the
+//! names of the LP's rows, is outside the budget.
+
+mod encoder;
+#[cfg(feature = "std")]
+mod lanes;
+mod row_name;
+mod steps;
+mod writer;
+
+use crate::model::{Customer, Domain, Instance, Problem, Site};
+pub(crate) use encoder::Encoder;
+#[cfg(feature = "std")]
+pub(crate) use lanes::Lane;
+pub(crate) use row_name::{CoverRow, CutId, RowName};
+pub use writer::Sink;
+pub(crate) use writer::Writer;
+
+/// Takes the steps of a proof, or drops them if no certificate is wanted.
+#[derive(Default)]
+pub(crate) struct ProofLog<'a>(pub Option<&'a mut dyn Recorder>);
+
+impl ProofLog<'_> {
+    pub fn record(&mut self, step: Step<'_, '_>) {
+        if let Some(recorder) = &mut self.0 {
+            recorder.record(step);
+        }
+    }
+
+    /// From now on, steps number the customers by their places in `subset`, unless it is empty.
+    #[cfg(feature = "std")]
+    pub fn rename_customers(&mut self, subset: &[Customer]) {
+        self.encoder().into_iter().for_each(|encoder| encoder.steps.subset = subset.to_vec());
+    }
+
+    /// The encoder of this thread's part of the tree, if a certificate is wanted.
+    #[cfg(feature = "std")]
+    pub fn encoder(&mut self) -> Option<&mut Encoder> {
+        self.0.as_mut().map(|recorder| recorder.encoder())
+    }
+}
+
+/// A row and its multiplier.
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    /// Where the solver keeps the row. The certificate names it again only when that changes.
+    pub slot: u16,
+    pub row: RowName<'a>,
+    pub multiplier: u64,
+}
+
+/// Everything that the solver's lower bound rests on.
+pub(crate) enum Step<'a, 't> {
+    /// The run starts on this problem.
+    Begin(&'a Problem, &'a dyn Instance),
+    /// This customer's nearest usable sites give the bound.
+    TrivialBound(Customer, &'a dyn Instance),
+    /// These multipliers, at the root, give the bound.
+    RootBound(&'a mut dyn Iterator<Item = Term<'t>>),
+    /// A tree starts, in place of any before it.
+    NewTree,
+    /// The whole tree is refuted.
+    Proven,
+    /// The tree branches, or probes, by giving the site this domain.
+    Assume(Site, Domain),
+    /// A cut is half the sum of these rows, with these sites rounded down.
+    Cut(CutId, &'a mut dyn Iterator<Item = Term<'t>>, &'a [Site]),
+    /// The multipliers force these domains.
+    Fix(&'a mut dyn Iterator<Item = Term<'t>>, &'a mut dyn Iterator<Item = (Site, Domain)>),
+    /// The multipliers refute the node.
+    Refute(&'a mut dyn Iterator<Item = Term<'t>>),
+    /// The node's open sites are too many or, with nothing left to choose, are no plan within
+    /// the radius.
+    Reject(&'a [Domain], &'a dyn Instance),
+}
+
+/// Behind a trait, so that a firmware that never certifies does not link the writer.
+pub(crate) trait Recorder {
+    fn record(&mut self, step: Step<'_, '_>);
+
+    #[cfg(feature = "std")]
+    fn encoder(&mut self) -> &mut Encoder;
+}

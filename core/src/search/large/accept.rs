@@ -1,0 +1,45 @@
+//! Scoring a plan from the instance before it becomes the incumbent, without a look at every pair.
+//!
+//! The searches here take their radii from the index, and are not trusted with them. This scoring
+//! reads only [`Instance::distance`]. It skips a customer whom the sites of the one before serve
+//! within the largest α-distance so far, since that customer cannot raise it.
+
+use alloc::vec;
+
+use crate::context::{Run, Task};
+use crate::model::{Customer, Instance, Neighbour, Plan, Radius, Stop, nearest_of};
+
+/// Offers `plan`, for which a search claims a radius. `customers` are all of them, best in an
+/// order that keeps neighbours together.
+///
+/// A false claim means that the instance's points are not its distances. The searches cannot
+/// improve on such an instance, so the run stops.
+pub(super) fn accept(
+    plan: &Plan,
+    claimed: Radius,
+    customers: impl Iterator<Item = Customer>,
+    task: &Task<'_>,
+    run: &mut Run<'_>,
+) -> Result<(), Stop> {
+    let radius = score(task.instance, task.alpha, plan, customers);
+    run.offer_scored(plan, radius);
+    if radius == Some(claimed) { Ok(()) } else { Err(Stop::Stalled) }
+}
+
+pub(super) fn score(
+    instance: &dyn Instance,
+    alpha: usize,
+    plan: &Plan,
+    customers: impl Iterator<Item = Customer>,
+) -> Option<Radius> {
+    let (mut nearest, mut largest) = (vec![Neighbour::NONE; alpha], None);
+    for customer in customers {
+        let wide = |near: &Neighbour| instance.distance(customer, near.site).wide();
+        if largest.is_none_or(|largest| nearest.iter().map(wide).sum::<u64>() > largest) {
+            let total =
+                Radius::from_wide(nearest_of(instance, customer, plan.sites(), &mut nearest))?;
+            largest = largest.max(Some(total.0));
+        }
+    }
+    largest.map(Radius)
+}

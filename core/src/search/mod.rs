@@ -1,0 +1,105 @@
+//! Which method works when, in a solve and in a repair.
+//!
+//! [`solve`] and [`repair`] drive any [`Algorithm`]. [`Strategy`] is the default one: it gives a
+//! [`Scheduler`] falling targets or, for a large point set, goes to `large`.
+
+mod bisection;
+#[cfg(feature = "std")]
+mod large;
+mod scheduler;
+mod strategy;
+mod trivial_bound;
+
+use crate::context::lease_conditions;
+use crate::context::{Memory, Run, Task};
+use crate::model::{Customer, Instance, Plan, Problem, Radius, Stop};
+use crate::proof_log::{ProofLog, Step};
+pub(crate) use bisection::bound_by_root;
+pub(crate) use scheduler::Scheduler;
+pub(crate) use strategy::Strategy;
+pub(crate) use trivial_bound::apply_trivial_bound;
+
+/// A way to find and prove the best plan under one objective.
+pub(crate) trait Algorithm {
+    /// Improves the incumbent and the lower bound until they meet.
+    fn minimise(&mut self, task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop>;
+
+    /// A plan within `target`, or `None` if there is provably none.
+    fn find_within(
+        &self,
+        target: Radius,
+        task: &Task<'_>,
+        run: &mut Run<'_>,
+    ) -> Result<Option<Plan>, Stop>;
+
+    /// Scores `plan` under the objective, and makes it the incumbent unless it is worse.
+    fn offer(&self, plan: &Plan, task: &Task<'_>, run: &mut Run<'_>);
+
+    /// Takes back those of the incumbent's moves that are quickly seen to be needless.
+    fn undo_needless_moves(&self, _task: &Task<'_>, _run: &mut Run<'_>) -> Result<(), Stop> {
+        Ok(())
+    }
+}
+
+/// What is to be solved, and how. The problem is valid.
+pub(crate) struct Request<'a> {
+    pub instance: &'a dyn Instance,
+    pub problem: &'a Problem,
+    pub start: Option<&'a Plan>,
+    pub algorithm: &'a mut dyn Algorithm,
+    pub memory: &'a Memory,
+}
+
+/// Finds the least radius. A stop that comes after the proof is not reported.
+pub(crate) fn solve(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let Request { instance, problem, start, algorithm, memory } = request;
+    run.log.record(Step::Begin(problem, instance));
+    let (conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
+    let outcome = minimise(algorithm, start, &Task::new(instance, &conditions, memory), run);
+    if run.incumbent.target(problem.alpha).is_some() { outcome } else { Ok(()) }
+}
+
+/// Finds the least radius, and then the fewest moves at that radius. The problem may have fewer
+/// usable sites than α, which is then its p.
+pub(crate) fn repair(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let Request { instance, problem, start, algorithm, memory } = request;
+    run.log.record(Step::Begin(problem, instance));
+    if problem.p + problem.exclude.len() > instance.sites() {
+        run.log.record(Step::TrivialBound(Customer(0), instance));
+        run.close_gap();
+        return Ok(());
+    }
+    let (mut conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
+    let task = Task::new(instance, &conditions, memory);
+    let minimised = minimise(algorithm, start, &task, run);
+    // The certificate speaks of the radius only.
+    run.log = ProofLog::default();
+    let undone = algorithm.undo_needless_moves(&task, run);
+    if run.incumbent.target(problem.alpha).is_some() {
+        return minimised.and(undone);
+    }
+    // The proof ignores plans that tie, so ask again at the best radius for one move fewer.
+    while let Some(fewer) = run.incumbent.with_plan(|plan| conditions.moves(plan?).checked_sub(1))
+        && let Some(radius) = run.incumbent.radius()
+    {
+        conditions.limit_moves(fewer);
+        let task = Task::new(instance, &conditions, memory);
+        let Some(plan) = algorithm.find_within(radius, &task, run)? else { break };
+        algorithm.offer(&plan, &task, run);
+        algorithm.undo_needless_moves(&task, run)?;
+    }
+    Ok(())
+}
+
+fn minimise(
+    algorithm: &mut dyn Algorithm,
+    start: Option<&Plan>,
+    task: &Task<'_>,
+    run: &mut Run<'_>,
+) -> Result<(), Stop> {
+    run.incumbent.reserve(task.p);
+    if start.is_some() && task.freedom().is_some() {
+        algorithm.offer(&task.pad(task.start(start)), task, run);
+    }
+    algorithm.minimise(task, run)
+}
