@@ -8,62 +8,14 @@
 
 #![deny(unsafe_code)]
 
-mod args;
-mod assignment;
-mod commands;
-mod comparison;
-mod coverage;
+mod analysis;
+mod cli;
 #[doc(hidden)]
 pub mod device;
 #[doc(hidden)]
 pub mod input;
-mod objective;
-mod outcome;
-mod output;
-mod plan_file;
-mod report;
-mod sweep;
-mod verify;
-mod watch;
-mod what_if;
+mod render;
+mod result;
 
-use std::process::ExitCode;
-use std::time::Instant;
-
-use clap::Parser;
-
-use args::{Cli, Command};
-
-/// How the process ends. Scripts rely on the numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
-    Plan = 0,
-    Disagreement = 1,
-    BadInput = 2,
-    NoPlan = 3,
-}
-
-/// Runs the command on the process's arguments.
 #[doc(hidden)]
-pub fn run() -> ExitCode {
-    let started = Instant::now();
-    assignment::hush_minilp();
-    let result = match Cli::parse().command {
-        Command::Demo => commands::demo::run(),
-        Command::Solve(args) => commands::solve::run(&args, started),
-        Command::Sweep(args) => commands::sweep::run(&args, started),
-        Command::Repair(args) => commands::repair::run(&args, started),
-        Command::Evaluate(args) => commands::evaluate::run(&args, started),
-        Command::Verify(args) => commands::verify::run(&args, started),
-        Command::Bounds(args) => commands::bounds::run(&args, started),
-        Command::Export(args) => commands::export::run(&args),
-        Command::Compare(args) => commands::compare::run(&args),
-        Command::Bake(args) => commands::bake::run(&args, started),
-        Command::Completions { shell } => commands::completions::run(shell),
-    };
-    let exit = result.unwrap_or_else(|error| {
-        output::terminal::complain(&error);
-        Exit::BadInput
-    });
-    ExitCode::from(exit as u8)
-}
+pub use cli::run;

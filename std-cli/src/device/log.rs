@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use anyhow::{Context, Result};
 use defmt_decoder::{DecodeError, Frame, Table};
 
-use crate::output::terminal::note;
+use crate::cli::terminal::note;
 
 /// A thread that reads the log. Even an unwanted log is read: a full pipe would stop the board, and
 /// the last line explains a crash.

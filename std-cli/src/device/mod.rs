@@ -2,6 +2,7 @@
 
 mod check;
 mod client;
+pub(crate) mod comparison;
 mod job;
 mod log;
 mod qemu;

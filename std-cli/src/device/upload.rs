@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::Client;
 use crate::input::Input;
-use crate::output::words::grouped;
+use crate::render::words::grouped;
 
 const BAKE_IT: &str = "bake it into the firmware with `alphacenter bake`";
 

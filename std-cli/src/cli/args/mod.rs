@@ -1,0 +1,292 @@
+//! The command line. Scripts rely on these names: add to them, never rename them.
+
+mod device;
+mod examples;
+mod input;
+mod sweep;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::thread::available_parallelism;
+use std::time::Duration;
+
+use alphacenter_core::{Method, Settings};
+use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::result::assignment::SettingName;
+use crate::result::objective::Objective;
+pub use device::{BakeArgs, CompareArgs};
+pub use input::InputArgs;
+pub use sweep::SweepArgs;
+
+const MIB: f64 = (1 << 20) as f64;
+
+/// Places facilities that may fail.
+///
+/// Opens p sites so that the radius is least: the largest sum, over all customers, of the
+/// distances to their alpha nearest open sites.
+#[derive(Debug, Parser)]
+#[command(name = "alphacenter", version, after_help = examples::ALL)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Plan a small built-in region, fail a site and repair the plan
+    #[command(after_help = examples::DEMO)]
+    Demo,
+    /// Find the best plan and prove it
+    #[command(after_help = examples::SOLVE)]
+    Solve(SolveArgs),
+    /// Find the radius for each number of sites in a range
+    #[command(after_help = examples::SWEEP)]
+    Sweep(SweepArgs),
+    /// Find the best plan after sites fail or come back
+    #[command(after_help = examples::REPAIR)]
+    Repair(RepairArgs),
+    /// Find the radius of a given plan, and what each site's failure would do
+    #[command(after_help = examples::EVALUATE)]
+    Evaluate(EvaluateArgs),
+    /// Check a plan file, and its certificate, against the input
+    #[command(after_help = examples::VERIFY)]
+    Verify(crate::cli::commands::verify::VerifyArgs),
+    /// Compare the lower bounds of the formulations and of the default method
+    #[command(after_help = examples::BOUNDS)]
+    Bounds(crate::cli::commands::bounds::BoundsArgs),
+    /// Write a formulation as an LP or MPS file for another solver
+    #[command(after_help = examples::EXPORT)]
+    Export(crate::cli::commands::export::ExportArgs),
+    /// Solve or repair on a device and on the desktop, and check that they agree
+    #[command(after_help = examples::COMPARE)]
+    Compare(CompareArgs),
+    /// Write an instance and a plan for a firmware image to read from flash
+    #[command(after_help = examples::BAKE)]
+    Bake(BakeArgs),
+    /// Print the script that lets a shell complete commands and flags
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("method", |method| method.value_parser(EnumValueParser::<MethodName>::new())))]
+pub struct SolveArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    /// What a customer's distance is
+    #[arg(long, value_enum, default_value_t)]
+    pub objective: Objective,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    /// How much of the paper's algorithm --method assignment uses [default: 1HSL]
+    #[arg(long, value_enum, ignore_case = true, help_heading = "Search")]
+    pub setting: Option<SettingName>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub views: ViewArgs,
+    /// Save a proof of the lower bound, for `verify`
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct RepairArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    /// Sites that have failed, besides those the plan file lists
+    #[arg(long, value_name = "IDS", required_unless_present = "restored")]
+    pub failed: Vec<String>,
+    /// Failed sites that work again
+    #[arg(long, value_name = "IDS")]
+    pub restored: Vec<String>,
+    /// How many working sites of the plan may close
+    #[arg(long, value_name = "K|any", default_value = "0", value_parser = max_moves)]
+    pub max_moves: MaxMoves,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub views: ViewArgs,
+    /// Save a proof of the lower bound, for `verify`
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct EvaluateArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    /// How many open sites serve each customer [default: the plan's, else 2]
+    #[arg(long, value_name = "N")]
+    pub alpha: Option<usize>,
+    /// What a customer's distance is [default: the plan's, else closest]
+    #[arg(long, value_enum)]
+    pub objective: Option<Objective>,
+    /// Stop looking for replacements after this long, reading included [default: 5 after reading]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub views: ViewArgs,
+}
+
+#[derive(Debug, Args)]
+#[group(required = true, multiple = false)]
+pub struct PlanArgs {
+    /// A plan saved with --out
+    #[arg(long = "plan", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// The plan's open sites, comma-separated
+    #[arg(long, value_name = "IDS")]
+    pub open: Vec<String>,
+}
+
+impl PlanArgs {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || !self.open.is_empty()
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct ProblemArgs {
+    /// How many sites to open [default: the plan's, else the value in a pmed file]
+    #[arg(short, value_name = "N")]
+    pub p: Option<usize>,
+    /// How many open sites serve each customer [default: the plan's, else 2]
+    #[arg(long, value_name = "N")]
+    pub alpha: Option<usize>,
+    /// Sites that must be open, comma-separated [default: the plan's, else none]
+    #[arg(long, value_name = "IDS")]
+    pub keep: Option<Vec<String>>,
+    /// Sites that must not be open, comma-separated [default: the plan's, else none]
+    #[arg(long, value_name = "IDS")]
+    pub exclude: Option<Vec<String>>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchArgs {
+    /// How to search
+    #[arg(long, default_value = "cover", value_parser = common_methods())]
+    pub method: MethodName,
+    /// Stop with the best plan so far after this long, reading included
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    pub time_limit: Duration,
+    /// Stop after about this much work, which gives the same result on every machine
+    #[arg(long, value_name = "UNITS")]
+    work_limit: Option<u64>,
+    /// The most memory the solver may hold, besides the distances [default: 192 a thread]
+    #[arg(long, value_name = "MIB", value_parser = amount, allow_negative_numbers = true)]
+    memory_limit: Option<f64>,
+    /// Seeds the heuristics
+    #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
+    seed: u64,
+    /// Only 1 gives the same plan every time [default: all cores, or 1 with --work-limit]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+}
+
+impl SearchArgs {
+    pub fn settings(&self) -> Settings {
+        self.settings_for(self.threads)
+    }
+
+    /// For a method that uses one thread, which then has all the memory.
+    pub fn one_thread_settings(&self) -> Settings {
+        self.settings_for(Some(NonZeroUsize::MIN))
+    }
+
+    fn settings_for(&self, threads: Option<NonZeroUsize>) -> Settings {
+        let mut settings = Settings::default();
+        settings.method = match self.method {
+            MethodName::Cover | MethodName::Assignment => Method::Cover,
+            MethodName::Heuristic => Method::Heuristic,
+        };
+        settings.seed = self.seed;
+        settings.work_limit = self.work_limit;
+        let total = self.memory_limit.map(|limit| (limit * MIB) as u64);
+        // Threads that were not asked for never leave one less than its usual memory.
+        let affordable = total.map_or(u64::MAX, |total| total / settings.memory_limit).max(1);
+        let cores = available_parallelism().ok().filter(|_| self.work_limit.is_none());
+        let usual = cores.map_or(1, |cores| affordable.min(cores.get() as u64) as usize);
+        settings.threads = threads.map_or(usual, NonZeroUsize::get);
+        settings.memory_limit =
+            total.map_or(settings.memory_limit, |total| total / settings.threads as u64);
+        settings
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Save that object as a plan file
+    #[arg(long, value_name = "PLAN.json")]
+    pub out: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct ViewArgs {
+    /// Save a page with a map, plots and the what-if table, which works offline
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    /// Save each customer's sites and distances, for a spreadsheet
+    #[arg(long, value_name = "FILE.csv")]
+    pub assignments: Option<PathBuf>,
+    /// Save sites, customers and assignments for a GIS; needs coordinates
+    #[arg(long, value_name = "FILE")]
+    pub geojson: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum MethodName {
+    /// Find the best plan and prove it by branch-and-cut
+    Cover,
+    /// Only search for good plans
+    Heuristic,
+    /// The branch-and-cut of Gaar, Joosten and Sinnl, which is far slower
+    Assignment,
+}
+
+/// The methods that every command has. Only `solve` has more.
+fn common_methods() -> impl TypedValueParser<Value = MethodName> {
+    let methods = [MethodName::Cover, MethodName::Heuristic];
+    PossibleValuesParser::new(methods.iter().filter_map(ValueEnum::to_possible_value))
+        .try_map(|name| MethodName::from_str(&name, false))
+}
+
+/// A move limit, where `None` is any number.
+#[derive(Clone, Copy, Debug)]
+pub struct MaxMoves(pub Option<usize>);
+
+fn max_moves(text: &str) -> Result<MaxMoves, &'static str> {
+    if text.eq_ignore_ascii_case("any") {
+        return Ok(MaxMoves(None));
+    }
+    text.parse().map(|moves| MaxMoves(Some(moves))).or(Err("expected a whole number, or 'any'"))
+}
+
+fn amount(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number, 0 or more")
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    Ok(Duration::try_from_secs_f64(amount(text)?).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,200 @@
+//! `compare`: the same job on a device and on the desktop.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use alphacenter_core::link;
+use alphacenter_core::{Plan, Radius, Stop};
+use anyhow::{Context, Result, bail, ensure};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::{flag_sites, fresh_problem, read_input, refusal, stored_job};
+use crate::analysis::monitor::{Watch, interrupt_on};
+use crate::cli::Exit;
+use crate::cli::args::CompareArgs;
+use crate::cli::output::Output;
+use crate::cli::terminal::{complain, note, warn};
+use crate::device::comparison::text;
+use crate::device::comparison::{Comparison, DeviceOutcome, Sweep, exit, outcome};
+use crate::device::{
+    Client, Held, Job, LinkError, Patience, Qemu, WrongDigest, contradictions, differences,
+    open_port, upload,
+};
+use crate::input::Input;
+use crate::render::reason;
+use crate::result::outcome::Question;
+use crate::result::plan_file::FORMAT;
+
+pub fn run(args: &CompareArgs) -> Result<Exit> {
+    let inputs = args.input.files_and(&[&args.plan.file, &args.device.qemu]);
+    let output = Output::prepare(&args.output, &inputs)?;
+    let input = read_input(&args.input)?;
+    let mut job = pose(args, &input)?;
+    let bench = Bench { args, input: &input, interrupted: interrupt_on(&[SIGINT, SIGTERM])? };
+
+    let mut client = bench.connect()?;
+    let held = match upload(&mut client, &input) {
+        Err(error) if error.is::<WrongDigest>() => {
+            complain(&error);
+            return Ok(Exit::Disagreement);
+        }
+        held => held?,
+    };
+    if job.is_solve() && (args.sweep || !job.repair.failed.is_empty()) {
+        let Some(plan) = bench.first_plan(&job)? else { return Ok(Exit::NoPlan) };
+        job.repair.plan = plan;
+    }
+    let rows = bench.compare_all(&mut client, &held, &job)?;
+    // The rest of the log comes before the result.
+    drop(client);
+
+    let (exit, heading) = (exit(&rows), text::instance(&held));
+    match &rows[..] {
+        [only] if !args.sweep => output.show(only, &(heading + &text::side_by_side(only)))?,
+        _ => {
+            let text = heading + &text::sweep(&rows);
+            output.show(&Sweep::new(rows), &text)?;
+        }
+    }
+    Ok(exit)
+}
+
+/// The job that the flags ask for, checked before any device is disturbed.
+fn pose(args: &CompareArgs, input: &Input) -> Result<Job> {
+    let mut job = if args.plan.is_given() {
+        stored_job(&args.plan, &args.problem, input)?
+    } else {
+        Job::solve(fresh_problem(&args.problem, &args.input, input)?)
+    };
+    let newly_failed = flag_sites("--failed", &args.failed, input)?;
+    job.repair.failed.retain(|site| !newly_failed.contains(site));
+    job.repair.failed.extend(newly_failed);
+    job.repair.max_moves = args.max_moves.0;
+    job.problem.validate(&*input.instance).map_err(|error| refusal(error, &args.input, input))?;
+    job.setup()?;
+    Ok(job)
+}
+
+/// What all the runs share.
+struct Bench<'a> {
+    args: &'a CompareArgs,
+    input: &'a Input,
+    interrupted: Arc<AtomicBool>,
+}
+
+impl Bench<'_> {
+    fn connect(&self) -> Result<Client> {
+        let device = &self.args.device;
+        let interrupted = Arc::clone(&self.interrupted);
+        let patience = Patience { interrupted, ..Patience::new(device.time_limit) };
+        Ok(if let Some(elf) = &device.qemu {
+            Client::open(Box::new(Qemu::start(elf, device.log)?), patience)?
+        } else {
+            let port = open_port(device.port.as_deref().unwrap_or_default(), device.baud)?;
+            Client::open(Box::new(port), patience.at_baud(device.baud))?
+        })
+    }
+
+    /// The desktop's plan for the time before any failure.
+    fn first_plan(&self, job: &Job) -> Result<Option<Plan>> {
+        let job = Job::solve(job.problem.clone());
+        let (question, seed) = (self.question(&job), self.args.device.budget().seed);
+        let run = job.on_desktop(&*self.input.instance, seed, &mut self.watch())?;
+        self.check_interrupt()?;
+        if run.solution.plan.is_none() {
+            note("no plan", &reason::no_plan(&outcome(question, &job, &run)?));
+        } else if run.solution.stop.is_some() {
+            warn(
+                "the plan to repair is the best that the desktop found, but is not proven optimal",
+            );
+        }
+        Ok(run.solution.plan)
+    }
+
+    fn compare_all(&self, client: &mut Client, held: &Held, job: &Job) -> Result<Vec<Comparison>> {
+        if !self.args.sweep {
+            return Ok(vec![self.compare(client, held, job)?]);
+        }
+        let rows = job.single_failures().map(|(site, job)| {
+            let site = self.input.sites.name(site.index());
+            let row = self.compare(client, held, &job).with_context(|| format!("site {site}"))?;
+            Ok(Comparison { site: Some(site), ..row })
+        });
+        let rows = rows.collect::<Result<Vec<_>>>()?;
+        ensure!(!rows.is_empty(), "--sweep: every site of the plan has failed already");
+        Ok(rows)
+    }
+
+    fn compare(&self, client: &mut Client, held: &Held, job: &Job) -> Result<Comparison> {
+        let instance = &*self.input.instance;
+        let started = Instant::now();
+        let said = self.on_device(client, job)?;
+        let seconds = started.elapsed().as_millis() as f64 / 1000.0;
+
+        let question = self.question(job);
+        let mirrored = job.mirror(held, said.budget, &mut self.watch())?;
+        self.check_interrupt()?;
+        ensure!(
+            mirrored.solution.stop != Some(Stop::Observer),
+            "the desktop could not repeat the device's run in time; raise --time-limit"
+        );
+        let mirror = outcome(question, job, &mirrored)?;
+
+        let question = self.question(job);
+        let own = job.on_desktop(instance, self.args.device.budget().seed, &mut self.watch())?;
+        self.check_interrupt()?;
+
+        let differences = differences(&said, &mirrored);
+        Ok(Comparison {
+            format: FORMAT,
+            site: None,
+            identical: differences.is_empty(),
+            differences,
+            contradictions: contradictions(instance, &said, &own),
+            desktop: outcome(question, job, &own)?,
+            device: DeviceOutcome::new(question, job, &said, &mirrored, seconds)?,
+            mirror,
+        })
+    }
+
+    /// The device's answer, if it ran to its own end.
+    fn on_device(&self, client: &mut Client, job: &Job) -> Result<link::Outcome> {
+        let (device, mut watch) = (&self.args.device, self.watch());
+        let said = job.on_device(client, device.budget(), &mut |radius, bound| {
+            // The log has the better plans too, and would run into this line.
+            if !device.log {
+                watch.show(radius, bound);
+            }
+        })?;
+        if said.stop != Some(Stop::Observer) {
+            return Ok(said);
+        }
+        let length = |units| self.input.resolution.length(Radius(units));
+        let best =
+            said.radius.map_or("no plan".into(), |units| format!("radius {}", length(units)));
+        let cause = match self.check_interrupt() {
+            Ok(()) => "raise --time-limit or lower --work-limit",
+            Err(_) => "it was interrupted",
+        };
+        bail!(
+            "the device's run was cancelled with {best} and bound {}, and cannot be compared; \
+             {cause}",
+            length(said.lower_bound)
+        )
+    }
+
+    fn question<'a>(&'a self, job: &'a Job) -> Question<'a> {
+        let (problem, failed) = (&job.problem, &job.repair.failed);
+        Question { input: self.input, problem, failed, started: Instant::now() }
+    }
+
+    fn watch(&self) -> Watch {
+        let (interrupted, limit) = (Arc::clone(&self.interrupted), self.args.device.time_limit);
+        Watch::sharing(interrupted, Instant::now(), limit, self.input.resolution)
+    }
+
+    fn check_interrupt(&self) -> Result<(), LinkError> {
+        if self.interrupted.load(Ordering::Relaxed) { Err(LinkError::Interrupted) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,15 @@
+//! `completions`: the script that lets a shell complete commands and flags.
+
+use anyhow::Result;
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::cli::Exit;
+use crate::cli::args::Cli;
+use crate::cli::terminal::print_own;
+
+pub fn run(shell: Shell) -> Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "alphacenter", &mut script);
+    print_own(&script).map(|()| Exit::Plan)
+}

@@ -1,0 +1,123 @@
+//! The tables that the terminal and the report both show.
+
+use alphacenter_core::Status;
+use comfy_table::{CellAlignment, presets};
+
+use super::reason;
+use super::words::{counted, id, short_list};
+use crate::analysis::sweep::{Entry, Sweep};
+use crate::analysis::what_if::Failure;
+use crate::input::Length;
+use crate::result::objective::Objective;
+
+const ABSENT: &str = "-";
+
+pub enum Column {
+    Text(&'static str),
+    Number(&'static str),
+}
+
+impl Column {
+    pub fn title(&self) -> &'static str {
+        let (Self::Text(title) | Self::Number(title)) = self;
+        title
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Number(_))
+    }
+}
+
+pub struct Table {
+    pub columns: Vec<Column>,
+    pub rows: Vec<Vec<String>>,
+    /// What the table leaves out.
+    pub note: Option<String>,
+}
+
+impl Table {
+    pub fn text(&self) -> String {
+        let mut table = comfy_table::Table::new();
+        table.load_style(presets::NOTHING).set_header(self.columns.iter().map(Column::title));
+        table.add_rows(&self.rows);
+        for (drawn, column) in table.column_iter_mut().zip(&self.columns) {
+            drawn.set_padding((0, 2));
+            if column.is_number() {
+                drawn.set_cell_alignment(CellAlignment::Right);
+            }
+        }
+        let note = self.note.as_ref().map_or(String::new(), |note| format!("\n{note}\n"));
+        format!("{}\n{note}", table.trim_fmt())
+    }
+}
+
+pub fn what_if(failures: &[Failure]) -> Table {
+    let columns = vec![
+        Column::Text("If this fails"),
+        Column::Number("Radius"),
+        Column::Text("Hit hardest"),
+        Column::Text("Best replacement"),
+        Column::Number("Radius then"),
+    ];
+    let skipped = failures.iter().filter(|row| row.replacement.status == Status::Unknown).count();
+    let note = (skipped > 0).then(|| {
+        format!(
+            "The search stopped early, so replacements are left out for {} of {}. \
+             `evaluate` with a longer --time-limit finds them.",
+            skipped,
+            counted(failures.len(), "site")
+        )
+    });
+    Table { columns, rows: failures.iter().map(failure_row).collect(), note }
+}
+
+/// Why a plan that serves everyone has no what-if table.
+pub fn no_what_if(objective: Objective) -> String {
+    format!("Failures are worked out for --objective closest only, not for {}.", objective.name())
+}
+
+fn failure_row(failure: &Failure) -> Vec<String> {
+    let replacement = &failure.replacement;
+    let choice = match (replacement.status, &replacement.site) {
+        (Status::Unknown, _) => "left out".into(),
+        (Status::Infeasible, _) => "none serves everyone".into(),
+        (_, None) => "no site is spare".into(),
+        (Status::Optimal, Some(site)) => id(site),
+        (Status::Feasible, Some(site)) => format!("{} (not proven best)", id(site)),
+    };
+    let unserved = || format!("{} unserved", failure.unserved);
+    vec![
+        id(&failure.site),
+        failure.objective.map_or_else(unserved, |radius| radius.to_string()),
+        failure.hardest_hit.as_deref().map_or("nobody".into(), id),
+        choice,
+        length(replacement.objective),
+    ]
+}
+
+pub fn sweep(sweep: &Sweep) -> Table {
+    let columns = vec![
+        Column::Number("p"),
+        Column::Number("Radius"),
+        Column::Number("Lower bound"),
+        Column::Text("Status"),
+        Column::Text("Open sites"),
+    ];
+    let row = |entry: &Entry| {
+        let status = match entry.status {
+            Status::Optimal => "optimal",
+            Status::Feasible => "not proven",
+            Status::Infeasible => "no plan exists",
+            Status::Unknown => "no plan found",
+        };
+        let (radius, bound) = (length(entry.objective), length(entry.lower_bound));
+        vec![entry.p.to_string(), radius, bound, status.into(), short_list(&entry.open)]
+    };
+    let stop = sweep.results.iter().find_map(|entry| entry.stop);
+    let note = stop.map(|stop| format!("Not every p is settled: {}.", reason::stopped(stop)));
+    Table { columns, rows: sweep.results.iter().map(row).collect(), note }
+}
+
+pub fn length(length: Option<Length>) -> String {
+    length.map_or(ABSENT.into(), |length| length.to_string())
+}

@@ -1,0 +1,6 @@
+//! Results.
+
+pub mod assignment;
+pub mod objective;
+pub mod outcome;
+pub mod plan_file;

@@ -1,0 +1,177 @@
+//! Reading a plan file back. [`Outcome`](crate::result::outcome::Outcome) is what gets written.
+//!
+//! Only `open` is required, so that plans from other tools load. Unknown fields are ignored.
+
+use std::path::Path;
+
+use alphacenter_core::{MoveLimit, Plan, Site};
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::value::RawValue;
+use serde_json::{Number, Value};
+
+use crate::input::{Ids, text};
+use crate::result::objective::Objective;
+
+/// The version that this release writes, and the newest it reads.
+pub const FORMAT: u64 = 1;
+
+const NOT_A_PLAN: &str = "not a plan file";
+
+/// A plan, and what is known of the problem it answers.
+#[derive(Debug, Default)]
+pub struct StoredPlan {
+    /// Empty if the run that saved the file found no plan.
+    pub plan: Plan,
+    /// The plan that a repair started from.
+    pub previous: Plan,
+    pub wanted_p: Option<usize>,
+    pub alpha: Option<usize>,
+    pub objective: Objective,
+    pub keep: Vec<Site>,
+    pub exclude: Vec<Site>,
+    pub failed: Vec<Site>,
+    pub claims: Claims,
+}
+
+/// What the file says of its plan, for `verify` to check.
+#[derive(Debug, Default)]
+pub struct Claims {
+    pub status: Option<ClaimedStatus>,
+    pub p: Option<usize>,
+    pub radius: Option<Number>,
+    pub lower_bound: Option<Number>,
+    pub move_limit: Option<MoveLimit>,
+    /// Whether the file states a resolution, so that its numbers are not rounded further.
+    pub is_exact: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClaimedStatus {
+    Optimal,
+    Infeasible,
+    Unknown,
+    /// Any other word claims nothing beyond the plan.
+    Feasible,
+}
+
+impl ClaimedStatus {
+    fn of(word: &str) -> Self {
+        match word.to_ascii_lowercase().as_str() {
+            "optimal" => Self::Optimal,
+            "infeasible" => Self::Infeasible,
+            "unknown" => Self::Unknown,
+            _ => Self::Feasible,
+        }
+    }
+}
+
+/// Read first, because a newer format may give the other fields new shapes.
+#[derive(Deserialize)]
+struct Version {
+    format: Option<Whole>,
+    /// The result in the JSON of `compare`.
+    device: Option<Box<RawValue>>,
+    open: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct Fields {
+    open: Vec<Value>,
+    previous: Option<Vec<Value>>,
+    wanted_p: Option<Whole>,
+    alpha: Option<Whole>,
+    objective_name: Option<Objective>,
+    keep: Option<Vec<Value>>,
+    exclude: Option<Vec<Value>>,
+    failed: Option<Vec<Value>>,
+    status: Option<String>,
+    p: Option<Whole>,
+    objective: Option<Number>,
+    lower_bound: Option<Number>,
+    move_limit: Option<Moves>,
+    resolution: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct Moves {
+    sites: Vec<Value>,
+    max_moves: Whole,
+}
+
+/// A count, which tools without integers write as `5.0`.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "f64")]
+struct Whole(usize);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let is_whole = number >= 0.0 && number.fract() == 0.0;
+        is_whole.then_some(Self(number as usize)).ok_or(format!("{number} is not a whole number"))
+    }
+}
+
+impl StoredPlan {
+    pub fn read(path: &Path, sites: &Ids) -> Result<Self> {
+        let plan = text::read(path).and_then(|text| Self::parse(text.trim_end(), sites));
+        plan.with_context(|| path.display().to_string())
+    }
+
+    fn parse(text: &str, sites: &Ids) -> Result<Self> {
+        ensure!(text.trim_start().starts_with('{'), "{NOT_A_PLAN}: expected a JSON object");
+        let Version { format, device, open } = serde_json::from_str(text).context(NOT_A_PLAN)?;
+        if let Some(Whole(format)) = format.filter(|format| format.0 as u64 > FORMAT) {
+            bail!(
+                "the plan has format {format}, but this release reads up to format {FORMAT}; \
+                 use a newer alphacenter"
+            );
+        }
+        if let (Some(device), None) = (device, open) {
+            return Self::parse_fields(device.get(), sites);
+        }
+        Self::parse_fields(text, sites)
+    }
+
+    fn parse_fields(text: &str, sites: &Ids) -> Result<Self> {
+        let fields: Fields = serde_json::from_str(text).context(NOT_A_PLAN)?;
+        let list = |name: &str, ids: Option<Vec<Value>>| {
+            resolve(ids.unwrap_or_default(), sites).with_context(|| format!("in \"{name}\""))
+        };
+        let limit = |Moves { sites, max_moves: Whole(max_moves) }| {
+            list("move_limit", Some(sites)).map(|sites| MoveLimit { sites, max_moves })
+        };
+        let claims = Claims {
+            status: fields.status.as_deref().map(ClaimedStatus::of),
+            p: fields.p.map(|p| p.0),
+            radius: fields.objective,
+            lower_bound: fields.lower_bound,
+            move_limit: fields.move_limit.map(limit).transpose()?,
+            is_exact: fields.resolution.is_some(),
+        };
+        Ok(Self {
+            claims,
+            plan: Plan::new(list("open", Some(fields.open))?)?,
+            previous: Plan::new(list("previous", fields.previous)?)?,
+            wanted_p: fields.wanted_p.map(|p| p.0),
+            alpha: fields.alpha.map(|alpha| alpha.0),
+            objective: fields.objective_name.unwrap_or_default(),
+            keep: list("keep", fields.keep)?,
+            exclude: list("exclude", fields.exclude)?,
+            failed: list("failed", fields.failed)?,
+        })
+    }
+}
+
+/// We write IDs as strings, but other tools write node numbers as numbers.
+fn resolve(ids: Vec<Value>, sites: &Ids) -> Result<Vec<Site>> {
+    let spell = |id| match id {
+        Value::String(id) => Ok(id),
+        Value::Number(id) if id.is_u64() => Ok(id.to_string()),
+        Value::Number(id) if id.to_string().ends_with(".0") => Ok(id.to_string().replace(".0", "")),
+        other => bail!("{} is not a site ID", text::excerpt(&other.to_string())),
+    };
+    sites.resolve(&ids.into_iter().map(spell).collect::<Result<Vec<_>>>()?)
+}
