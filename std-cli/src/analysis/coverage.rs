@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use alphacenter_core::{Customer, Distance, Error, Instance, Plan, Radius, Site};
 
-use crate::result::objective::Objective;
+use crate::result::Objective;
 
 /// One customer's sites, nearest first, and its distance unless it is unserved.
 #[derive(Default)]
@@ -13,19 +13,19 @@ pub struct Route {
     pub total: Option<Radius>,
 }
 
-pub struct Coverage<'a> {
-    pub plan: &'a Plan,
+pub struct Coverage {
+    pub plan: Plan,
     /// By customer.
     pub routes: Vec<Route>,
 }
 
-impl<'a> Coverage<'a> {
+impl Coverage {
     /// A plan of fewer than `alpha` sites leaves every customer unserved.
     pub fn new(
         instance: &dyn Instance,
         objective: Objective,
         alpha: usize,
-        plan: &'a Plan,
+        plan: &Plan,
     ) -> Result<Self, Error> {
         let reach = alpha.min(plan.sites().len());
         let route = |customer| {
@@ -36,7 +36,7 @@ impl<'a> Coverage<'a> {
             Ok(Route { total: found.total.filter(|_| reach == alpha), sites: found.sites })
         };
         let routes = Customer::all(instance.customers()).map(route);
-        Ok(Self { plan, routes: routes.collect::<Result<_, Error>>()? })
+        Ok(Self { plan: plan.clone(), routes: routes.collect::<Result<_, Error>>()? })
     }
 
     /// The first customer that is worst off, and its distance.

@@ -1,7 +1,13 @@
-//! Analyses.
+//! Questions beyond one plan: how many sites are needed, what a failure would do, and whether a
+//! plan file is true. Nothing here prints, and the caller decides when a run stops.
 
-pub mod coverage;
-pub mod monitor;
-pub mod sweep;
-pub mod verify;
-pub mod what_if;
+pub(crate) mod coverage;
+mod monitor;
+mod sweep;
+pub(crate) mod verify;
+mod what_if;
+
+pub use monitor::Monitor;
+pub use sweep::{Sweep, SweepEntry};
+pub use verify::{Findings, Verification};
+pub use what_if::what_if;

@@ -1,39 +1,51 @@
 //! How many sites are needed: the best radius for each p of a range, within one time limit.
 
-use std::ops::RangeInclusive;
-use std::time::Duration;
+use std::ops::{ControlFlow, RangeInclusive};
+use std::time::{Duration, Instant};
 
 use alphacenter_core::{
-    Error, Instance, Plan, Problem, Radius, Settings, Site, Status, score, solve,
+    Error, Instance, Observer, Plan, Problem, Progress, Radius, Settings, Site, Status, score,
+    solve,
 };
 use serde::Serialize;
 
-use crate::analysis::monitor::Watch;
+use super::Monitor;
 use crate::input::{Input, Length, Measure};
-use crate::result::outcome::{StopReason, serialize_status};
+use crate::result::StopReason;
+use crate::result::outcome::serialize_status;
 use crate::result::plan_file::FORMAT;
 
+/// The best radius for each number of sites in a range.
 #[derive(Debug, Serialize)]
 pub struct Sweep {
     format: u64,
     command: &'static str,
-    pub alpha: usize,
-    pub keep: Vec<String>,
-    pub exclude: Vec<String>,
-    pub results: Vec<Entry>,
+    pub(crate) alpha: usize,
+    pub(crate) keep: Vec<String>,
+    pub(crate) exclude: Vec<String>,
+    /// One entry for each p, in ascending order.
+    pub results: Vec<SweepEntry>,
     resolution: Length,
     rounded: bool,
     metric: Measure,
 }
 
+/// The result for one p.
 #[derive(Debug, Serialize)]
-pub struct Entry {
+#[non_exhaustive]
+pub struct SweepEntry {
+    /// How many sites are opened.
     pub p: usize,
+    /// What is known about the radius.
     #[serde(serialize_with = "serialize_status")]
     pub status: Status,
+    /// The radius of the best plan, if any was found.
     pub objective: Option<Length>,
+    /// No plan of this size has a smaller radius. `None` if the status is infeasible.
     pub lower_bound: Option<Length>,
+    /// The IDs of the best plan's sites.
     pub open: Vec<String>,
+    /// Why this p is not settled, if it is not.
     pub stop: Option<StopReason>,
 }
 
@@ -62,7 +74,7 @@ impl Known {
         matches!(self.status(), Status::Optimal | Status::Infeasible)
     }
 
-    fn wants_time(&self) -> bool {
+    fn needs_time(&self) -> bool {
         !self.is_settled() && self.stop.is_none_or(|stop| stop == StopReason::TimeLimit)
     }
 
@@ -72,28 +84,33 @@ impl Known {
 }
 
 impl Sweep {
-    /// Solves `problem` for each p in `range`, all of which must be valid.
+    /// Solves `problem` for each p in `range`, sharing the monitor's time among them. It refuses
+    /// a range with a p for which the problem is not valid.
     pub fn run(
         input: &Input,
         problem: &Problem,
         range: RangeInclusive<usize>,
         settings: &Settings,
-        watch: &Watch,
+        monitor: &mut Monitor<'_>,
     ) -> Result<Self, Error> {
+        for p in [range.start(), range.end()] {
+            with_p(problem, *p).validate(&*input.instance)?;
+        }
         let mut all: Vec<_> = range.map(|p| (p, Known::default())).collect();
-        // The second round hands the time that easy runs left over to those that were cut short.
+        // The second round gives the remaining time to the runs that the first one stopped.
         for _ in 0..2 {
-            round(&*input.instance, problem, &mut all, settings, watch)?;
+            round(&*input.instance, problem, &mut all, settings, monitor)?;
             share_findings(&*input.instance, problem, &mut all)?;
         }
+        let cause = monitor.cause();
         let length = |radius| input.resolution.length(radius);
-        let entry = |(p, known): &(usize, Known)| Entry {
+        let entry = |(p, known): &(usize, Known)| SweepEntry {
             p: *p,
             status: known.status(),
             objective: known.best.as_ref().map(|&(radius, _)| length(radius)),
             lower_bound: (!known.infeasible).then(|| length(known.bound)),
             open: input.sites.names(known.best.as_ref().map_or(&[], |(_, plan)| plan.sites())),
-            stop: known.stop.or(watch.cause()).filter(|_| !known.is_settled()),
+            stop: known.stop.or(cause).filter(|_| !known.is_settled()),
         };
         Ok(Self {
             format: FORMAT,
@@ -109,26 +126,38 @@ impl Sweep {
     }
 }
 
-/// Gives each open p an equal share of the time that is left when its turn comes.
+fn with_p(problem: &Problem, p: usize) -> Problem {
+    let mut problem = problem.clone();
+    problem.p = p;
+    problem
+}
+
+/// Gives each unsettled p an equal share of the time that is left when its turn comes.
 fn round(
     instance: &dyn Instance,
     problem: &Problem,
     all: &mut [(usize, Known)],
     settings: &Settings,
-    watch: &Watch,
+    monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
-    let open: Vec<_> = all.iter_mut().filter(|(_, known)| known.wants_time()).collect();
-    let mut problem = problem.clone();
+    let open: Vec<_> = all.iter_mut().filter(|(_, known)| known.needs_time()).collect();
     for (waiting, (p, known)) in (1..=open.len() as u32).rev().zip(open) {
-        let share = watch.time_left() / waiting;
+        let share = monitor.time_left() / waiting;
         // A run starts from nothing, so with no more time it would only repeat itself.
-        if watch.is_over() || known.share >= Some(share) {
+        if monitor.cause().is_some() || known.share >= Some(share) {
             continue;
         }
-        problem.p = *p;
-        let mut part = watch.next(share);
-        let solution = solve(instance, &problem, settings, &mut part)?;
-        known.stop = part.finish(solution.stop);
+        let started = Instant::now();
+        let mut within_share = |progress: &Progress<'_>| {
+            monitor.observe(progress)?;
+            if started.elapsed() < share {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        };
+        let solution = solve(instance, &with_p(problem, *p), settings, &mut within_share)?;
+        known.stop = solution.stop.map(|stop| monitor.reason(stop.into()));
         known.share = Some(share);
         known.infeasible = solution.status == Status::Infeasible;
         if !known.infeasible {
@@ -139,7 +168,8 @@ fn round(
     Ok(())
 }
 
-/// One more site never hurts. So a plan carries over to the next p, and a bound to the one before.
+/// Opening one more site never raises the radius. So a plan carries over to the next p, and a
+/// bound to the one before.
 fn share_findings(
     instance: &dyn Instance,
     problem: &Problem,

@@ -1,42 +1,12 @@
 //! What if a site fails: the damage of each single failure, and its best replacement.
 
-use std::time::Duration;
+use alphacenter_core::{Customer, Error, Plan, Radius, Repair, Settings, Site, Status, repair};
 
-use alphacenter_core::{
-    Customer, Error, Plan, Problem, Radius, Repair, Settings, Site, Status, repair,
-};
-use serde::Serialize;
-
-use crate::analysis::coverage::{Coverage, worst_first};
-use crate::analysis::monitor::Watch;
-use crate::input::Length;
-use crate::result::objective::Objective;
-use crate::result::outcome::{Question, serialize_status};
-
-/// How long replacements are sought unless the user says. Scoring a plan should not feel like a search.
-pub const USUAL_TIME: Duration = Duration::from_secs(5);
-
-#[derive(Debug, Serialize)]
-pub struct Failure {
-    pub site: String,
-    /// The radius of the other sites alone, unless they leave a customer unserved.
-    pub objective: Option<Length>,
-    /// How many customers they leave unserved.
-    pub unserved: usize,
-    /// Of the customers that the site serves, the one that is then worst off.
-    pub hardest_hit: Option<String>,
-    pub replacement: Replacement,
-}
-
-#[derive(Debug, Serialize)]
-pub struct Replacement {
-    /// `Unknown` if the time ran out before any was found.
-    #[serde(serialize_with = "serialize_status")]
-    pub status: Status,
-    /// `None` also if no site is spare.
-    pub site: Option<String>,
-    pub objective: Option<Length>,
-}
+use super::Monitor;
+use super::coverage::{Coverage, worst_first};
+use crate::input::Input;
+use crate::result::outcome::Raw;
+use crate::result::{Failure, Objective, Outcome, Replacement};
 
 /// What the loss of one site does to the customers that it serves.
 #[derive(Clone, Copy, Default)]
@@ -58,15 +28,19 @@ impl Damage {
     }
 }
 
-/// Each failure of a plan that serves everyone, the worst first. Replacements are sought in that
-/// order until `watch` is over.
-pub fn failures(
-    question: Question<'_>,
-    plan: &Plan,
-    watch: &mut Watch,
-) -> Result<Vec<Failure>, Error> {
-    let input = question.input;
-    let (intact, mut damages) = damages(question, plan)?;
+/// Adds to `outcome` what each single failure of its plan would do, the worst first. Replacements
+/// are sought in that order until `monitor` stops the run.
+///
+/// It adds nothing unless the plan serves every customer under [`Objective::Closest`]. `input`
+/// must be the one that the outcome came from.
+pub fn what_if(
+    input: &Input,
+    outcome: &mut Outcome,
+    monitor: &mut Monitor<'_>,
+) -> Result<(), Error> {
+    let raw = &outcome.raw;
+    let Some(plan) = raw.plan.as_ref().filter(|_| outcome.allows_what_if()) else { return Ok(()) };
+    let (intact, mut damages) = damages(input, outcome.alpha, plan)?;
     damages.sort_by_key(|(_, damage)| worst_first(damage.radius(intact)));
     let failure = |(site, damage): (Site, Damage)| {
         Ok(Failure {
@@ -74,17 +48,21 @@ pub fn failures(
             objective: damage.radius(intact).map(|radius| input.resolution.length(radius)),
             unserved: damage.unserved,
             hardest_hit: damage.hardest_hit.map(|(who, _)| input.customers.name(who.index())),
-            replacement: replacement(question, plan, site, watch)?,
+            replacement: replacement(input, raw, plan, site, monitor)?,
         })
     };
-    damages.into_iter().map(failure).collect()
+    outcome.what_if = Some(damages.into_iter().map(failure).collect::<Result<_, Error>>()?);
+    Ok(())
 }
 
 /// The plan's radius and each site's damage, in one pass: a customer that loses one of its α
 /// nearest sites turns to the next.
-fn damages(question: Question<'_>, plan: &Plan) -> Result<(Radius, Vec<(Site, Damage)>), Error> {
-    let alpha = question.problem.alpha;
-    let coverage = Coverage::new(&*question.input.instance, Objective::Closest, alpha + 1, plan)?;
+fn damages(
+    input: &Input,
+    alpha: usize,
+    plan: &Plan,
+) -> Result<(Radius, Vec<(Site, Damage)>), Error> {
+    let coverage = Coverage::new(&*input.instance, Objective::Closest, alpha + 1, plan)?;
     let mut damages: Vec<_> = plan.sites().iter().map(|&site| (site, Damage::default())).collect();
     let mut intact = Radius(0);
     for (customer, route) in coverage.customers() {
@@ -101,20 +79,24 @@ fn damages(question: Question<'_>, plan: &Plan) -> Result<(Radius, Vec<(Site, Da
 }
 
 fn replacement(
-    question: Question<'_>,
+    input: &Input,
+    raw: &Raw,
     plan: &Plan,
     site: Site,
-    watch: &mut Watch,
+    monitor: &mut Monitor<'_>,
 ) -> Result<Replacement, Error> {
-    if watch.is_over() {
+    if monitor.cause().is_some() {
         return Ok(Replacement { status: Status::Unknown, site: None, objective: None });
     }
-    let Question { input, problem, failed, .. } = question;
-    let barred = problem.exclude.iter().chain(failed).copied();
+    // An evaluated plan may break the side conditions. Its other sites stay open all the same, so
+    // the conditions only limit the choice of the replacement.
+    let mut problem = raw.problem.clone();
+    problem.p = plan.sites().len();
+    problem.keep.clear();
+    let barred = std::mem::take(&mut problem.exclude).into_iter().chain(raw.failed.iter().copied());
     let down = barred.filter(|&other| !plan.contains(other)).chain([site]).collect();
-    let same_size = Problem::new(plan.sites().len(), problem.alpha);
     let request = Repair::new(plan.clone(), down);
-    let repaired = repair(&*input.instance, &same_size, &request, &Settings::default(), watch)?;
+    let repaired = repair(&*input.instance, &problem, &request, &Settings::default(), monitor)?;
     Ok(Replacement {
         status: repaired.solution.status,
         site: repaired.opened.first().map(|site| input.sites.name(site.index())),

@@ -1,20 +1,26 @@
 //! The command: arguments, progress, Ctrl-C, the terminal and saving files.
 
-pub mod args;
-pub mod commands;
-pub mod output;
-pub mod terminal;
+mod args;
+mod commands;
+mod limits;
+mod output;
+mod progress;
+mod search;
+mod terminal;
 
+use std::panic;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
 
 use args::{Cli, Command};
+use limits::Limits;
+use output::{Destination, Output, PlanOutput};
 
 /// How the process ends. Scripts rely on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Exit {
+enum Exit {
     Plan = 0,
     Disagreement = 1,
     BadInput = 2,
@@ -24,7 +30,7 @@ pub enum Exit {
 /// Runs the command on the process's arguments.
 pub fn run() -> ExitCode {
     let started = Instant::now();
-    crate::result::assignment::hush_minilp();
+    ignore_minilp_panics();
     let result = match Cli::parse().command {
         Command::Demo => commands::demo::run(),
         Command::Solve(args) => commands::solve::run(&args, started),
@@ -39,8 +45,19 @@ pub fn run() -> ExitCode {
         Command::Completions { shell } => commands::completions::run(shell),
     };
     let exit = result.unwrap_or_else(|error| {
-        terminal::complain(&error);
+        terminal::report_error(&error);
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
+}
+
+/// minilp panics on a singular basis. The solver catches that and goes on, so it is not printed.
+fn ignore_minilp_panics() {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        let file = info.location().map_or("", |location| location.file());
+        if !["minilp-0.", "sprs-0."].iter().any(|name| file.contains(name)) {
+            usual(info);
+        }
+    }));
 }

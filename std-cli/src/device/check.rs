@@ -1,4 +1,4 @@
-//! Holding a device's answer against the desktop's.
+//! Comparing a device's answer with the desktop's.
 
 use alphacenter_core::link::{Outcome, sites_of};
 use alphacenter_core::{Instance, Plan, Problem, Radius, Repaired, Site, Status, score};

@@ -1,6 +1,6 @@
 //! One request at a time over a byte stream that may lose or damage frames.
 //!
-//! The device carries out a request at most once, so the cure for every loss is to send the same
+//! The device carries out a request at most once, so after any loss the client sends the same
 //! frame again.
 
 use std::collections::VecDeque;
@@ -15,11 +15,11 @@ use alphacenter_core::link::{
 };
 
 /// How long a cancelled run has to report, in resend intervals.
-const GRACE: u32 = 6;
+const CANCEL_INTERVALS: u32 = 6;
 
-/// After damage a frame goes again this many times sooner than after silence. The short pause
-/// keeps one burst of noise from causing a burst of frames.
-const HASTE: u32 = 100;
+/// The pause before a frame is sent again after damage, as a ratio of the resend interval. It keeps
+/// one burst of noise from causing a burst of frames.
+const DAMAGE_PAUSE_RATIO: f64 = 0.01;
 
 /// A byte stream whose reads and writes time out after about [`POLL`](super::POLL).
 pub trait Wire: Read + Write {}
@@ -85,7 +85,7 @@ pub struct Client {
 
 /// What a frame means for the request in flight.
 #[allow(clippy::large_enum_variant, reason = "it lives for one turn of a loop")]
-enum News {
+enum Event {
     Answer(Reply),
     Alive(Option<(Radius, Radius)>),
     Damage,
@@ -119,7 +119,7 @@ impl Client {
         }
     }
 
-    /// Solves or repairs. `better` hears the radius and bound of each better plan. At the time
+    /// Solves or repairs. `better` receives the radius and bound of each better plan. At the time
     /// limit or an interrupt the run is cancelled, and its outcome says so.
     pub fn run(
         &mut self,
@@ -163,7 +163,7 @@ impl Client {
         better: &mut dyn FnMut(Radius, Radius),
     ) -> Result<Reply, LinkError> {
         let Patience { answer, resend, .. } = self.patience;
-        let limit = if is_cancel { resend * GRACE } else { answer };
+        let limit = if is_cancel { resend * CANCEL_INTERVALS } else { answer };
         let started = Instant::now();
         let (mut due, mut alive, mut damaged) = (started, None, false);
         loop {
@@ -171,23 +171,28 @@ impl Client {
                 self.send(request)?;
                 due = Instant::now() + resend;
             }
-            match self.receive()?.map_or(Ok(News::Nothing), |frame| self.interpret(frame))? {
-                News::Answer(reply) => return Ok(reply),
-                News::Alive(plan) => {
+            match self.receive()?.map_or(Ok(Event::Nothing), |frame| self.interpret(frame))? {
+                Event::Answer(reply) => return Ok(reply),
+                Event::Alive(plan) => {
                     plan.into_iter().for_each(|(radius, bound)| better(radius, bound));
                     alive = Some(Instant::now());
                     // A better plan does not show that a cancellation arrived.
                     due = if is_cancel { due } else { Instant::now() + resend };
                 }
-                News::Damage => (due, damaged) = (due.min(Instant::now() + resend / HASTE), true),
-                News::Nothing => {}
+                Event::Damage => {
+                    (due, damaged) =
+                        (due.min(Instant::now() + resend.mul_f64(DAMAGE_PAUSE_RATIO)), true)
+                }
+                Event::Nothing => {}
             }
             if !is_cancel {
                 self.check_interrupt()?;
             }
             if started.elapsed() >= limit {
                 return Err(match alive {
-                    Some(heard) if heard.elapsed() < resend * GRACE => LinkError::Slow(limit),
+                    Some(heard) if heard.elapsed() < resend * CANCEL_INTERVALS => {
+                        LinkError::Slow(limit)
+                    }
                     None if damaged => LinkError::Garbled(limit),
                     _ => LinkError::Silent(limit),
                 });
@@ -195,24 +200,24 @@ impl Client {
         }
     }
 
-    fn interpret(&self, (header, reply): Frame<Reply>) -> Result<News, LinkError> {
+    fn interpret(&self, (header, reply): Frame<Reply>) -> Result<Event, LinkError> {
         Ok(match reply {
             Ok(Reply::Started) if self.is_open => return Err(LinkError::Reset),
             // What was sent before the device started is lost.
-            Ok(Reply::Started) => News::Damage,
+            Ok(Reply::Started) => Event::Damage,
             Ok(Reply::Refused(Fault::Damaged | Fault::Oversized))
-            | Err(Fault::Damaged | Fault::Oversized) => News::Damage,
+            | Err(Fault::Damaged | Fault::Oversized) => Event::Damage,
             Err(fault @ Fault::WrongProtocol) => return Err(LinkError::Refused(fault)),
-            _ if header != self.header => News::Nothing,
+            _ if header != self.header => Event::Nothing,
             // A newer device may have notices that this release does not know.
-            Err(_) => News::Nothing,
-            Ok(Reply::Working | Reply::Refused(Fault::Busy)) => News::Alive(None),
+            Err(_) => Event::Nothing,
+            Ok(Reply::Working | Reply::Refused(Fault::Busy)) => Event::Alive(None),
             Ok(Reply::Better { radius, lower_bound, .. }) => {
-                News::Alive(Some((Radius(radius), Radius(lower_bound))))
+                Event::Alive(Some((Radius(radius), Radius(lower_bound))))
             }
             Ok(Reply::Refused(Fault::UnknownSession)) => return Err(LinkError::Reset),
             Ok(Reply::Refused(fault)) => return Err(LinkError::Refused(fault)),
-            Ok(reply) => News::Answer(reply),
+            Ok(reply) => Event::Answer(reply),
         })
     }
 

@@ -1,14 +1,14 @@
 //! Decoding a firmware's defmt log as it arrives.
 
-use std::io::{self, BufRead, BufReader, PipeReader};
+use std::io::{self, BufRead, BufReader, PipeReader, Write};
 use std::thread::{self, JoinHandle};
 
 use anyhow::{Context, Result};
 use defmt_decoder::{DecodeError, Frame, Table};
 
-use crate::cli::terminal::note;
+use crate::render::escape::printable;
 
-/// A thread that reads the log. Even an unwanted log is read: a full pipe would stop the board, and
+/// A thread that reads the log. Even an unwanted log is read: a full pipe would stop QEMU, and
 /// the last line explains a crash.
 pub struct Log(Option<JoinHandle<Option<String>>>);
 
@@ -45,7 +45,7 @@ fn decode(table: &Table, frames: &mut impl BufRead, show: bool) -> Option<String
                 Err(_) => return last,
             };
             if show {
-                note("device", &line);
+                let _ = writeln!(io::stderr(), "device: {}", printable(&line));
             }
             last = Some(line);
         }

@@ -1,4 +1,4 @@
-//! An emulated board as a wire: its UART is a socket, and its log is QEMU's standard output.
+//! An emulated microcontroller as a wire: its UART is a socket, and its log is QEMU's standard output.
 
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
@@ -15,7 +15,7 @@ use super::{POLL, Wire};
 
 const PROGRAM: &str = "qemu-system-arm";
 
-/// `-icount shift=0` makes the board's clock count instructions.
+/// `-icount shift=0` makes the emulated clock count instructions.
 const MACHINE: &str = "-M netduinoplus2 -display none -monitor none -icount shift=0 \
                        -semihosting-config enable=on,target=native";
 
@@ -27,7 +27,7 @@ pub struct Qemu {
     child: Child,
     uart: Box<dyn Wire>,
     log: Log,
-    complaints: NamedTempFile,
+    stderr: NamedTempFile,
 }
 
 impl Qemu {
@@ -37,13 +37,13 @@ impl Qemu {
         let image = read_image(elf).with_context(|| format!("cannot run {}", name()))?;
         let (log_reader, log_writer) = io::pipe()?;
         let log = Log::follow(&image, log_reader, show_log).with_context(name)?;
-        let complaints = NamedTempFile::new().context("cannot make a temporary file")?;
+        let stderr = NamedTempFile::new().context("cannot make a temporary file")?;
 
         let mut command = Self::command(elf);
-        command.stdout(log_writer).stderr(complaints.reopen()?);
+        command.stdout(log_writer).stderr(stderr.reopen()?);
         let uart = attach_uart(&mut command)?;
         match command.spawn() {
-            Ok(child) => Ok(Self { child, uart, log, complaints }),
+            Ok(child) => Ok(Self { child, uart, log, stderr }),
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 bail!("{PROGRAM} is not on the PATH; install QEMU (on Debian: {PROGRAM})")
             }
@@ -68,7 +68,7 @@ impl Qemu {
         self.log.finish()
     }
 
-    /// Turns the end of the socket into an account of how QEMU ended.
+    /// If the socket has closed, returns an error that says how QEMU ended.
     fn explain(&mut self, moved: io::Result<usize>) -> io::Result<usize> {
         if moved.as_ref().map_or_else(is_idle, |&count| count > 0) {
             return moved;
@@ -82,8 +82,8 @@ impl Qemu {
             None => "QEMU closed the UART".into(),
         }];
         let log = self.stop();
-        let complaints = fs::read_to_string(&self.complaints).unwrap_or_default();
-        account.extend(complaints.lines().next().map(String::from));
+        let stderr = fs::read_to_string(&self.stderr).unwrap_or_default();
+        account.extend(stderr.lines().next().map(String::from));
         account.extend(log.map(|line| format!("the firmware's last words: {line}")));
         Err(io::Error::other(account.join("; ")))
     }
@@ -134,7 +134,7 @@ fn attach_uart(command: &mut Command) -> Result<Box<dyn Wire>> {
     ours.set_read_timeout(Some(POLL))?;
     ours.set_write_timeout(Some(POLL))?;
     command.args(["-chardev", "socket,id=uart,fd=0", "-serial", "chardev:uart"]);
-    // In a group of its own, QEMU does not hear Ctrl-C, so the run can be cancelled in order.
+    // In a group of its own, QEMU does not receive Ctrl-C, so the run can be cancelled in order.
     command.stdin(std::os::fd::OwnedFd::from(theirs)).process_group(0);
     Ok(Box::new(ours))
 }
@@ -144,7 +144,7 @@ fn attach_uart(_command: &mut Command) -> Result<Box<dyn Wire>> {
     bail!("--qemu needs a Unix system; start QEMU on a serial port and use --port")
 }
 
-/// Covers the ends that run no destructor, such as SIGKILL.
+/// Ends QEMU even if this process runs no destructor, as after SIGKILL.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code, reason = "only the child itself can ask for this, between fork and exec")]
 fn die_with_parent(command: &mut Command) {

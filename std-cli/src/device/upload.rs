@@ -16,7 +16,7 @@ use crate::render::words::grouped;
 
 const BAKE_IT: &str = "bake it into the firmware with `alphacenter bake`";
 
-/// An instance on a device, and its twin on the desktop.
+/// An instance on a device, and its copy on the desktop.
 pub struct Held {
     /// What the device says of it.
     pub info: InstanceInfo,
@@ -53,7 +53,7 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
     let is_baked = limits.baked.as_ref().is_some_and(is_ours);
     let state = client.state(if is_baked { &Request::UseBaked } else { &Request::ReadState })?;
     if let Some(info) = state.instance.filter(is_ours) {
-        return Ok(Held { info, twin: twin(input, info)?, sent: false });
+        return Ok(Held { info, twin: desktop_copy(input, info)?, sent: false });
     }
 
     match input.measured_points() {
@@ -62,7 +62,7 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
     }
     let info = client.state(&Request::FinishLoad)?.instance.context("the device kept nothing")?;
     ensure!(is_ours(&info), WrongDigest { device: info.digest, desktop: *ours });
-    Ok(Held { info, twin: twin(input, info)?, sent: true })
+    Ok(Held { info, twin: desktop_copy(input, info)?, sent: true })
 }
 
 /// The bytes that a device needs for each distance.
@@ -118,7 +118,7 @@ fn ensure_room(needed: usize, unit: &str, limit: u32) -> Result<()> {
     Ok(())
 }
 
-fn twin(input: &Input, info: InstanceInfo) -> Result<Box<dyn Instance>> {
+fn desktop_copy(input: &Input, info: InstanceInfo) -> Result<Box<dyn Instance>> {
     fn boxed(instance: impl Instance + 'static, sorted: bool) -> Result<Box<dyn Instance>> {
         Ok(if sorted { Box::new(Sorted::new(instance)?) } else { Box::new(instance) })
     }

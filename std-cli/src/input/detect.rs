@@ -22,7 +22,7 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
         ensure!(options.sheet.is_none(), "--sheet is only for workbooks");
         let mut text = Text::new(source)?;
         let (mut input, format) = from_text(&mut text, options)?;
-        input.warnings.extend(text.doubts());
+        input.warnings.extend(text.warnings());
         (input, format)
     };
     check_flags(format, &input, options)?;
@@ -32,7 +32,7 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
     Ok(input)
 }
 
-/// Hands a file of points to `read`. Returns its result, and doubts that name the file.
+/// Hands a file of points to `read`. Returns its result, and warnings that name the file.
 pub fn point_file<T>(
     path: &Path,
     (sheet, flag): Sheet<'_>,
@@ -56,7 +56,8 @@ pub fn point_file<T>(
     } else {
         read(delimited::table(&mut text)?)?
     };
-    Ok((result, text.doubts().iter().map(|doubt| format!("{}: {doubt}", path.display())).collect()))
+    let in_file = |warning| format!("{}: {warning}", path.display());
+    Ok((result, text.warnings().into_iter().map(in_file).collect()))
 }
 
 fn is_json(head: &str) -> bool {
@@ -80,7 +81,7 @@ fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> 
         Some(Format::Pmed) => (pmed::parse(&text.whole()?)?, Format::Pmed, "a pmed graph"),
         _ if format == Some(Format::Json) || is_json(text.head()) => {
             let json = text.whole()?;
-            if format != Some(Format::Json) && geojson::is_meant(&json) {
+            if format != Some(Format::Json) && geojson::is_geojson(&json) {
                 return from_table(&mut geojson::table(&json)?, options);
             }
             ensure!(
@@ -145,21 +146,17 @@ fn check_flags(format: Format, input: &Input, options: &Options) -> Result<()> {
     let names_ids = options.customer_column.is_some() || options.site_column.is_some();
     let is_table = matches!(format, Format::Long | Format::Matrix);
     let has_sites = format == Format::Points || options.sites.is_some();
+    let has_distance_column = matches!(format, Format::Long | Format::Json);
+    let has_files_beside = options.has_point_files() && format != Format::Points;
     let misfits = [
         (!fits_metric, "this --metric"),
         (names_ids && format != Format::Long, "--customer-column or --site-column"),
-        (
-            options.distance_column.is_some() && !matches!(format, Format::Long | Format::Json),
-            "--distance-column",
-        ),
+        (options.distance_column.is_some() && !has_distance_column, "--distance-column"),
         (!options.no_route.is_empty() && !is_table, "--no-route"),
         (options.labels.is_some() && format != Format::Matrix, "--labels"),
         (options.keep_column.is_some() && !has_sites, "--keep-column without --sites"),
         (options.names_point_columns() && !has_points, "--id-column, --x-column or --y-column"),
-        (
-            options.has_point_files() && format != Format::Points && is_measured,
-            "--sites or --customers",
-        ),
+        (has_files_beside && is_measured, "--sites or --customers"),
     ];
     match misfits.iter().find(|(misfits, _)| *misfits) {
         Some((_, flag)) => bail!("{flag} does not apply to {}", input.layout),

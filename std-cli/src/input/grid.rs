@@ -1,4 +1,4 @@
-//! The distances of a table while it is read, and their way into an instance.
+//! The distances of a table while it is read, and their conversion to an instance.
 
 use alphacenter_core::{MAX_NODES, OwnedMatrix};
 use anyhow::{Result, ensure};
@@ -26,7 +26,7 @@ impl Grid {
         check_pairs(customers, sites)?;
         ensure!(customers.max(sites) <= MAX_NODES, "the limit is {MAX_NODES} customers or sites");
         if sites > self.stride {
-            // Spare room keeps the moving linear, and a single row has nothing to move.
+            // Spare room in each row keeps the total cost of moving rows linear. One row needs none.
             let spare = if self.customers > 1 { self.stride / 4 } else { 0 };
             self.widen(sites + spare);
         }
@@ -66,9 +66,9 @@ impl Grid {
             let step = resolution.step();
             format!("distances are rounded to {step}, which turns {vanished} of them into 0")
         });
-        let doubts = [total(&ids.0), total(&ids.1), stand_in(routes), vanished];
+        let warnings = [total(&ids.0), total(&ids.1), stand_in(routes), vanished];
         let mut input = Input::new(matrix, ids, resolution, Measure::Matrix);
-        input.warnings.extend(doubts.into_iter().flatten());
+        input.warnings.extend(warnings.into_iter().flatten());
         Ok(input)
     }
 }

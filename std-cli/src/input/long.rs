@@ -61,7 +61,7 @@ struct Seen {
 
 impl Seen {
     fn index(&mut self, id: &str) -> usize {
-        // Tables are mostly sorted, which spares the hashing.
+        // Most tables are sorted, so an ID can often be found without hashing it.
         let is_at = |&index: &usize| self.ids.get_index(index).is_some_and(|known| known == id);
         let known = [self.last, self.last + 1].into_iter().find(is_at);
         let known = known.or_else(|| self.ids.get_index_of(id));
@@ -71,7 +71,7 @@ impl Seen {
 }
 
 pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
-    table.mend_short_header(false);
+    table.pad_short_header(false);
     let header = table.header()?;
     let columns = columns(&header, options)?;
     let mut numbers = Numbers::new(table, &columns[2..], options);
@@ -101,9 +101,9 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     numbers.finish()?;
 
     let (customers, mut sites) = (customers.ids, sites.ids);
-    let doubt = align(&mut grid, &customers, &mut sites);
+    let warning = align(&mut grid, &customers, &mut sites);
     let mut input = grid.into_input((Ids::Named(customers), Ids::Named(sites)))?;
-    input.warnings.extend(doubt);
+    input.warnings.extend(warning);
     input.units = units(&header.names[columns[2]]);
     let [customer, site, distance] = columns.map(|column| header.quoted(column));
     input.layout = format!(

@@ -6,14 +6,16 @@ mod ids;
 mod long;
 mod matrix;
 mod options;
+#[doc(hidden)]
 pub mod paths;
 mod pmed;
 mod points;
 mod resolution;
 mod routing;
-mod source;
+pub(crate) mod source;
 mod table;
 pub(crate) mod text;
+#[doc(hidden)]
 pub mod tsplib;
 
 use std::path::Path;
@@ -23,10 +25,10 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use ids::Ids;
-pub use options::Options;
+pub use options::{Decimal, Format, Labels, MetricName, Options};
 pub use resolution::{Length, Resolution};
 use source::Source;
-pub(crate) use source::is_standard_input;
+use text::counted;
 
 /// The most customer-site pairs in a file whose distances must all be stored, at 4 bytes each.
 const MAX_PAIRS: usize = 64_000_000;
@@ -57,7 +59,7 @@ pub struct Input {
     pub keep: Vec<Site>,
     /// The format and the columns that were read, in words.
     layout: String,
-    /// Doubts about the file that did not stop the reading.
+    /// What may be wrong with the file, though it could be read.
     pub warnings: Vec<String>,
 }
 
@@ -113,9 +115,6 @@ impl Input {
             Measure::Euclidean => "straight lines in the coordinates' units",
             _ => self.units.as_deref().unwrap_or("the file's own units"),
         };
-        let counted = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
         let kept = match self.keep.len() {
             0 => String::new(),
             kept => format!(" ({kept} to keep)"),
@@ -147,7 +146,6 @@ impl Input {
         resolution: Resolution,
         measure: Measure,
     ) -> Self {
-        let warnings = Vec::new();
         Self {
             instance,
             customers,
@@ -159,25 +157,27 @@ impl Input {
             p: None,
             keep: Vec::new(),
             layout: String::new(),
-            warnings,
+            warnings: Vec::new(),
         }
     }
 
     fn from_points(points: Points, ids: (Ids, Ids), resolution: Resolution) -> Result<Self> {
-        let (customers, sites) = (points.customers(), points.sites());
-        let instance: Box<dyn Instance> = if customers.saturating_mul(sites) <= MAX_TABULATED_PAIRS
-        {
-            let distance = |customer, site| points.distance(customer, site);
-            Box::new(OwnedMatrix::<u32>::from_fn(customers, sites, distance)?)
-        } else {
-            Box::new(points.clone())
-        };
+        let instance = tabulated_if_small(points.clone())?;
         let measure = match points.metric() {
             Metric::GreatCircle => Measure::GreatCircle,
             _ => Measure::Euclidean,
         };
         Ok(Self { points: Some(points), ..Self::new(instance, ids, resolution, measure) })
     }
+}
+
+fn tabulated_if_small(instance: impl Instance + 'static) -> Result<Box<dyn Instance>> {
+    let (customers, sites) = (instance.customers(), instance.sites());
+    if customers.saturating_mul(sites) > MAX_TABULATED_PAIRS {
+        return Ok(Box::new(instance));
+    }
+    let distance = |customer, site| instance.distance(customer, site);
+    Ok(Box::new(OwnedMatrix::<u32>::from_fn(customers, sites, distance)?))
 }
 
 fn check_pairs(customers: usize, sites: usize) -> Result<()> {

@@ -2,64 +2,43 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-
-const HEADING: &str = "Input";
-
-/// How to read. The default guesses everything.
-#[derive(Clone, Debug, Default, Args)]
-#[command(about = None, long_about = None)]
+/// How to read. The reader guesses whatever is not given. Fields will be added, so build this with
+/// `..Options::default()`.
+#[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// What INPUT holds [default: detected]
-    #[arg(long, value_enum, ignore_case = true, help_heading = HEADING)]
+    /// What the file holds.
     pub format: Option<Format>,
-    /// How to measure between coordinates [default: detected]
-    #[arg(long, value_enum, ignore_case = true, help_heading = HEADING)]
+    /// How to measure between coordinates.
     pub metric: Option<MetricName>,
-    /// The candidate sites as points or, beside a table of distances, their coordinates
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    /// The candidate sites as points or, beside a table of distances, their coordinates.
     pub sites: Option<PathBuf>,
-    /// The customers' coordinates, beside a table of distances
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    /// The customers' coordinates, beside a table of distances.
     pub customers: Option<PathBuf>,
-    /// A long table's column of customer IDs
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// A long table's column of customer IDs.
     pub customer_column: Option<String>,
-    /// A long table's column of site IDs
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// A long table's column of site IDs.
     pub site_column: Option<String>,
-    /// A long table's column of distances, or a JSON table's durations or distances
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// A long table's column of distances, or a JSON table's durations or distances.
     pub distance_column: Option<String>,
-    /// A value that stands for no route, such as 99999 or -1
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = HEADING)]
+    /// Values that stand for no route, such as 99999 or -1.
     pub no_route: Vec<String>,
-    /// The points' column of IDs; repeat it if the files differ
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// The points' column of IDs; several if the files differ.
     pub id_column: Vec<String>,
-    /// The points' column of x or longitude; repeat it if the files differ
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// The points' column of x or longitude; several if the files differ.
     pub x_column: Vec<String>,
-    /// The points' column of y or latitude; repeat it if the files differ
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// The points' column of y or latitude; several if the files differ.
     pub y_column: Vec<String>,
-    /// The column that marks the sites that exist and must stay
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// The column that marks the sites that exist and must stay.
     pub keep_column: Option<String>,
-    /// Which IDs a matrix has [default: detected]
-    #[arg(long, value_enum, ignore_case = true, help_heading = HEADING)]
+    /// Which IDs a matrix has.
     pub labels: Option<Labels>,
-    /// The decimal mark [default: detected]
-    #[arg(long, value_enum, ignore_case = true, help_heading = HEADING)]
+    /// The decimal mark.
     pub decimal: Option<Decimal>,
-    /// The sheet of INPUT, if the workbook has several
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    /// The sheet to read, if the workbook has several.
     pub sheet: Option<String>,
-    /// The sheet of --sites
-    #[arg(long, value_name = "NAME", requires = "sites", help_heading = HEADING)]
+    /// The sheet of `sites`.
     pub sites_sheet: Option<String>,
-    /// The sheet of --customers
-    #[arg(long, value_name = "NAME", requires = "customers", help_heading = HEADING)]
+    /// The sheet of `customers`.
     pub customers_sheet: Option<String>,
 }
 
@@ -81,54 +60,55 @@ impl Options {
 }
 
 /// What a file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
-    /// A row for each customer-site pair
+    /// A row for each customer-site pair.
     Long,
-    /// A row for each customer and a column for each site
-    #[value(alias = "wide")]
+    /// A row for each customer and a column for each site.
     Matrix,
-    /// A row or a GeoJSON feature for each place
-    #[value(alias = "geojson")]
+    /// A row or a GeoJSON feature for each place.
     Points,
-    /// A JSON table from OSRM or openrouteservice
-    #[value(alias = "osrm", alias = "ors")]
+    /// A JSON table from OSRM or openrouteservice.
     Json,
-    /// An OR-Library graph
+    /// An OR-Library graph.
     Pmed,
-    /// A TSPLIB file
+    /// A TSPLIB file.
     Tsplib,
 }
 
 /// How to measure between coordinates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum MetricName {
-    /// Straight lines in the plane
+    /// Straight lines in the plane.
     Euclidean,
-    /// Metres on the globe, from longitude and latitude
+    /// Metres on the globe, from longitude and latitude.
     GreatCircle,
-    /// A TSPLIB file's own formula and rounding
+    /// A TSPLIB file's own formula and rounding.
     Tsplib,
 }
 
 /// Where a matrix has IDs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Labels {
-    /// Sites in the first row and customers in the first column
+    /// Sites in the first row and customers in the first column.
     Both,
-    /// Only customers, in the first column
+    /// Only customers, in the first column.
     Customers,
-    /// Only sites, in the first row
+    /// Only sites, in the first row.
     Sites,
-    /// Every cell is a distance
+    /// Every cell is a distance.
     None,
 }
 
 /// What stands before the fraction of a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Decimal {
-    /// 1,234.5
+    /// As in `1,234.5`.
     Point,
-    /// 1.234,5
+    /// As in `1.234,5`.
     Comma,
 }

@@ -30,7 +30,7 @@ pub fn shortest_paths(nodes: usize, edges: &[Edge]) -> Option<Vec<u32>> {
         graph[a].push((length.0, b as u32));
         graph[b].push((length.0, a as u32));
     }
-    // Short edges first: the paths through them spare the long ones a place in the queue.
+    // Short edges come first, so that a long edge is often beaten before it is queued.
     graph.iter_mut().for_each(|neighbours| neighbours.sort_unstable());
 
     let mut cells = vec![NO_ROUTE; nodes * nodes];

@@ -15,7 +15,7 @@ type Link = ([usize; 2], f64);
 pub fn starts(head: &str) -> bool {
     let Some(first) = text::lines(head).next() else { return false };
     let words: Vec<_> = first.text.split_whitespace().collect();
-    // Spreadsheets write tabs, so there the number of edges must agree too.
+    // A line with tabs may be a matrix from a spreadsheet, so its edge count must be right too.
     let counts_edges = || words.get(1) == Some(&&*(text::lines(head).count() - 1).to_string());
     words.len() <= 3
         && words.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_digit()))

@@ -29,6 +29,7 @@ impl Resolution {
     }
 
     /// Keeps eight digits of `largest`, which is finite.
+    #[doc(hidden)]
     pub fn rounding(largest: f64) -> Self {
         let magnitude = if largest > 0.0 { largest.log10().floor() as i32 } else { DIGITS - 1 };
         Self::new((DIGITS - 1 - magnitude).min(MAX_PLACES), false)
@@ -36,6 +37,7 @@ impl Resolution {
 
     /// The fewest places that keep all the finite `lengths` exact or, if they would not fit,
     /// eight digits of the largest.
+    #[doc(hidden)]
     pub fn fitting(lengths: impl Iterator<Item = f64> + Clone) -> Self {
         let largest = lengths.clone().fold(0.0, f64::max);
         let fits = |resolution: Self| {
@@ -54,6 +56,7 @@ impl Resolution {
     }
 
     /// One place fewer.
+    #[doc(hidden)]
     pub fn coarser(self) -> Self {
         Self::new(self.places - 1, false)
     }
@@ -102,6 +105,11 @@ pub struct Length {
 }
 
 impl Length {
+    /// The nearest floating-point number.
+    pub fn to_f64(self) -> f64 {
+        self.to_string().parse().expect("a length prints as a decimal number")
+    }
+
     /// How far `bound`, of the same resolution, lies below this length, in percent.
     pub fn gap_percent(self, bound: Self) -> f64 {
         100.0 * self.units.saturating_sub(bound.units) as f64 / self.units.max(1) as f64

@@ -63,18 +63,17 @@ impl<'a> Response<'a> {
             (None, &[only]) => Ok(only),
             (None, _) => bail!("the file has two tables; give --distance-column {names}"),
             (Some(wanted), _) => {
-                let singular = wanted.to_ascii_lowercase();
-                let found = present
-                    .iter()
-                    .find(|(name, _)| name.trim_end_matches('s') == singular.trim_end_matches('s'));
-                found.copied().with_context(|| {
+                let lower = wanted.to_ascii_lowercase();
+                let is_wanted =
+                    |name: &str| name.trim_end_matches('s') == lower.trim_end_matches('s');
+                present.iter().copied().find(|(name, _)| is_wanted(name)).with_context(|| {
                     format!("there is no table {}; give --distance-column {names}", excerpt(wanted))
                 })
             }
         }
     }
 
-    /// Only openrouteservice lets a request choose, and it repeats the request.
+    /// Only openrouteservice lets a request choose the units, and its answer quotes the request.
     fn units(&self, table: &str) -> &'static str {
         let chosen =
             self.metadata.as_ref().and_then(|metadata| metadata["query"]["units"].as_str());
@@ -99,9 +98,8 @@ fn read_rows(table: &Table<'_>) -> Result<(Vec<f64>, usize)> {
             check_pairs(table.len(), sites)?;
         }
         ensure!(row.len() == sites, "row 1 has {sites} cells, but row {source} has {}", row.len());
-        for (length, destination) in
-            row.into_iter().map(|cell| cell.unwrap_or(f64::INFINITY)).zip(1..)
-        {
+        for (cell, destination) in row.into_iter().zip(1..) {
+            let length = cell.unwrap_or(f64::INFINITY);
             ensure!(
                 length >= 0.0,
                 "source {source}, destination {destination}: the distance {length} is negative"

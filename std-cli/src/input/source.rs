@@ -114,7 +114,7 @@ impl<'a> Text<'a> {
         let chunk = Cursor::default();
         let mut text = Self { source, decoder, chunk, lines: 0, last: None, ended: false };
         text.advance()?;
-        // A tool that does not know the mark keeps it and adds another.
+        // A tool that ignores the byte-order mark keeps it and adds another.
         *text.chunk.get_mut() = text.head().trim_start_matches('\u{feff}').into();
         Ok(text)
     }
@@ -136,15 +136,15 @@ impl<'a> Text<'a> {
     }
 
     /// What to warn of, once all is read.
-    pub fn doubts(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<String> {
         let guessed = self.decoder.as_ref().is_some_and(|used| used.encoding() == WINDOWS_1252);
-        // A cut inside the last number leaves a valid file, and this is its only trace.
+        // A file that is cut inside its last number is still valid, but lacks the final line break.
         let cut = self.last.is_some_and(|last| last.is_ascii_digit() || ".,;".contains(last));
-        let doubts = [
+        let warnings = [
             (guessed, "not UTF-8, so read as Windows-1252; if IDs look wrong, save it as UTF-8"),
             (cut, "the last line has no line break; check that the file was not cut off"),
         ];
-        doubts.iter().filter(|(holds, _)| *holds).map(|&(_, doubt)| doubt.into()).collect()
+        warnings.iter().filter(|(holds, _)| *holds).map(|&(_, warning)| warning.into()).collect()
     }
 
     fn advance(&mut self) -> Result<()> {

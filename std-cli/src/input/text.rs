@@ -63,6 +63,11 @@ pub fn excerpt(text: &str) -> String {
     }
 }
 
+/// `1 site`, `2 sites`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// A whole number of things.
 pub fn count(word: &str) -> Result<usize> {
     word.parse().map_err(|error: std::num::ParseIntError| match error.kind() {

@@ -3,19 +3,25 @@
 use alphacenter_core::{Point, Points, Radius, Site};
 use serde_json::{Value, json};
 
-use crate::analysis::coverage::Coverage;
-use crate::cli::output::views::Subject;
-use crate::cli::terminal::printable;
+use super::PlanView;
+use super::escape::printable;
 
-pub fn collection(subject: &Subject<'_>, points: &Points, coverage: &Coverage<'_>) -> String {
-    let input = subject.question.input;
+impl PlanView<'_> {
+    /// The sites, customers and assignments for a GIS, if the input has coordinates.
+    pub fn geojson(&self) -> Option<String> {
+        self.input.points.as_ref().map(|points| collection(self, points))
+    }
+}
+
+fn collection(view: &PlanView<'_>, points: &Points) -> String {
+    let PlanView { input, coverage, .. } = view;
     let mut features = Vec::new();
     for (site, &at) in Site::all(input.instance.sites()).zip(points.site_points()) {
         let properties = json!({
             "kind": "site",
             "site": input.sites.name(site.index()),
             "open": coverage.plan.contains(site),
-            "state": subject.state(site).name(),
+            "state": view.state(site).name(),
         });
         features.push(feature("Point", position(at), properties));
     }
@@ -29,7 +35,7 @@ pub fn collection(subject: &Subject<'_>, points: &Points, coverage: &Coverage<'_
             "worst": worst == Some(customer),
         });
         features.push(feature("Point", position(at), properties));
-        for (rank, ((site, distance), from)) in subject.legs(route, at, points).enumerate() {
+        for (rank, ((site, distance), from)) in view.legs(route, at, points).enumerate() {
             let properties = json!({
                 "kind": "assignment",
                 "customer": name,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use alphacenter_core::Status;
 
 use super::words::{counted, short_list};
-use crate::result::objective::Objective;
+use crate::result::Objective;
 use crate::result::outcome::{MoveLimit, Outcome, StopReason, Task};
 
 pub fn stopped(stop: StopReason) -> &'static str {

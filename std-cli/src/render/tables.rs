@@ -5,12 +5,12 @@ use comfy_table::{CellAlignment, presets};
 
 use super::reason;
 use super::words::{counted, id, short_list};
-use crate::analysis::sweep::{Entry, Sweep};
-use crate::analysis::what_if::Failure;
+use crate::analysis::{Sweep, SweepEntry};
 use crate::input::Length;
-use crate::result::objective::Objective;
+use crate::result::Failure;
+use crate::result::Objective;
 
-const ABSENT: &str = "-";
+pub const ABSENT: &str = "-";
 
 pub enum Column {
     Text(&'static str),
@@ -95,6 +95,11 @@ fn failure_row(failure: &Failure) -> Vec<String> {
     ]
 }
 
+/// The table that the command prints for a sweep.
+pub fn sweep_text(result: &Sweep) -> String {
+    sweep(result).text()
+}
+
 pub fn sweep(sweep: &Sweep) -> Table {
     let columns = vec![
         Column::Number("p"),
@@ -103,7 +108,7 @@ pub fn sweep(sweep: &Sweep) -> Table {
         Column::Text("Status"),
         Column::Text("Open sites"),
     ];
-    let row = |entry: &Entry| {
+    let row = |entry: &SweepEntry| {
         let status = match entry.status {
             Status::Optimal => "optimal",
             Status::Feasible => "not proven",

@@ -5,11 +5,12 @@ use alphacenter_core::Status;
 use super::words::{counted, id, list, series};
 use super::{reason, tables};
 use crate::input::{Length, Measure};
+use crate::result::Objective;
 use crate::result::assignment::{Cuts, Report};
-use crate::result::objective::Objective;
 use crate::result::outcome::{Changes, Outcome, Task, Worst};
 
-pub fn describe(outcome: &Outcome) -> String {
+/// The summary that the command prints, with the what-if table if the outcome has one.
+pub fn outcome_text(outcome: &Outcome) -> String {
     let line = |(label, fact)| format!("{:12}{fact}\n", format!("{label}:"));
     let text: String = facts(outcome).into_iter().map(line).collect();
     match &outcome.what_if {

@@ -1,14 +1,10 @@
 //! Small pieces of English.
 
-use crate::cli::terminal::printable;
+use super::escape::printable;
+pub use crate::input::text::counted;
 
 /// A sentence names this many IDs. The JSON has them all.
 const MAX_NAMED: usize = 20;
-
-/// `1 site`, `2 sites`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// `1,234,567`.
 pub fn grouped(number: u64) -> String {
@@ -38,9 +34,13 @@ pub fn series(mut items: Vec<String>) -> String {
     if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }
 
-/// The first of `ids`, and how many more there are.
 pub fn short_list(ids: &[String]) -> String {
-    match ids.split_at_checked(MAX_NAMED) {
+    first_few(ids, MAX_NAMED)
+}
+
+/// The first `count` of `ids`, and how many more there are.
+pub fn first_few(ids: &[String], count: usize) -> String {
+    match ids.split_at_checked(count) {
         Some((first, rest)) if !rest.is_empty() => {
             format!("{} and {} more", list(first), rest.len())
         }

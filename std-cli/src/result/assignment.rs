@@ -1,40 +1,9 @@
-//! The command's side of `--method assignment`: its settings, and what it adds to a result.
+//! What the paper's branch-and-cut adds to an outcome.
 
-use std::panic;
-
-use alphacenter_core::assignment::{Setting, Solved};
-use clap::ValueEnum;
+use alphacenter_core::assignment::Solved;
 use serde::Serialize;
 
 use crate::input::{Length, Resolution};
-
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
-pub enum SettingName {
-    /// Branch-and-bound on the formulation F1
-    #[value(name = "1")]
-    Plain,
-    /// Adds the heuristics and variable fixing
-    #[value(name = "1H")]
-    Heuristics,
-    /// Also separates the linking rows
-    #[value(name = "1HS")]
-    Separation,
-    /// Also adds upper-bound and lifted inequalities
-    #[default]
-    #[value(name = "1HSL")]
-    Lifting,
-}
-
-impl From<SettingName> for Setting {
-    fn from(name: SettingName) -> Self {
-        match name {
-            SettingName::Plain => Self::Plain,
-            SettingName::Heuristics => Self::Heuristics,
-            SettingName::Separation => Self::Separation,
-            SettingName::Lifting => Self::Lifting,
-        }
-    }
-}
 
 #[derive(Debug, Serialize)]
 pub struct Report {
@@ -55,10 +24,10 @@ pub struct Cuts {
 }
 
 impl Report {
-    pub fn new(setting: SettingName, solved: &Solved, resolution: Resolution) -> Self {
+    pub fn new(setting: &str, solved: &Solved, resolution: Resolution) -> Self {
         let cuts = solved.cuts;
         Self {
-            setting: setting.to_possible_value().iter().map(|value| value.get_name()).collect(),
+            setting: setting.into(),
             root_bound: solved.root_bound.map(|bound| resolution.length(bound)),
             nodes: solved.solution.statistics.nodes,
             cuts: Cuts {
@@ -71,15 +40,4 @@ impl Report {
             failed_lps: solved.failed_lps,
         }
     }
-}
-
-/// minilp panics on a singular basis. The solver catches that and goes on, so it is not printed.
-pub fn hush_minilp() {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        let file = info.location().map_or("", |location| location.file());
-        if !["minilp-0.", "sprs-0."].iter().any(|name| file.contains(name)) {
-            usual(info);
-        }
-    }));
 }

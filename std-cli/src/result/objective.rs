@@ -1,29 +1,30 @@
 //! What a plan is judged by: our own objective, or one of its two relatives.
 
 use alphacenter_core::{
-    Assignment, Customer, Error, Instance, Plan, Problem, assign, related, score,
+    Assignment, Customer, Error, Instance, Plan, Problem, Score, assign, related, score,
 };
-use anyhow::{Result, bail, ensure};
-use clap::ValueEnum;
+use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::input::Input;
 use crate::input::text::excerpt;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+/// What a customer's distance is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Objective {
-    /// The sum of the distances to the alpha nearest open sites
+    /// The sum of the distances to the α nearest open sites.
     #[default]
     Closest,
-    /// The distance to the alpha-th nearest open site, for places that host none
+    /// The distance to the α-th nearest open site, for places that host none.
     Neighbor,
-    /// The distance to the nearest open site, and on from there to the next
+    /// The distance to the nearest open site, and on from there to the next.
     Next,
 }
 
 impl Objective {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Closest => "closest",
             Self::Neighbor => "neighbor",
@@ -31,7 +32,7 @@ impl Objective {
         }
     }
 
-    pub fn related(self) -> Option<related::Objective> {
+    pub(crate) fn related(self) -> Option<related::Objective> {
         match self {
             Self::Closest => None,
             Self::Neighbor => Some(related::Objective::Neighbor),
@@ -39,7 +40,7 @@ impl Objective {
         }
     }
 
-    /// Refuses what the objective cannot judge. A route of `next` has two sites, whatever α was.
+    /// Refuses a problem or an input that this objective does not apply to. `Next` sets α to 2.
     pub fn fit(self, problem: &mut Problem, input: &Input) -> Result<()> {
         if self == Self::Next {
             ensure!(problem.p >= 2, "--objective next needs at least 2 open sites");
@@ -55,32 +56,30 @@ impl Objective {
         ensure!(customers == sites, "{need}, but there are {customers} and {sites} of them");
         for index in 0..sites {
             let (customer, site) = (input.customers.name(index), input.sites.name(index));
-            if customer != site {
-                bail!(
-                    "{need}, in the same order, but number {} is customer {} and site {}",
-                    index + 1,
-                    excerpt(&customer),
-                    excerpt(&site)
-                );
-            }
+            ensure!(
+                customer == site,
+                "{need}, in the same order, but number {} is customer {} and site {}",
+                index + 1,
+                excerpt(&customer),
+                excerpt(&site)
+            );
         }
         Ok(())
     }
 
-    pub fn worst(
+    pub(crate) fn score(
         self,
         instance: &dyn Instance,
         alpha: usize,
         plan: &Plan,
-    ) -> Result<Customer, Error> {
-        let score = match self.related() {
+    ) -> Result<Score, Error> {
+        match self.related() {
             None => score(instance, alpha, plan),
             Some(objective) => related::score(instance, objective, alpha, plan),
-        };
-        Ok(score?.worst)
+        }
     }
 
-    pub fn route(
+    pub(crate) fn route(
         self,
         instance: &dyn Instance,
         alpha: usize,

@@ -1,58 +1,85 @@
 //! A result in the input's IDs and units. As JSON it is the plan file, so fields are only added.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use alphacenter_core::{
-    Customer, Error, Plan, Problem, Radius, Repaired, Site, Solution, Statistics, Status, Stop,
-    stranded_customers,
-};
+use alphacenter_core::{Plan, Problem, Radius, Site, Status, Stop};
 use serde::{Serialize, Serializer};
 
-use crate::analysis::what_if::Failure;
-use crate::input::{Input, Length, Measure};
-use crate::result::assignment::Report;
-use crate::result::objective::Objective;
-use crate::result::plan_file::FORMAT;
+use super::assignment::Report;
+use super::{Failure, Objective};
+use crate::input::{Length, Measure};
 
+/// A solved, repaired or evaluated plan. It serializes as the plan file, which has more fields.
 #[derive(Debug, Serialize)]
 pub struct Outcome {
-    format: u64,
-    pub command: Task,
+    pub(crate) format: u64,
+    pub(crate) command: Task,
+    /// What is known about the radius.
     #[serde(serialize_with = "serialize_status")]
     pub status: Status,
-    pub objective_name: Objective,
+    pub(crate) objective_name: Objective,
+    /// The plan's radius, if there is a plan and it serves every customer.
     pub objective: Option<Length>,
+    /// No plan has a smaller radius. `None` if the status is infeasible.
     pub lower_bound: Option<Length>,
     /// The size of `open`.
-    pub p: usize,
-    pub alpha: usize,
+    pub(crate) p: usize,
+    pub(crate) alpha: usize,
+    /// The IDs of the open sites, in the input's order.
     pub open: Vec<String>,
     /// More than `p` while too few sites work.
-    pub wanted_p: usize,
-    pub keep: Vec<String>,
-    pub exclude: Vec<String>,
-    pub failed: Vec<String>,
+    pub(crate) wanted_p: usize,
+    pub(crate) keep: Vec<String>,
+    pub(crate) exclude: Vec<String>,
+    pub(crate) failed: Vec<String>,
     #[serde(flatten)]
-    pub changes: Option<Changes>,
-    pub worst: Option<Worst>,
+    pub(crate) changes: Option<Changes>,
+    pub(crate) worst: Option<Worst>,
     /// Customers that reach fewer than α usable sites or, in an evaluation, open ones.
-    pub unserved: Vec<String>,
+    pub(crate) unserved: Vec<String>,
+    /// Why the search ended early, if it did.
     pub stop: Option<StopReason>,
-    pub resolution: Length,
-    pub rounded: bool,
-    pub metric: Measure,
-    pub statistics: Cost,
+    pub(crate) resolution: Length,
+    pub(crate) rounded: bool,
+    pub(crate) metric: Measure,
+    pub(crate) statistics: Cost,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub assignment: Option<Report>,
+    pub(crate) assignment: Option<Report>,
+    /// Each single failure, the worst first, once the what-if analysis has added them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub what_if: Option<Vec<Failure>>,
+    #[serde(skip)]
+    pub(crate) raw: Raw,
 }
 
 impl Outcome {
     /// Whether failures can be worked out: the plan serves everyone, and repairs know its objective.
-    pub fn has_what_if(&self) -> bool {
+    pub(crate) fn allows_what_if(&self) -> bool {
         self.objective.is_some() && self.objective_name == Objective::Closest
     }
+}
+
+/// An outcome in the solver's indices and units, which analyses and drawings work from.
+#[derive(Debug)]
+pub struct Raw {
+    /// The problem before any failure.
+    pub problem: Problem,
+    pub failed: Vec<Site>,
+    pub plan: Option<Plan>,
+    /// The plan that a repair started from.
+    pub previous: Option<Plan>,
+    /// The radius and the lower bound at the end of the search.
+    pub bounds: (Option<Radius>, Radius),
+    /// Each change of those two, if the search was monitored.
+    pub history: Vec<Moment>,
+}
+
+/// The state of a search, some time after it began.
+#[derive(Clone, Copy, Debug)]
+pub struct Moment {
+    pub elapsed: Duration,
+    pub radius: Option<Radius>,
+    pub bound: Radius,
 }
 
 /// The command that gave an outcome.
@@ -93,13 +120,20 @@ pub struct Service {
     pub distance: Length,
 }
 
+/// Why a search ended before its proof did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum StopReason {
+    /// The time ran out.
     TimeLimit,
+    /// The caller asked to stop.
     Interrupted,
+    /// The work budget ran out.
     WorkLimit,
+    /// Going on needed more than the memory budget.
     MemoryLimit,
+    /// The heuristics, running alone, stopped finding better plans.
     Stalled,
 }
 
@@ -124,149 +158,9 @@ pub struct Cost {
     pub seconds: f64,
 }
 
-/// The question as the user asked it, before failures narrowed it.
-#[derive(Clone, Copy)]
-pub struct Question<'a> {
-    pub input: &'a Input,
-    pub problem: &'a Problem,
-    pub failed: &'a [Site],
-    pub started: Instant,
-}
-
-impl Question<'_> {
-    /// The outcome of scoring `plan`, which proves nothing about other plans.
-    pub fn evaluated(self, plan: &Plan) -> Result<Outcome, Error> {
-        self.evaluated_under(Objective::Closest, plan)
-    }
-
-    pub fn evaluated_under(self, objective: Objective, plan: &Plan) -> Result<Outcome, Error> {
-        let mut outcome =
-            self.outcome(objective, Status::Feasible, Some(plan), Statistics::default())?;
-        outcome.command = Task::Evaluate;
-        if outcome.objective.is_some() {
-            outcome.lower_bound = Some(self.input.resolution.length(Radius(0)));
-        } else {
-            outcome.status = Status::Infeasible;
-            let (instance, alpha) = (&*self.input.instance, self.problem.alpha);
-            for customer in Customer::all(instance.customers()) {
-                if objective.route(instance, alpha, plan, customer)?.total.is_none() {
-                    outcome.unserved.push(self.customer_name(customer));
-                }
-            }
-        }
-        Ok(outcome)
-    }
-
-    pub fn solved(self, solution: &Solution, stop: Option<StopReason>) -> Result<Outcome, Error> {
-        self.solved_under(Objective::Closest, solution, stop)
-    }
-
-    pub fn solved_under(
-        self,
-        objective: Objective,
-        solution: &Solution,
-        stop: Option<StopReason>,
-    ) -> Result<Outcome, Error> {
-        let Solution { status, ref plan, statistics, .. } = *solution;
-        let mut outcome =
-            Outcome { stop, ..self.outcome(objective, status, plan.as_ref(), statistics)? };
-        if status != Status::Infeasible {
-            outcome.lower_bound = Some(self.input.resolution.length(solution.lower_bound));
-        } else if objective == Objective::Closest {
-            outcome.unserved = self.stranded([&self.problem.exclude, self.failed].concat());
-        }
-        Ok(outcome)
-    }
-
-    pub fn repaired(
-        self,
-        previous: &Plan,
-        repaired: &Repaired,
-        stop: Option<StopReason>,
-    ) -> Result<Outcome, Error> {
-        let names = |sites: &[Site]| self.input.sites.names(sites);
-        let limit = repaired.problem.move_limit.as_ref();
-        let changes = Changes {
-            previous: names(previous.sites()),
-            opened: names(&repaired.opened),
-            closed: names(&repaired.closed),
-            fewest_moves: repaired.fewest_moves,
-            move_limit: limit
-                .map(|limit| MoveLimit { sites: names(&limit.sites), max_moves: limit.max_moves }),
-        };
-        let outcome = self.solved(&repaired.solution, stop)?;
-        Ok(Outcome { command: Task::Repair, changes: Some(changes), ..outcome })
-    }
-
-    fn outcome(
-        self,
-        objective_name: Objective,
-        status: Status,
-        plan: Option<&Plan>,
-        cost: Statistics,
-    ) -> Result<Outcome, Error> {
-        let Self { input, problem, .. } = self;
-        let open = input.sites.names(plan.map_or(&[], Plan::sites));
-        let worst = plan.map(|plan| self.worst(objective_name, plan));
-        let (objective, worst) = worst.transpose()?.flatten().unzip();
-        Ok(Outcome {
-            format: FORMAT,
-            command: Task::Solve,
-            status,
-            objective_name,
-            objective,
-            lower_bound: None,
-            p: open.len(),
-            alpha: problem.alpha,
-            open,
-            wanted_p: problem.p,
-            keep: input.sites.names(&problem.keep),
-            exclude: input.sites.names(&problem.exclude),
-            failed: input.sites.names(self.failed),
-            changes: None,
-            worst,
-            unserved: Vec::new(),
-            stop: None,
-            resolution: input.resolution.step(),
-            rounded: !input.resolution.is_exact(),
-            metric: input.measure,
-            statistics: Cost {
-                work: cost.work,
-                nodes: cost.nodes,
-                pivots: cost.pivots,
-                swaps: cost.swaps,
-                peak_memory_bytes: cost.peak_memory,
-                seconds: self.started.elapsed().as_millis() as f64 / 1000.0,
-            },
-            assignment: None,
-            what_if: None,
-        })
-    }
-
-    /// The radius and who bears it, unless `plan` leaves a customer unserved.
-    fn worst(self, objective: Objective, plan: &Plan) -> Result<Option<(Length, Worst)>, Error> {
-        let (input, alpha) = (self.input, self.problem.alpha);
-        let customer = objective.worst(&*input.instance, alpha, plan)?;
-        let assignment = objective.route(&*input.instance, alpha, plan, customer)?;
-        let sites = assignment.sites.iter().map(|&(site, distance)| Service {
-            site: input.sites.name(site.index()),
-            distance: input.resolution.length(Radius(distance.0.into())),
-        });
-        let worst = Worst { customer: self.customer_name(customer), sites: sites.collect() };
-        Ok(assignment.total.map(|radius| (input.resolution.length(radius), worst)))
-    }
-
-    /// The customers that reach fewer than α sites besides the `closed` ones.
-    fn stranded(self, closed: Vec<Site>) -> Vec<String> {
-        let mut problem = self.problem.clone();
-        problem.exclude = closed;
-        let stranded = stranded_customers(&*self.input.instance, &problem);
-        stranded.into_iter().map(|customer| self.customer_name(customer)).collect()
-    }
-
-    fn customer_name(self, customer: Customer) -> String {
-        self.input.customers.name(customer.index())
-    }
+/// The seconds since `start`, in whole milliseconds.
+pub fn seconds_since(start: Instant) -> f64 {
+    start.elapsed().as_millis() as f64 / 1000.0
 }
 
 pub fn serialize_status<S: Serializer>(status: &Status, out: S) -> Result<S::Ok, S::Error> {

@@ -1,38 +1,42 @@
-//! Reading a plan file back. [`Outcome`](crate::result::outcome::Outcome) is what gets written.
+//! Reading a plan file back. [`Outcome`](super::Outcome) is what gets written.
 //!
 //! Only `open` is required, so that plans from other tools load. Unknown fields are ignored.
 
 use std::path::Path;
 
-use alphacenter_core::{MoveLimit, Plan, Site};
+use alphacenter_core::{MoveLimit, Plan, Problem, Site};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 use serde_json::{Number, Value};
 
+use super::Objective;
 use crate::input::{Ids, text};
-use crate::result::objective::Objective;
 
 /// The version that this release writes, and the newest it reads.
 pub const FORMAT: u64 = 1;
+
+/// The α of a problem that states none.
+pub const DEFAULT_ALPHA: usize = 2;
 
 const NOT_A_PLAN: &str = "not a plan file";
 
 /// A plan, and what is known of the problem it answers.
 #[derive(Debug, Default)]
 pub struct StoredPlan {
-    /// Empty if the run that saved the file found no plan.
+    /// The open sites, which are none if the run that saved the file found no plan.
     pub plan: Plan,
     /// The plan that a repair started from.
-    pub previous: Plan,
-    pub wanted_p: Option<usize>,
-    pub alpha: Option<usize>,
-    pub objective: Objective,
-    pub keep: Vec<Site>,
-    pub exclude: Vec<Site>,
+    pub(crate) previous: Plan,
+    pub(crate) wanted_p: Option<usize>,
+    pub(crate) alpha: Option<usize>,
+    pub(crate) objective: Objective,
+    pub(crate) keep: Vec<Site>,
+    pub(crate) exclude: Vec<Site>,
+    /// The sites that were down when the file was saved.
     pub failed: Vec<Site>,
-    pub claims: Claims,
+    pub(crate) claims: Claims,
 }
 
 /// What the file says of its plan, for `verify` to check.
@@ -115,12 +119,14 @@ impl TryFrom<f64> for Whole {
 }
 
 impl StoredPlan {
+    /// Reads a plan file, whose IDs must be among `sites`.
     pub fn read(path: &Path, sites: &Ids) -> Result<Self> {
         let plan = text::read(path).and_then(|text| Self::parse(text.trim_end(), sites));
         plan.with_context(|| path.display().to_string())
     }
 
-    fn parse(text: &str, sites: &Ids) -> Result<Self> {
+    /// Reads the text of a plan file.
+    pub fn parse(text: &str, sites: &Ids) -> Result<Self> {
         ensure!(text.trim_start().starts_with('{'), "{NOT_A_PLAN}: expected a JSON object");
         let Version { format, device, open } = serde_json::from_str(text).context(NOT_A_PLAN)?;
         if let Some(Whole(format)) = format.filter(|format| format.0 as u64 > FORMAT) {
@@ -129,10 +135,24 @@ impl StoredPlan {
                  use a newer alphacenter"
             );
         }
-        if let (Some(device), None) = (device, open) {
-            return Self::parse_fields(device.get(), sites);
-        }
-        Self::parse_fields(text, sites)
+        let device = device.filter(|_| open.is_none());
+        Self::parse_fields(device.as_deref().map_or(text, RawValue::get), sites)
+    }
+
+    /// The problem that the file says its plan answers, before any site failed.
+    pub fn claimed_problem(&self) -> Problem {
+        let mut problem = self.problem();
+        problem.p = self.wanted_p.or(self.claims.p).unwrap_or(problem.p);
+        problem
+    }
+
+    /// The problem for a repair of this plan. Without `wanted_p` in the file, p is the plan's size.
+    pub fn problem(&self) -> Problem {
+        let p = self.wanted_p.unwrap_or(self.plan.sites().len());
+        let mut problem = Problem::new(p, self.alpha.unwrap_or(DEFAULT_ALPHA));
+        problem.keep.clone_from(&self.keep);
+        problem.exclude.clone_from(&self.exclude);
+        problem
     }
 
     fn parse_fields(text: &str, sites: &Ids) -> Result<Self> {

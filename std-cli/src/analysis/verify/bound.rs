@@ -1,81 +1,97 @@
 //! The claims about all other plans: a lower bound, optimality or infeasibility.
 
-use alphacenter_core::proof::{Claim, Refusal};
-use alphacenter_core::{Error, Radius, Solution, Status};
+use std::io::{BufReader, Read};
 
-use super::{Case, Finding, Subject, Verdict};
+use alphacenter_core::assignment::{self, Setting};
+use alphacenter_core::proof::{self, Claim};
+use alphacenter_core::{Observer, Radius, Settings, Solution, Status};
+use anyhow::{Result, ensure};
+
+use super::Verdict::{self, Confirmed, Failed, Unchecked};
+use super::{Finding, Subject, Verification};
 use crate::result::plan_file::ClaimedStatus;
+use crate::result::{Objective, StoredPlan};
 
-impl Finding {
-    /// The paper's method would not take the problem.
-    pub fn no_cross_check(error: Error) -> Self {
-        Subject::CrossCheck.finding(Verdict::Unchecked, error.to_string())
-    }
+/// Certificates and the paper's method know only the default objective.
+pub fn ensure_checkable_bound(stored: &StoredPlan) -> Result<()> {
+    ensure!(
+        stored.objective == Objective::Closest,
+        "a bound under --objective {} cannot be checked; leave out --certificate and --cross-check",
+        stored.objective.name()
+    );
+    Ok(())
 }
 
-impl Case<'_> {
-    /// `certificate` is what the checker made of it, if there is one.
-    pub fn check_bound(&self, certificate: Option<Result<Claim, Refusal>>) -> Finding {
-        let (verdict, detail) = match (self.disproved_by(self.radius), certificate) {
-            (_, Some(Err(refusal))) => {
-                (Verdict::Failed, format!("the certificate is refused: {refusal}"))
+impl Verification<'_> {
+    /// Checks the bound against `certificate`. A wrong certificate is a failed check. It is an
+    /// error if reading fails, or if the plan's objective is not [`Objective::Closest`].
+    pub fn read_certificate(&mut self, certificate: impl Read) -> Result<()> {
+        ensure_checkable_bound(self.stored)?;
+        let mut read = Ok(());
+        let bytes = BufReader::with_capacity(1 << 16, certificate)
+            .bytes()
+            .map_while(|byte| byte.map_err(|error| read = Err(error)).ok());
+        let checked = proof::check(&*self.input.instance, &self.problem, bytes);
+        read?;
+        self.certificate = Some(checked);
+        Ok(())
+    }
+
+    /// Checks the bound by solving again with the paper's method, until `observer` stops it. It is
+    /// an error if the plan's objective is not [`Objective::Closest`].
+    pub fn cross_check(&mut self, observer: &mut dyn Observer) -> Result<()> {
+        ensure_checkable_bound(self.stored)?;
+        let (instance, settings) = (&*self.input.instance, Settings::default());
+        let solved =
+            assignment::solve(instance, &self.problem, Setting::default(), &settings, observer);
+        let (verdict, detail) = match solved {
+            Ok(solved) => self.compare_with(&solved.solution),
+            Err(error) => (Unchecked, error.to_string()),
+        };
+        self.cross_check = Some(Subject::CrossCheck.finding(verdict, detail));
+        Ok(())
+    }
+
+    pub(super) fn check_bound(&self) -> Finding {
+        const NO_CERTIFICATE: &str = "the bound was not checked, since there is no --certificate";
+        let (verdict, detail) = match (self.disproved_by(self.radius), self.certificate) {
+            (_, Some(Err(refusal))) => (Failed, format!("the certificate is refused: {refusal}")),
+            (Some(claim), _) => {
+                (Failed, format!("the file says {claim}, but its own plan shows otherwise"))
             }
-            (Some(claim), _) => (
-                Verdict::Failed,
-                format!("the file says {claim}, but its own plan shows otherwise"),
-            ),
-            (None, None) => (
-                Verdict::Unchecked,
-                "the bound was not checked, since there is no --certificate".into(),
-            ),
+            (None, None) => (Unchecked, NO_CERTIFICATE.into()),
             (None, Some(Ok(Claim::Infeasible))) => {
-                (Verdict::Confirmed, "the certificate proves that there is no plan".into())
+                (Confirmed, "the certificate proves that there is no plan".into())
             }
-            (None, Some(Ok(Claim::LowerBound(bound)))) => {
-                let proves = format!("proves that no plan is below {}", self.length(bound));
-                match self.disproved_by(Some(bound)) {
-                    Some(claim) => (
-                        Verdict::Failed,
-                        format!("the file says {claim}, but the certificate only {proves}"),
-                    ),
-                    None if self.radius == Some(bound) => (
-                        Verdict::Confirmed,
-                        format!("the certificate {proves}, so this one is optimal"),
-                    ),
-                    None => (Verdict::Confirmed, format!("the certificate {proves}")),
-                }
-            }
+            (None, Some(Ok(Claim::LowerBound(bound)))) => self.compare_with_proven(bound),
         };
         Subject::Bound.finding(verdict, detail)
     }
 
-    /// Sets the claims beside `other`, a solution of the same problem by the paper's method.
-    pub fn cross_check(&self, other: &Solution) -> Finding {
-        let found = other
-            .radius
-            .map_or("no plan".into(), |radius| format!("a plan of radius {}", self.length(radius)));
-        let denies_ours = |radius| other.status == Status::Infeasible || other.lower_bound > radius;
-        let (verdict, detail) = match (self.disproved_by(other.radius), other.status) {
-            (Some(claim), _) => (
-                Verdict::Failed,
-                format!("the file says {claim}, but the paper's method finds {found}"),
-            ),
-            _ if self.radius.is_some_and(denies_ours) => {
-                (Verdict::Failed, "the paper's method rules out the file's plan".into())
-            }
-            (None, Status::Optimal | Status::Infeasible) => (
-                Verdict::Confirmed,
-                format!("the paper's method finds {found}, and nothing better"),
-            ),
-            (None, _) => {
-                let bound = self.length(other.lower_bound);
-                (
-                    Verdict::Unchecked,
-                    format!("the paper's method stopped with {found} and the bound {bound}"),
-                )
-            }
-        };
-        Subject::CrossCheck.finding(verdict, detail)
+    fn compare_with_proven(&self, bound: Radius) -> (Verdict, String) {
+        let proves = format!("proves that no plan is below {}", self.length(bound));
+        if let Some(claim) = self.disproved_by(Some(bound)) {
+            return (Failed, format!("the file says {claim}, but the certificate only {proves}"));
+        }
+        let optimal = if self.radius == Some(bound) { ", so this one is optimal" } else { "" };
+        (Confirmed, format!("the certificate {proves}{optimal}"))
+    }
+
+    /// Compares the claims with `other`, a solution of the same problem by the paper's method.
+    fn compare_with(&self, other: &Solution) -> (Verdict, String) {
+        let plan_of = |radius| format!("a plan of radius {}", self.length(radius));
+        let found = other.radius.map_or("no plan".into(), plan_of);
+        let rules_out = |radius| other.status == Status::Infeasible || other.lower_bound > radius;
+        if let Some(claim) = self.disproved_by(other.radius) {
+            (Failed, format!("the file says {claim}, but the paper's method finds {found}"))
+        } else if self.radius.is_some_and(rules_out) {
+            (Failed, "the paper's method rules out the file's plan".into())
+        } else if matches!(other.status, Status::Optimal | Status::Infeasible) {
+            (Confirmed, format!("the paper's method finds {found}, and nothing better"))
+        } else {
+            let bound = self.length(other.lower_bound);
+            (Unchecked, format!("the paper's method stopped with {found} and the bound {bound}"))
+        }
     }
 
     /// The claim, in words, that would be false if some plan had this radius.

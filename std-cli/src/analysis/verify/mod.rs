@@ -3,35 +3,41 @@
 mod bound;
 mod plan;
 
+use alphacenter_core::proof::{Claim, Refusal};
 use alphacenter_core::{Problem, Radius, Site};
+use anyhow::Result;
 use serde::Serialize;
 use serde_json::Number;
 
-use crate::cli::terminal::printable;
 use crate::input::{Input, Length};
-use crate::result::plan_file::StoredPlan;
+use crate::result::StoredPlan;
+pub use bound::ensure_checkable_bound;
 
-/// A plan file beside the problem that it answers.
-pub struct Case<'a> {
-    pub input: &'a Input,
-    pub stored: &'a StoredPlan,
-    /// With the failures and the move limit worked in.
-    pub problem: Problem,
-    /// The plan's radius, scored afresh, if it serves everyone.
-    pub radius: Option<Radius>,
+/// The check of a plan file. The plan is always scored again. Its lower bound is checked only
+/// against a certificate, or by a cross-check.
+pub struct Verification<'a> {
+    input: &'a Input,
+    stored: &'a StoredPlan,
+    /// The problem after the file's failures, and under its move limit.
+    problem: Problem,
+    /// The plan's radius, scored again, if it serves everyone.
+    radius: Option<Radius>,
+    /// What the certificate proves, if one was read.
+    certificate: Option<Result<Claim, Refusal>>,
+    cross_check: Option<Finding>,
 }
 
-/// One claim, and what became of it.
-#[derive(Debug, Serialize)]
+/// One claim, and the result of checking it.
+#[derive(Clone, Debug, Serialize)]
 pub struct Finding {
-    claim: Subject,
-    result: Verdict,
-    detail: String,
+    pub claim: Subject,
+    pub result: Verdict,
+    pub detail: String,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
 #[serde(rename_all = "snake_case")]
-enum Subject {
+pub enum Subject {
     P,
     SideConditions,
     Radius,
@@ -41,41 +47,34 @@ enum Subject {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-enum Verdict {
+pub enum Verdict {
     Confirmed,
     Failed,
     Unchecked,
 }
 
-/// The result of `verify`.
+/// The result of a [`Verification`]. Its JSON and its text list each check.
 #[derive(Debug, Serialize)]
 pub struct Findings {
-    /// Whether no check failed.
+    /// Whether no check failed. A claim that could not be checked does not count as failed.
     pub valid: bool,
-    objective: Option<Length>,
-    checks: Vec<Finding>,
+    /// The plan's radius, scored from the input, if it serves every customer.
+    pub objective: Option<Length>,
+    pub(crate) checks: Vec<Finding>,
 }
 
 impl Subject {
     fn finding(self, result: Verdict, detail: impl Into<String>) -> Finding {
         Finding { claim: self, result, detail: detail.into() }
     }
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::P => "Sites:",
-            Self::SideConditions => "Conditions:",
-            Self::Radius => "Radius:",
-            Self::Bound => "Bound:",
-            Self::CrossCheck => "Cross-check:",
-        }
-    }
 }
 
-impl<'a> Case<'a> {
-    /// `asked` is the problem before any site failed.
-    pub fn new(input: &'a Input, stored: &'a StoredPlan, asked: Problem) -> Self {
-        let mut problem = asked;
+impl<'a> Verification<'a> {
+    /// Checks `stored` as an answer to `problem`, which is usually
+    /// [`StoredPlan::claimed_problem`]. A problem that is not valid for `input` is an error.
+    pub fn new(input: &'a Input, stored: &'a StoredPlan, mut problem: Problem) -> Result<Self> {
+        stored.objective.fit(&mut problem, input)?;
+        problem.validate(&*input.instance)?;
         problem.keep.retain(|site| !stored.failed.contains(site));
         problem.exclude.extend(&stored.failed);
         problem.exclude.sort_unstable();
@@ -83,18 +82,16 @@ impl<'a> Case<'a> {
         problem.p =
             problem.p.min(input.instance.sites() - problem.exclude.len()).max(problem.alpha);
         problem.move_limit.clone_from(&stored.claims.move_limit);
-        let (instance, plan, alpha) = (&*input.instance, &stored.plan, problem.alpha);
-        let route = |customer| stored.objective.route(instance, alpha, plan, customer);
-        let radius = stored
-            .objective
-            .worst(instance, alpha, plan)
-            .and_then(route)
-            .ok()
-            .and_then(|route| route.total);
-        Self { input, stored, problem, radius }
+        let score = stored.objective.score(&*input.instance, problem.alpha, &stored.plan);
+        let radius = score.ok().and_then(|score| score.radius);
+        Ok(Self { input, stored, problem, radius, certificate: None, cross_check: None })
     }
 
-    pub fn findings(&self, checks: Vec<Finding>) -> Findings {
+    /// The result of every check so far.
+    pub fn findings(&self) -> Findings {
+        let mut checks = self.check_plan();
+        checks.push(self.check_bound());
+        checks.extend(self.cross_check.clone());
         let valid = checks.iter().all(|check| check.result != Verdict::Failed);
         Findings { valid, objective: self.radius.map(|radius| self.length(radius)), checks }
     }
@@ -122,19 +119,5 @@ impl<'a> Case<'a> {
             tolerance = (last_digit * resolution.scale() + rounded_terms as f64) / 2.0 + 1e-4;
         }
         if difference.abs() <= tolerance { 0.0 } else { difference }
-    }
-}
-
-impl Findings {
-    pub fn text(&self) -> String {
-        let lines = self.checks.iter().map(|Finding { claim, result, detail }| {
-            let result = match result {
-                Verdict::Confirmed => "confirmed",
-                Verdict::Failed => "FAILED",
-                Verdict::Unchecked => "not checked",
-            };
-            format!("{:13}{result}: {}\n", claim.label(), printable(detail))
-        });
-        lines.collect()
     }
 }

@@ -1,30 +1,26 @@
 //! The claims that scoring the plan again can settle.
 
-use super::{Case, Finding, Subject, Verdict};
+use super::Verdict::{Confirmed, Failed, Unchecked};
+use super::{Finding, Subject, Verification};
 use crate::result::plan_file::ClaimedStatus;
 
-impl Case<'_> {
-    pub fn check_plan(&self) -> Vec<Finding> {
+impl Verification<'_> {
+    pub(super) fn check_plan(&self) -> Vec<Finding> {
         let claims = &self.stored.claims;
         let admits_none =
             matches!(claims.status, Some(ClaimedStatus::Infeasible | ClaimedStatus::Unknown));
         if admits_none && self.stored.plan.sites().is_empty() && claims.radius.is_none() {
-            return vec![Subject::Radius.finding(Verdict::Unchecked, "the file holds no plan")];
+            return vec![Subject::Radius.finding(Unchecked, "the file holds no plan")];
         }
         vec![self.check_size(), self.check_side_conditions(), self.check_radius()]
     }
 
     fn check_size(&self) -> Finding {
         let open = self.stored.plan.sites().len();
-        match [Some(self.problem.p), self.stored.claims.p]
-            .into_iter()
-            .flatten()
-            .find(|&p| p != open)
-        {
-            Some(p) => {
-                Subject::P.finding(Verdict::Failed, format!("p is {p}, but the plan opens {open}"))
-            }
-            None => Subject::P.finding(Verdict::Confirmed, format!("the plan opens p = {open}")),
+        let mut stated = [Some(self.problem.p), self.stored.claims.p].into_iter().flatten();
+        match stated.find(|&p| p != open) {
+            Some(p) => Subject::P.finding(Failed, format!("p is {p}, but the plan opens {open}")),
+            None => Subject::P.finding(Confirmed, format!("the plan opens p = {open}")),
         }
     }
 
@@ -43,40 +39,35 @@ impl Case<'_> {
         let mut met =
             format!("{} kept, {} excluded or failed", problem.keep.len(), problem.exclude.len());
         if let Some(limit) = &problem.move_limit {
-            let (moves, most) =
-                (limit.sites.iter().filter(|&&site| !plan.contains(site)).count(), limit.max_moves);
+            let moves = limit.sites.iter().filter(|&&site| !plan.contains(site)).count();
+            let most = limit.max_moves;
             met += &format!(", {moves} of {most} moves used");
-            faults.extend(
-                (moves > most)
-                    .then(|| format!("the move limit is {most}, but the plan closes {moves}")),
-            );
+            if moves > most {
+                faults.push(format!("the move limit is {most}, but the plan closes {moves}"));
+            }
         }
         if faults.is_empty() {
-            Subject::SideConditions.finding(Verdict::Confirmed, met)
+            Subject::SideConditions.finding(Confirmed, met)
         } else {
-            Subject::SideConditions.finding(Verdict::Failed, faults.join("; "))
+            Subject::SideConditions.finding(Failed, faults.join("; "))
         }
     }
 
     fn check_radius(&self) -> Finding {
         let Some(radius) = self.radius else {
-            return Subject::Radius.finding(
-                Verdict::Failed,
-                "the plan leaves a customer unserved; `evaluate` names them",
-            );
+            let detail = "the plan leaves a customer unserved; `evaluate` names them";
+            return Subject::Radius.finding(Failed, detail);
         };
         let (length, alpha) = (self.length(radius), self.problem.alpha);
-        match &self.stored.claims.radius {
-            Some(claimed) if self.excess(claimed, radius) != 0.0 => Subject::Radius.finding(
-                Verdict::Failed,
+        let scored = format!("it is {length}, with alpha = {alpha}");
+        let (verdict, detail) = match &self.stored.claims.radius {
+            Some(claimed) if self.excess(claimed, radius) != 0.0 => (
+                Failed,
                 format!("the file says {claimed}, but with alpha = {alpha} it is {length}"),
             ),
-            Some(_) => Subject::Radius
-                .finding(Verdict::Confirmed, format!("it is {length}, with alpha = {alpha}")),
-            None => Subject::Radius.finding(
-                Verdict::Unchecked,
-                format!("the file states none; it is {length}, with alpha = {alpha}"),
-            ),
-        }
+            Some(_) => (Confirmed, scored),
+            None => (Unchecked, format!("the file states none; {scored}")),
+        };
+        Subject::Radius.finding(verdict, detail)
     }
 }

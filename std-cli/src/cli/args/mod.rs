@@ -1,5 +1,6 @@
 //! The command line. Scripts rely on these names: add to them, never rename them.
 
+mod choices;
 mod device;
 mod examples;
 mod input;
@@ -10,12 +11,13 @@ use std::path::PathBuf;
 use std::thread::available_parallelism;
 use std::time::Duration;
 
+use alphacenter_core::assignment::Setting;
 use alphacenter_core::{Method, Settings};
 use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::result::assignment::SettingName;
-use crate::result::objective::Objective;
+use crate::result::Objective;
+pub use choices::Choices;
 pub use device::{BakeArgs, CompareArgs};
 pub use input::InputArgs;
 pub use sweep::SweepArgs;
@@ -78,13 +80,13 @@ pub struct SolveArgs {
     #[command(flatten)]
     pub problem: ProblemArgs,
     /// What a customer's distance is
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, default_value = "closest", value_parser = Objective::parser())]
     pub objective: Objective,
     #[command(flatten)]
     pub search: SearchArgs,
     /// How much of the paper's algorithm --method assignment uses [default: 1HSL]
-    #[arg(long, value_enum, ignore_case = true, help_heading = "Search")]
-    pub setting: Option<SettingName>,
+    #[arg(long, value_parser = Setting::parser(), ignore_case = true, help_heading = "Search")]
+    pub setting: Option<Setting>,
     #[command(flatten)]
     pub output: OutputArgs,
     #[command(flatten)]
@@ -132,7 +134,7 @@ pub struct EvaluateArgs {
     #[arg(long, value_name = "N")]
     pub alpha: Option<usize>,
     /// What a customer's distance is [default: the plan's, else closest]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = Objective::parser())]
     pub objective: Option<Objective>,
     /// Stop looking for replacements after this long, reading included [default: 5 after reading]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
@@ -219,7 +221,7 @@ impl SearchArgs {
         settings.seed = self.seed;
         settings.work_limit = self.work_limit;
         let total = self.memory_limit.map(|limit| (limit * MIB) as u64);
-        // Threads that were not asked for never leave one less than its usual memory.
+        // Without --threads, use no more threads than can each have the default memory.
         let affordable = total.map_or(u64::MAX, |total| total / settings.memory_limit).max(1);
         let cores = available_parallelism().ok().filter(|_| self.work_limit.is_none());
         let usual = cores.map_or(1, |cores| affordable.min(cores.get() as u64) as usize);

@@ -7,16 +7,14 @@ use alphacenter_core::{Instance, solve};
 use anyhow::{Result, bail, ensure};
 
 use super::{fresh_problem, read_input, refusal, stored_job};
-use crate::analysis::monitor::Watch;
-use crate::cli::Exit;
 use crate::cli::args::BakeArgs;
-use crate::cli::output::Destination;
 use crate::cli::terminal::{note, print};
+use crate::cli::{Destination, Exit, Limits};
 use crate::device::{Job, cell_bytes};
 use crate::input::Input;
 use crate::render::words::{counted, grouped};
-use crate::render::{reason, text};
-use crate::result::outcome::Question;
+use crate::render::{outcome_text, reason};
+use crate::result::Question;
 
 /// The STM32F405's 1 MiB, less 160 KiB for code and 4 KiB for the header and the plan.
 const TABLE_BYTES: usize = 860 * 1024;
@@ -34,11 +32,12 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
         job.problem.validate(instance).map_err(|error| refusal(error, &args.input, &input))?;
         job.setup()?;
         let failed = &job.repair.failed;
-        let question = Question { input: &input, problem: &job.problem, failed, started };
+        let question = Question { failed, started, ..Question::new(&input, &job.problem) };
         let outcome = if job.is_solve() {
-            let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
-            let solution = solve(instance, &job.problem, &args.search.settings(), &mut watch)?;
-            let outcome = question.solved(&solution, watch.finish(solution.stop))?;
+            let mut monitor =
+                Limits::new(started, args.search.time_limit)?.monitor(input.resolution);
+            let solution = solve(instance, &job.problem, &args.search.settings(), &mut monitor)?;
+            let outcome = monitor.conclude(question.solved(&solution)?);
             let Some(found) = solution.plan else {
                 note("no plan", &reason::no_plan(&outcome));
                 return Ok(Exit::NoPlan);
@@ -49,7 +48,7 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
             let outcome = question.evaluated(&job.repair.plan);
             outcome.map_err(|error| refusal(error, &args.input, &input))?
         };
-        plan = text::describe(&outcome);
+        plan = outcome_text(&outcome);
     }
 
     let setup = job.as_ref().map(Job::setup).transpose()?;

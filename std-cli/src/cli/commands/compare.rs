@@ -1,29 +1,28 @@
 //! `compare`: the same job on a device and on the desktop.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use alphacenter_core::link;
-use alphacenter_core::{Plan, Radius, Stop};
+use alphacenter_core::{Plan, Radius, Stop, link};
 use anyhow::{Context, Result, bail, ensure};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::SIGTERM;
 
 use super::{flag_sites, fresh_problem, read_input, refusal, stored_job};
-use crate::analysis::monitor::{Watch, interrupt_on};
-use crate::cli::Exit;
+use crate::analysis::Monitor;
 use crate::cli::args::CompareArgs;
-use crate::cli::output::Output;
-use crate::cli::terminal::{complain, note, warn};
-use crate::device::comparison::text;
-use crate::device::comparison::{Comparison, DeviceOutcome, Sweep, exit, outcome};
+use crate::cli::progress::ProgressLine;
+use crate::cli::terminal::{note, report_error, warn};
+use crate::cli::{Exit, Limits, Output};
+use crate::device::comparison::{Comparison, DeviceOutcome, Sweep, outcome, text};
 use crate::device::{
     Client, Held, Job, LinkError, Patience, Qemu, WrongDigest, contradictions, differences,
     open_port, upload,
 };
 use crate::input::Input;
 use crate::render::reason;
-use crate::result::outcome::Question;
+use crate::result::Question;
+use crate::result::outcome::seconds_since;
 use crate::result::plan_file::FORMAT;
 
 pub fn run(args: &CompareArgs) -> Result<Exit> {
@@ -31,21 +30,22 @@ pub fn run(args: &CompareArgs) -> Result<Exit> {
     let output = Output::prepare(&args.output, &inputs)?;
     let input = read_input(&args.input)?;
     let mut job = pose(args, &input)?;
-    let bench = Bench { args, input: &input, interrupted: interrupt_on(&[SIGINT, SIGTERM])? };
+    let limits = Limits::new(Instant::now(), args.device.time_limit)?.interrupted_by(SIGTERM)?;
+    let runs = Runs { args, input: &input, limits };
 
-    let mut client = bench.connect()?;
+    let mut client = runs.connect()?;
     let held = match upload(&mut client, &input) {
         Err(error) if error.is::<WrongDigest>() => {
-            complain(&error);
+            report_error(&error);
             return Ok(Exit::Disagreement);
         }
         held => held?,
     };
     if job.is_solve() && (args.sweep || !job.repair.failed.is_empty()) {
-        let Some(plan) = bench.first_plan(&job)? else { return Ok(Exit::NoPlan) };
+        let Some(plan) = runs.first_plan(&job)? else { return Ok(Exit::NoPlan) };
         job.repair.plan = plan;
     }
-    let rows = bench.compare_all(&mut client, &held, &job)?;
+    let rows = runs.compare_all(&mut client, &held, &job)?;
     // The rest of the log comes before the result.
     drop(client);
 
@@ -60,7 +60,7 @@ pub fn run(args: &CompareArgs) -> Result<Exit> {
     Ok(exit)
 }
 
-/// The job that the flags ask for, checked before any device is disturbed.
+/// The job that the flags ask for, checked before anything is sent to a device.
 fn pose(args: &CompareArgs, input: &Input) -> Result<Job> {
     let mut job = if args.plan.is_given() {
         stored_job(&args.plan, &args.problem, input)?
@@ -76,17 +76,27 @@ fn pose(args: &CompareArgs, input: &Input) -> Result<Job> {
     Ok(job)
 }
 
-/// What all the runs share.
-struct Bench<'a> {
-    args: &'a CompareArgs,
-    input: &'a Input,
-    interrupted: Arc<AtomicBool>,
+fn exit(comparisons: &[Comparison]) -> Exit {
+    if !comparisons.iter().all(Comparison::agrees) {
+        Exit::Disagreement
+    } else if comparisons.iter().any(|row| row.device.outcome.objective.is_none()) {
+        Exit::NoPlan
+    } else {
+        Exit::Plan
+    }
 }
 
-impl Bench<'_> {
+/// What all the runs share.
+struct Runs<'a> {
+    args: &'a CompareArgs,
+    input: &'a Input,
+    limits: Limits,
+}
+
+impl Runs<'_> {
     fn connect(&self) -> Result<Client> {
         let device = &self.args.device;
-        let interrupted = Arc::clone(&self.interrupted);
+        let interrupted = Arc::clone(&self.limits.interrupted);
         let patience = Patience { interrupted, ..Patience::new(device.time_limit) };
         Ok(if let Some(elf) = &device.qemu {
             Client::open(Box::new(Qemu::start(elf, device.log)?), patience)?
@@ -99,8 +109,9 @@ impl Bench<'_> {
     /// The desktop's plan for the time before any failure.
     fn first_plan(&self, job: &Job) -> Result<Option<Plan>> {
         let job = Job::solve(job.problem.clone());
-        let (question, seed) = (self.question(&job), self.args.device.budget().seed);
-        let run = job.on_desktop(&*self.input.instance, seed, &mut self.watch())?;
+        let (question, seed) =
+            (Question::new(self.input, &job.problem), self.args.device.budget().seed);
+        let run = job.on_desktop(&*self.input.instance, seed, &mut self.monitor())?;
         self.check_interrupt()?;
         if run.solution.plan.is_none() {
             note("no plan", &reason::no_plan(&outcome(question, &job, &run)?));
@@ -130,10 +141,10 @@ impl Bench<'_> {
         let instance = &*self.input.instance;
         let started = Instant::now();
         let said = self.on_device(client, job)?;
-        let seconds = started.elapsed().as_millis() as f64 / 1000.0;
+        let seconds = seconds_since(started);
 
-        let question = self.question(job);
-        let mirrored = job.mirror(held, said.budget, &mut self.watch())?;
+        let question = Question::new(self.input, &job.problem);
+        let mirrored = job.mirror(held, said.budget, &mut self.monitor())?;
         self.check_interrupt()?;
         ensure!(
             mirrored.solution.stop != Some(Stop::Observer),
@@ -141,8 +152,8 @@ impl Bench<'_> {
         );
         let mirror = outcome(question, job, &mirrored)?;
 
-        let question = self.question(job);
-        let own = job.on_desktop(instance, self.args.device.budget().seed, &mut self.watch())?;
+        let question = Question::new(self.input, &job.problem);
+        let own = job.on_desktop(instance, self.args.device.budget().seed, &mut self.monitor())?;
         self.check_interrupt()?;
 
         let differences = differences(&said, &mirrored);
@@ -160,11 +171,12 @@ impl Bench<'_> {
 
     /// The device's answer, if it ran to its own end.
     fn on_device(&self, client: &mut Client, job: &Job) -> Result<link::Outcome> {
-        let (device, mut watch) = (&self.args.device, self.watch());
+        let device = &self.args.device;
+        let mut progress = ProgressLine::new(Instant::now(), self.input.resolution);
         let said = job.on_device(client, device.budget(), &mut |radius, bound| {
             // The log has the better plans too, and would run into this line.
             if !device.log {
-                watch.show(radius, bound);
+                progress.draw(Some(radius), bound);
             }
         })?;
         if said.stop != Some(Stop::Observer) {
@@ -184,17 +196,15 @@ impl Bench<'_> {
         )
     }
 
-    fn question<'a>(&'a self, job: &'a Job) -> Question<'a> {
-        let (problem, failed) = (&job.problem, &job.repair.failed);
-        Question { input: self.input, problem, failed, started: Instant::now() }
-    }
-
-    fn watch(&self) -> Watch {
-        let (interrupted, limit) = (Arc::clone(&self.interrupted), self.args.device.time_limit);
-        Watch::sharing(interrupted, Instant::now(), limit, self.input.resolution)
+    fn monitor(&self) -> Monitor<'static> {
+        self.limits.renewed(self.args.device.time_limit).monitor(self.input.resolution)
     }
 
     fn check_interrupt(&self) -> Result<(), LinkError> {
-        if self.interrupted.load(Ordering::Relaxed) { Err(LinkError::Interrupted) } else { Ok(()) }
+        if self.limits.interrupted.load(Ordering::Relaxed) {
+            Err(LinkError::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -6,10 +6,10 @@ use clap_complete::Shell;
 
 use crate::cli::Exit;
 use crate::cli::args::Cli;
-use crate::cli::terminal::print_own;
+use crate::cli::terminal::print_unescaped;
 
 pub fn run(shell: Shell) -> Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "alphacenter", &mut script);
-    print_own(&script).map(|()| Exit::Plan)
+    print_unescaped(&script).map(|()| Exit::Plan)
 }

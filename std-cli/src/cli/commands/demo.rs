@@ -1,16 +1,14 @@
 //! `demo`: plan an invented valley, fail its most needed site and repair the plan.
 
-use std::time::Instant;
-
 use alphacenter_core::{Plan, Problem, Radius, Repair, Settings, Site, repair, score, solve};
 use anyhow::{Context, Result};
 
 use crate::cli::Exit;
 use crate::cli::terminal::print;
 use crate::input::Input;
-use crate::render::text::describe;
+use crate::render::outcome_text;
 use crate::render::words::series;
-use crate::result::outcome::{Outcome, Question};
+use crate::result::{Outcome, Question};
 
 /// Driving minutes from each village to each place where a station could stand.
 const VALLEY: &str = include_str!("demo.csv");
@@ -47,13 +45,13 @@ impl Demo {
             instance.customers(),
             instance.sites()
         ))?;
-        let question = self.question(&[]);
+        let question = Question::new(&self.input, &self.problem);
         let solution = solve(instance, &self.problem, &Settings::default(), &mut ())?;
-        show(&question.solved(&solution, None)?)?;
+        show(&question.solved(&solution)?)?;
         solution.plan.context("the valley has no plan")
     }
 
-    /// Picks the open site whose loss hurts most.
+    /// Picks the open site whose failure raises the radius most.
     fn fail(&self, plan: &Plan) -> Result<Site> {
         let mut losses = Vec::new();
         for &site in plan.sites() {
@@ -74,10 +72,10 @@ impl Demo {
     fn repair(&self, plan: &Plan, failed: Site, max_moves: usize, title: &str) -> Result<()> {
         let mut request = Repair::new(plan.clone(), vec![failed]);
         request.max_moves = Some(max_moves);
-        let question = self.question(&request.failed);
+        let question = Question::new(&self.input, &self.problem);
         let repaired =
             repair(&*self.input.instance, &self.problem, &request, &Settings::default(), &mut ())?;
-        let outcome = question.repaired(plan, &repaired, None)?;
+        let outcome = question.repaired(&request, &repaired)?;
         let names = |sites: &[Site]| series(self.input.sites.names(sites));
         print(&format!(
             "\n{title}\n   Opening {} in place of {} brings the radius to {}.\n\n",
@@ -87,12 +85,8 @@ impl Demo {
         ))?;
         show(&outcome)
     }
-
-    fn question<'a>(&'a self, failed: &'a [Site]) -> Question<'a> {
-        Question { input: &self.input, problem: &self.problem, failed, started: Instant::now() }
-    }
 }
 
 fn show(outcome: &Outcome) -> Result<()> {
-    print(&describe(outcome).lines().map(|line| format!("   {line}\n")).collect::<String>())
+    print(&outcome_text(outcome).lines().map(|line| format!("   {line}\n")).collect::<String>())
 }

@@ -4,45 +4,32 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use super::{ensure_open_sites, read_input, read_plan, refusal, stored_problem};
-use crate::analysis::monitor::Watch;
+use super::{ensure_open_sites, read_input, read_plan, refusal};
 use crate::analysis::what_if;
-use crate::cli::Exit;
 use crate::cli::args::EvaluateArgs;
-use crate::cli::output::Output;
-use crate::cli::output::views::{Subject, Views};
-use crate::result::outcome::Question;
+use crate::cli::limits::{Limits, WHAT_IF_TIME};
+use crate::cli::{Exit, PlanOutput};
+use crate::result::Question;
+use crate::result::outcome::seconds_since;
 
 pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &args.input.files())?;
-    let inputs = args.input.files_and(&[&args.plan.file]);
-    let views = Views::prepare(&args.views, &inputs, &[("--out", &args.output.out)])?;
+    let output =
+        PlanOutput::prepare(&args.input, &args.plan.file, &args.output, &args.views, None)?;
     let input = read_input(&args.input)?;
-    views.check(&input)?;
+    output.check(&input)?;
     let stored = read_plan(&args.plan, &input)?;
     ensure_open_sites(&stored.plan, &args.plan)?;
-    let mut problem = stored_problem(&stored);
+    let mut problem = stored.problem();
     problem.alpha = args.alpha.unwrap_or(problem.alpha);
     let objective = args.objective.unwrap_or(stored.objective);
     objective.fit(&mut problem, &input).with_context(|| args.input.path.display().to_string())?;
 
-    let question = Question { input: &input, problem: &problem, failed: &stored.failed, started };
-    let outcome = question.evaluated_under(objective, &stored.plan);
+    let question = Question { failed: &stored.failed, started, ..Question::new(&input, &problem) };
+    let outcome = question.with_objective(objective).evaluated(&stored.plan);
     let mut outcome = outcome.map_err(|error| refusal(error, &args.input, &input))?;
-    let time_limit = args.time_limit.unwrap_or_else(|| started.elapsed() + what_if::USUAL_TIME);
-    let mut watch = Watch::new(started, time_limit, input.resolution)?.silent();
-    if outcome.has_what_if() {
-        outcome.what_if = Some(what_if::failures(question, &stored.plan, &mut watch)?);
-        outcome.statistics.seconds = started.elapsed().as_millis() as f64 / 1000.0;
-    }
-    let exit = output.deliver(&outcome);
-    let written = views.write(&Subject {
-        source: &args.input.path,
-        question,
-        outcome: &outcome,
-        plan: Some(&stored.plan),
-        previous: None,
-        watch: &watch,
-    });
-    exit.and_then(|exit| written.map(|()| exit))
+    let time_limit = args.time_limit.unwrap_or_else(|| started.elapsed() + WHAT_IF_TIME);
+    let limits = Limits::new(started, time_limit)?;
+    what_if(&input, &mut outcome, &mut limits.silent_monitor())?;
+    outcome.statistics.seconds = seconds_since(started);
+    output.deliver(&input, outcome, &limits)
 }

@@ -7,12 +7,11 @@ use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 
 use super::{fresh_problem, read_input, refusal};
-use crate::cli::Exit;
 use crate::cli::args::{InputArgs, ProblemArgs};
-use crate::cli::output::Destination;
-use crate::cli::terminal;
+use crate::cli::{Destination, Exit, terminal};
 use crate::input::Input;
 use crate::input::text::excerpt;
+use crate::render::escape::printable;
 
 #[derive(Debug, Args)]
 pub struct ExportArgs {
@@ -95,7 +94,7 @@ fn legend(input: &Input, format: FileFormat) -> String {
     let mut legend =
         format!("{mark} Written by alphacenter. z is the radius, in the input's units.\n");
     for site in 0..input.instance.sites() {
-        let id = terminal::printable(&excerpt(&input.sites.name(site)));
+        let id = printable(&excerpt(&input.sites.name(site)));
         legend += &format!("{mark} y_{} opens site {id}\n", site + 1);
     }
     legend

@@ -12,51 +12,24 @@ pub mod solve;
 pub mod sweep;
 pub mod verify;
 
-use std::path::Path;
-
 use alphacenter_core::{Error, Plan, Problem, Repair, Site};
 use anyhow::{Context, Result, anyhow, ensure};
 
-use crate::cli::Exit;
-use crate::cli::args::{InputArgs, OutputArgs, PlanArgs, ProblemArgs};
-use crate::cli::output::{CertificateFile, Output};
+use crate::cli::args::{InputArgs, PlanArgs, ProblemArgs};
 use crate::cli::terminal::{note, warn};
 use crate::device::Job;
 use crate::input::Input;
 use crate::input::text::excerpt;
-use crate::result::objective::Objective;
-use crate::result::outcome::Outcome;
-use crate::result::plan_file::StoredPlan;
-
-const DEFAULT_ALPHA: usize = 2;
+use crate::result::plan_file::DEFAULT_ALPHA;
+use crate::result::{Objective, StoredPlan};
 
 fn read_input(args: &InputArgs) -> Result<Input> {
-    let input = Input::read_with(&args.path, &args.options)?;
+    let input = Input::read_with(&args.path, &args.options())?;
     note("read", &input.summary());
     for warning in &input.warnings {
         warn(&format!("{}: {warning}", args.path.display()));
     }
     Ok(input)
-}
-
-/// Opens the file for `--certificate`, if that was given.
-fn certificate_file(
-    path: Option<&Path>,
-    inputs: &[&Path],
-    output: &OutputArgs,
-) -> Result<Option<CertificateFile>> {
-    path.map(|path| CertificateFile::create(path, inputs, output.out.as_deref())).transpose()
-}
-
-/// Shows the outcome even if its certificate could not be written.
-fn deliver(
-    output: &Output,
-    outcome: &Outcome,
-    certificate: Option<CertificateFile>,
-) -> Result<Exit> {
-    let written = certificate.map_or(Ok(()), CertificateFile::finish);
-    let exit = output.deliver(outcome)?;
-    written.map(|()| exit)
 }
 
 fn read_plan(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
@@ -78,7 +51,7 @@ fn read_plan_in_force(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
          solve again with --exclude, or give its sites with --open",
         stored.objective.name()
     );
-    // After a repair that found no plan, the sites in the field are still those it started from.
+    // After a repair that found no plan, the open sites are still those it started from.
     if stored.plan.sites().is_empty() {
         stored.plan = stored.previous.clone();
     }
@@ -96,19 +69,10 @@ fn flag_sites(flag: &'static str, lists: &[String], input: &Input) -> Result<Vec
     input.sites.resolve_lists(lists).context(flag)
 }
 
-/// The problem that a stored plan answers.
-fn stored_problem(stored: &StoredPlan) -> Problem {
-    let p = stored.wanted_p.unwrap_or(stored.plan.sites().len());
-    let mut problem = Problem::new(p, stored.alpha.unwrap_or(DEFAULT_ALPHA));
-    problem.keep.clone_from(&stored.keep);
-    problem.exclude.clone_from(&stored.exclude);
-    problem
-}
-
 /// The repair of a given plan, for the failures that its file lists.
 fn stored_job(plan: &PlanArgs, flags: &ProblemArgs, input: &Input) -> Result<Job> {
     let stored = read_plan_in_force(plan, input)?;
-    let problem = with_flags(stored_problem(&stored), flags, input)?;
+    let problem = with_flags(stored.problem(), flags, input)?;
     Ok(Job { problem, repair: Repair::new(stored.plan, stored.failed) })
 }
 

@@ -2,60 +2,38 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Repair, Site, certify, repair};
+use alphacenter_core::{Repair, Site};
 use anyhow::{Result, ensure};
 
-use super::{
-    certificate_file, deliver, flag_sites, read_input, read_plan_in_force, refusal, stored_problem,
-    with_flags,
-};
-use crate::analysis::monitor::Watch;
-use crate::cli::Exit;
+use super::{flag_sites, read_input, read_plan_in_force, refusal, with_flags};
 use crate::cli::args::RepairArgs;
-use crate::cli::output::Output;
-use crate::cli::output::views::{Subject, Views};
 use crate::cli::terminal::warn;
+use crate::cli::{Exit, Limits, PlanOutput, search};
 use crate::input::Input;
 use crate::input::text::excerpt;
-use crate::result::outcome::Question;
+use crate::result::Question;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
-    let output = Output::prepare(&args.output, &args.input.files())?;
-    let inputs = args.input.files_and(&[&args.plan.file]);
-    let mut certificate = certificate_file(args.certificate.as_deref(), &inputs, &args.output)?;
-    let other = [("--out", &args.output.out), ("--certificate", &args.certificate)];
-    let views = Views::prepare(&args.views, &inputs, &other)?;
+    let certificate = args.certificate.as_deref();
+    let mut output =
+        PlanOutput::prepare(&args.input, &args.plan.file, &args.output, &args.views, certificate)?;
     let input = read_input(&args.input)?;
-    views.check(&input)?;
+    output.check(&input)?;
 
     let stored = read_plan_in_force(&args.plan, &input)?;
-    let problem = with_flags(stored_problem(&stored), &args.problem, &input)?;
+    let problem = with_flags(stored.problem(), &args.problem, &input)?;
     let mut request = Repair::new(stored.plan, failed_now(stored.failed, args, &input)?);
     request.max_moves = args.max_moves.0;
 
-    let mut watch = Watch::new(started, args.search.time_limit, input.resolution)?;
-    let settings = args.search.settings();
-    let repaired = match &mut certificate {
-        Some(file) => {
-            certify::repair(&*input.instance, &problem, &request, &settings, &mut watch, file)
-        }
-        None => repair(&*input.instance, &problem, &request, &settings, &mut watch),
-    };
-    let repaired = repaired.map_err(|error| refusal(error, &args.input, &input))?;
-    let stop = watch.conclude(&repaired.solution);
+    let limits = Limits::new(started, args.search.time_limit)?;
+    let mut monitor = limits.monitor(input.resolution);
+    let repaired =
+        search::repair(args, &input, &problem, &request, &mut monitor, output.certificate.as_mut())
+            .map_err(|error| refusal(error, &args.input, &input))?;
 
-    let question = Question { input: &input, problem: &problem, failed: &request.failed, started };
-    let outcome = question.repaired(&request.plan, &repaired, stop)?;
-    let exit = deliver(&output, &outcome, certificate);
-    let written = views.write(&Subject {
-        source: &args.input.path,
-        question,
-        outcome: &outcome,
-        plan: repaired.solution.plan.as_ref(),
-        previous: Some(&request.plan),
-        watch: &watch,
-    });
-    exit.and_then(|exit| written.map(|()| exit))
+    let question = Question { started, ..Question::new(&input, &problem) };
+    let outcome = monitor.conclude(question.repaired(&request, &repaired)?);
+    output.deliver(&input, outcome, &limits)
 }
 
 /// Failures add up until a site is restored.

@@ -1,23 +1,18 @@
 //! `verify`: checks a plan file, and its certificate, against the input.
 
 use std::fs::File;
-use std::io::{BufReader, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use alphacenter_core::proof::{self, Claim, Refusal};
-use alphacenter_core::{Settings, assignment};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 
-use super::{read_input, refusal, stored_problem, with_flags};
-use crate::analysis::monitor::Watch;
-use crate::analysis::verify::{Case, Finding};
-use crate::cli::Exit;
+use super::{read_input, refusal, with_flags};
+use crate::analysis::verify::{Verification, ensure_checkable_bound};
 use crate::cli::args::{InputArgs, OutputArgs, ProblemArgs, seconds};
-use crate::cli::output::Output;
-use crate::result::objective::Objective;
-use crate::result::plan_file::StoredPlan;
+use crate::cli::{Exit, Limits, Output};
+use crate::render::findings_text;
+use crate::result::StoredPlan;
 
 #[derive(Debug, Args)]
 pub struct VerifyArgs {
@@ -46,50 +41,23 @@ pub fn run(args: &VerifyArgs, started: Instant) -> Result<Exit> {
     let output = Output::prepare(&OutputArgs { json: args.json, out: None }, &[])?;
     let input = read_input(&args.input)?;
     let stored = StoredPlan::read(&args.plan, &input.sites)?;
-    ensure!(
-        stored.objective == Objective::Closest || (args.certificate.is_none() && !args.cross_check),
-        "a bound under --objective {} cannot be checked; leave out --certificate and --cross-check",
-        stored.objective.name()
-    );
-    let mut asked = stored_problem(&stored);
-    asked.p = stored.wanted_p.or(stored.claims.p).unwrap_or(asked.p);
-    let mut asked = with_flags(asked, &args.problem, &input)?;
-    stored.objective.fit(&mut asked, &input)?;
-    asked.validate(&*input.instance).map_err(|error| refusal(error, &args.input, &input))?;
-
-    let case = Case::new(&input, &stored, asked);
-    let certificate =
-        args.certificate.as_deref().map(|path| read_certificate(path, &case)).transpose()?;
-    let mut checks = case.check_plan();
-    checks.push(case.check_bound(certificate));
-    if args.cross_check {
-        checks.push(cross_check(args, &case, started)?);
+    if args.certificate.is_some() || args.cross_check {
+        ensure_checkable_bound(&stored)?;
     }
-    let findings = case.findings(checks);
-    output.show(&findings, &findings.text())?;
+    let problem = with_flags(stored.claimed_problem(), &args.problem, &input)?;
+    let mut verification = Verification::new(&input, &stored, problem).map_err(|error| {
+        error.downcast().map_or_else(|other| other, |error| refusal(error, &args.input, &input))
+    })?;
+    if let Some(path) = &args.certificate {
+        let context = || format!("cannot read {}", path.display());
+        let file = File::open(path).with_context(context)?;
+        verification.read_certificate(file).with_context(context)?;
+    }
+    if args.cross_check {
+        let limits = Limits::new(started, args.time_limit)?;
+        verification.cross_check(&mut limits.monitor(input.resolution))?;
+    }
+    let findings = verification.findings();
+    output.show(&findings, &findings_text(&findings))?;
     Ok(if findings.valid { Exit::Plan } else { Exit::Disagreement })
-}
-
-/// A file that cannot be read is bad input, and not a refused proof.
-fn read_certificate(path: &Path, case: &Case<'_>) -> Result<Result<Claim, Refusal>> {
-    let context = || format!("cannot read {}", path.display());
-    let (file, mut failure) = (File::open(path).with_context(context)?, Ok(()));
-    let bytes = BufReader::with_capacity(1 << 16, file)
-        .bytes()
-        .map_while(|byte| byte.map_err(|error| failure = Err(error)).ok());
-    let checked = proof::check(&*case.input.instance, &case.problem, bytes);
-    failure.with_context(context)?;
-    Ok(checked)
-}
-
-fn cross_check(args: &VerifyArgs, case: &Case<'_>, started: Instant) -> Result<Finding> {
-    let mut watch = Watch::new(started, args.time_limit, case.input.resolution)?;
-    let solved = assignment::solve(
-        &*case.input.instance,
-        &case.problem,
-        Default::default(),
-        &Settings::default(),
-        &mut watch,
-    );
-    Ok(solved.map_or_else(Finding::no_cross_check, |solved| case.cross_check(&solved.solution)))
 }

@@ -1,4 +1,4 @@
-//! The file that a certificate streams to. It takes its name only once it is whole.
+//! The file that a certificate streams to. It is renamed into place only once it is complete.
 
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};

@@ -1,23 +1,22 @@
-//! Showing and saving an outcome.
+//! Showing and saving results.
 
 mod certificate;
+mod plan;
 mod save;
-pub mod views;
 
 use std::path::Path;
 
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::cli::Exit;
-use crate::cli::args::OutputArgs;
-use crate::cli::terminal;
-use crate::render::{reason, text};
-use crate::result::outcome::Outcome;
+use super::args::OutputArgs;
+use super::terminal;
+use crate::render;
 pub use certificate::CertificateFile;
+pub use plan::PlanOutput;
 pub use save::Destination;
 
-/// Where an outcome will go.
+/// Where a result will go.
 pub struct Output {
     json: bool,
     plan_file: Option<Destination>,
@@ -32,24 +31,11 @@ impl Output {
 
     /// Saves and prints `result`, which reads as `text`. If either fails, the other still happens.
     pub fn show(&self, result: &impl Serialize, text: &str) -> Result<()> {
-        let json = serde_json::to_string_pretty(result)? + "\n";
-        let json = terminal::printable_lines(&json);
+        let json = render::json(result)?;
         if let Some(Err(error)) = self.plan_file.as_ref().map(|file| file.write(json.as_bytes())) {
             terminal::print(&json)?;
             return Err(error.context("the plan is on standard output instead"));
         }
         terminal::print(if self.json { &json } else { text })
-    }
-
-    /// Shows `outcome`, and tells how the process should end.
-    pub fn deliver(&self, outcome: &Outcome) -> Result<Exit> {
-        self.show(outcome, &text::describe(outcome))?;
-        if outcome.objective.is_some() {
-            return Ok(Exit::Plan);
-        }
-        if self.json {
-            terminal::note("no plan", &reason::no_plan(outcome));
-        }
-        Ok(Exit::NoPlan)
     }
 }

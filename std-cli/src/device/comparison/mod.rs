@@ -6,10 +6,10 @@ use alphacenter_core::link::{self, sites_of};
 use alphacenter_core::{Error, Plan, Radius, Repaired, Site, Status};
 use serde::Serialize;
 
-use crate::cli::Exit;
-use crate::device::Job;
-use crate::result::outcome::{Cost, Outcome, Question, StopReason};
+use super::Job;
+use crate::result::outcome::Cost;
 use crate::result::plan_file::FORMAT;
+use crate::result::{Outcome, Question};
 
 /// One job on the device, on the desktop with the device's budgets, and on the desktop alone.
 #[derive(Debug, Serialize)]
@@ -58,23 +58,12 @@ impl Sweep {
     }
 }
 
-pub fn exit(comparisons: &[Comparison]) -> Exit {
-    if !comparisons.iter().all(Comparison::agrees) {
-        Exit::Disagreement
-    } else if comparisons.iter().any(|row| row.device.outcome.objective.is_none()) {
-        Exit::NoPlan
-    } else {
-        Exit::Plan
-    }
-}
-
 /// A run of `job` as `solve` or `repair` would report it.
 pub fn outcome(question: Question<'_>, job: &Job, run: &Repaired) -> Result<Outcome, Error> {
-    let stop = run.solution.stop.map(StopReason::from);
     if job.is_solve() {
-        question.solved(&run.solution, stop)
+        question.solved(&run.solution)
     } else {
-        question.repaired(&job.repair.plan, run, stop)
+        question.repaired(&job.repair, run)
     }
 }
 

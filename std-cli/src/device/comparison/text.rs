@@ -3,9 +3,9 @@
 use alphacenter_core::Status;
 use comfy_table::{CellAlignment, ContentArrangement, Table, presets};
 
+use super::{Comparison, DeviceOutcome};
 use crate::device::Held;
-use crate::device::comparison::{Comparison, DeviceOutcome};
-use crate::input::Length;
+use crate::render::tables::{ABSENT, length};
 use crate::render::words::{counted, grouped, id, list, series};
 use crate::result::outcome::{Outcome, StopReason, status_name};
 
@@ -13,7 +13,6 @@ use crate::result::outcome::{Outcome, StopReason, status_name};
 const WIDTH: u16 = 100;
 
 const NOT_CYCLES: &str = "Instructions are emulated instructions, not cycles on hardware.\n";
-const ABSENT: &str = "-";
 
 /// Where the device has the instance.
 pub fn instance(held: &Held) -> String {
@@ -170,10 +169,6 @@ fn status(run: &Outcome) -> String {
         StopReason::Stalled => " (stalled)",
     });
     format!("{}{stop}", status_name(run.status))
-}
-
-fn length(length: Option<Length>) -> String {
-    length.map_or(ABSENT.into(), |length| length.to_string())
 }
 
 fn number(number: Option<impl Into<u64>>) -> String {

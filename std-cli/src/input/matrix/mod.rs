@@ -17,7 +17,7 @@ const IF_LONG: &str = "if each row is one pair, give --customer-column and --sit
 
 pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     if matches!(options.labels, None | Some(Labels::Both)) {
-        table.mend_short_header(true);
+        table.pad_short_header(true);
     }
     let (origin, top) = (table.origin, table.sample[0].number);
     let has_value = table.sample.iter().flat_map(Row::cells).any(is_value);

@@ -24,8 +24,9 @@ pub fn add(input: &mut Input, options: &Options) -> Result<()> {
             let read =
                 detect::point_file(path, sheet, options, |table| wanted.locate(table, options));
             let file = format!("{flag} {}", path.display());
-            let ((places, own), doubts) = read.with_context(|| file.clone())?;
-            input.warnings.extend(own.iter().map(|doubt| format!("{file}: {doubt}")).chain(doubts));
+            let ((places, of_match), of_file) = read.with_context(|| file.clone())?;
+            input.warnings.extend(of_match.iter().map(|warning| format!("{file}: {warning}")));
+            input.warnings.extend(of_file);
             input.layout += &format!(", {} coordinates{}", wanted.noun, places.description);
             anyhow::Ok(Some(places))
         };
@@ -46,8 +47,8 @@ pub fn add(input: &mut Input, options: &Options) -> Result<()> {
             return Ok(());
         }
     };
-    let (metric, doubt) = frame::metric(&customers, sites.as_ref(), options)?;
-    input.warnings.extend(doubt);
+    let (metric, warning) = frame::metric(&customers, sites.as_ref(), options)?;
+    input.warnings.extend(warning);
     input.points = Some(scaled(customers.points, sites.map(|sites| sites.points), metric)?.0);
     Ok(())
 }
@@ -70,9 +71,9 @@ struct Hit {
 }
 
 impl Wanted<'_> {
-    /// Their places, in their order, and doubts about the match.
+    /// Their places, in their order, and warnings about the match.
     fn locate(self, table: &mut Table<'_>, options: &Options) -> Result<(Places, Vec<String>)> {
-        table.mend_short_header(false);
+        table.pad_short_header(false);
         let header = table.header()?;
         let columns = Columns::find(&header, self.noun == "site", options)?;
         let mut candidates: Vec<(usize, Vec<Hit>)> = if options.id_column.is_empty() {
@@ -83,11 +84,8 @@ impl Wanted<'_> {
         let (find, mut rows) = (self.finder(), 0);
         let mut places = columns.read(table, &header, options, |row| {
             for (column, hits) in &mut candidates {
-                hits.extend(find(row.cell(*column)).map(|(id, exact)| Hit {
-                    id,
-                    row: rows,
-                    exact,
-                }));
+                let hit = |(id, exact)| Hit { id, row: rows, exact };
+                hits.extend(find(row.cell(*column)).map(hit));
             }
             rows += 1;
             Ok(())
@@ -100,34 +98,20 @@ impl Wanted<'_> {
         };
         let best = matched.iter().map(|(_, hits)| quality(hits)).max().unwrap_or_default();
         matched.retain(|(_, hits)| quality(hits) == best);
-        if best.0 < rows
-            && self.numbered
-            && rows == self.names.len()
-            && options.id_column.is_empty()
-        {
+        let (noun, found) = (self.noun, best.0);
+        let may_be_in_order = self.numbered && rows == self.names.len();
+        if found < rows && may_be_in_order && options.id_column.is_empty() {
             places.describe("in order");
-            return Ok((
-                places,
-                vec![format!(
-                    "no column has the {}s' numbers, so the rows are taken in order",
-                    self.noun
-                )],
-            ));
+            let warning =
+                format!("no column has the {noun}s' numbers, so the rows are taken in order");
+            return Ok((places, vec![warning]));
         }
-        ensure!(
-            best.0 > 0,
-            "no column holds the {} IDs, such as {}",
-            self.noun,
-            excerpt(&self.names[0])
-        );
+        ensure!(found > 0, "no column holds the {noun} IDs, such as {}", excerpt(&self.names[0]));
         let (column, hits) = &matched[0];
         if let Some(missing) = hits.iter().position(Option::is_none) {
+            let (id, column) = (excerpt(&self.names[missing]), header.quoted(*column));
             bail!(
-                "{} {} must be under {} exactly once ({} of {} are)",
-                self.noun,
-                excerpt(&self.names[missing]),
-                header.quoted(*column),
-                best.0,
+                "{noun} {id} must be under {column} exactly once ({found} of {} are)",
                 hits.len()
             );
         }
@@ -140,7 +124,7 @@ impl Wanted<'_> {
         );
         reorder(&mut places, &order(hits));
         places.describe(&format!("ID {}", header.quoted(*column)));
-        Ok((places, self.doubts(hits, rows)))
+        Ok((places, self.warnings(hits, rows)))
     }
 
     /// Finds the ID that a cell spells exactly, or else the only one that is the same number.
@@ -173,7 +157,7 @@ impl Wanted<'_> {
             .collect()
     }
 
-    fn doubts(&self, hits: &[Option<Hit>], rows: usize) -> Vec<String> {
+    fn warnings(&self, hits: &[Option<Hit>], rows: usize) -> Vec<String> {
         let mut inexact = hits.iter().flatten().filter(|hit| !hit.exact);
         let as_numbers = inexact.next().map(|first| {
             let (count, example) = (1 + inexact.count(), excerpt(&self.names[first.id]));
@@ -182,10 +166,9 @@ impl Wanted<'_> {
             )
         });
         let extra = (rows > hits.len()).then(|| {
-            let extra = rows - hits.len();
+            let (extra, noun) = (rows - hits.len(), self.noun);
             format!(
-                "{extra} of {rows} rows are no {} in the table of distances, and are left out",
-                self.noun
+                "{extra} of {rows} rows are no {noun} in the table of distances, and are left out"
             )
         });
         as_numbers.into_iter().chain(extra).collect()

@@ -1,4 +1,4 @@
-//! Whether coordinates are degrees or planar, and the mix-ups that their ranges give away.
+//! Whether coordinates are degrees or planar, and the mistakes that their ranges reveal.
 
 use alphacenter_core::{Metric, Point};
 use anyhow::{Context, Result, bail, ensure};
@@ -16,7 +16,7 @@ const FAR: f64 = 500_000.0;
 
 const SWAP: &str = "exchange them, or name the columns with --x-column and --y-column";
 
-/// The metric for the customers and their sites, and a doubt about it.
+/// The metric for the customers and their sites, and a warning about it.
 pub fn metric(
     customers: &Places,
     sites: Option<&Places>,
@@ -24,7 +24,7 @@ pub fn metric(
 ) -> Result<(Metric, Option<String>)> {
     let files = || [Some(customers), sites].into_iter().flatten();
     let points = || files().flat_map(|places| &places.points).copied();
-    // GeoJSON that names its reference system leaves no doubt that it is on the Earth.
+    // GeoJSON that names its reference system is certainly on the Earth.
     let is_geographic = |places: &Places| {
         let has_crs = places.origin == Origin::Features { has_crs: true };
         places.in_degrees || (has_crs && places.points.iter().copied().all(fits_globe))
@@ -38,8 +38,8 @@ pub fn metric(
     };
     if metric == Metric::Euclidean {
         check_plane(points())?;
-        let doubt = "x and y are read as planar; if they are degrees, give --metric great-circle";
-        return Ok((metric, look_like_degrees(points()).then(|| doubt.into())));
+        let warning = "x and y are read as planar; if they are degrees, give --metric great-circle";
+        return Ok((metric, look_like_degrees(points()).then(|| warning.into())));
     }
     check_globe(customers)?;
     if let Some(sites) = sites {
@@ -85,13 +85,10 @@ fn check_plane(points: impl Iterator<Item = Point> + Clone) -> Result<()> {
         points.clone().find(|point| is_small(point) && is_fine(point.x) && is_fine(point.y));
     let large = points.filter(|point| !is_small(point)).min_by(|a, b| size(a).total_cmp(&size(b)));
     if let (Some(small), Some(large)) = (small, large.filter(|point| size(point) > PROJECTED)) {
+        let [small, large] = [small, large].map(|Point { x, y }| format!("({x}, {y})"));
         bail!(
-            "({}, {}) looks like degrees, but ({}, {}) like projected coordinates; \
-             convert one kind or, if all are planar, give --metric euclidean",
-            small.x,
-            small.y,
-            large.x,
-            large.y
+            "{small} looks like degrees, but {large} like projected coordinates; \
+             convert one kind or, if all are planar, give --metric euclidean"
         );
     }
     Ok(())

@@ -6,7 +6,7 @@ mod places;
 
 use std::path::Path;
 
-use alphacenter_core::{Metric, Points};
+use alphacenter_core::{Metric, Point, Points};
 use anyhow::{Context, Result, ensure};
 use indexmap::IndexSet;
 
@@ -34,10 +34,10 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
             detect::point_file(path, sheet, options, |table| named_places(table, true, options));
         read.with_context(|| format!("--sites {}", path.display()))
     };
-    let (sites, doubts) = options.sites.as_deref().map(read_sites).transpose()?.unzip();
+    let (sites, warnings) = options.sites.as_deref().map(read_sites).transpose()?.unzip();
     let (sites, site_ids) = sites.unzip();
 
-    let (metric, doubt) = frame::metric(&customers, sites.as_ref(), options)?;
+    let (metric, warning) = frame::metric(&customers, sites.as_ref(), options)?;
     let keep = sites.as_ref().unwrap_or(&customers).kept();
     let mut layout = format!("points{}", customers.description);
     layout.extend(sites.iter().map(|sites| format!(" and their sites{}", sites.description)));
@@ -45,13 +45,14 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     let site_ids = site_ids.unwrap_or_else(|| customer_ids.clone());
     let mut input = Input::from_points(points, (customer_ids, site_ids), resolution)?;
     (input.keep, input.layout) = (keep, layout);
-    input.warnings.extend(doubts.into_iter().flatten().chain(doubt));
+    input.warnings.extend(warnings.into_iter().flatten().chain(warning));
     Ok(input)
 }
 
-fn scaled(
-    customers: Vec<alphacenter_core::Point>,
-    sites: Option<Vec<alphacenter_core::Point>>,
+/// The points at a resolution that suits their extent. Without `sites`, the customers are the sites.
+pub fn scaled(
+    customers: Vec<Point>,
+    sites: Option<Vec<Point>>,
     metric: Metric,
 ) -> Result<(Points, Resolution)> {
     let span = metric.span(customers.iter().chain(sites.iter().flatten()).copied());
@@ -66,7 +67,7 @@ fn named_places(
     are_sites: bool,
     options: &Options,
 ) -> Result<(Places, Ids)> {
-    table.mend_short_header(false);
+    table.pad_short_header(false);
     let header = table.header()?;
     let columns = places::Columns::find(&header, are_sites, options)?;
     let guesses = id_guesses(table, &header, &columns);

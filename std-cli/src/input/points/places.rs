@@ -23,7 +23,7 @@ const NO: [&str; 9] = ["0", "0.0", "false", "f", "no", "n", "-", "new", "candida
 pub fn is_header(header: &Header, options: &Options) -> bool {
     let [x, y] = guesses(header);
     let has = |given, guesses: Vec<_>| !(guesses.is_empty() && header.named(given).is_empty());
-    // Half of the pair is enough to know that this is no matrix.
+    // A latitude or a longitude column alone shows that this is not a matrix.
     (has(&options.x_column, x) && has(&options.y_column, y))
         || !header.first_of("latitude longitude lat").is_empty()
 }

@@ -33,7 +33,7 @@ pub fn table<'a>(text: &'a mut Text<'_>) -> Result<Table<'a>> {
             let breaks = row.cells.as_slice().matches('\n').count();
             row.number = row.number.saturating_sub(breaks).max(start);
             let open = "a quote is left open, and takes in the rows below";
-            ensure!(!swallows_rows(&row.cells, delimiter), origin.error(row.number, open));
+            ensure!(!contains_rows(&row.cells, delimiter), origin.error(row.number, open));
         }
         squeeze(&mut row.cells, delimiter);
         Ok(found)
@@ -53,7 +53,7 @@ fn squeeze(cells: &mut StringRecord, delimiter: u8) {
 }
 
 /// Whether a cell of several lines holds one that looks like a row, with a number in it.
-fn swallows_rows(cells: &StringRecord, delimiter: u8) -> bool {
+fn contains_rows(cells: &StringRecord, delimiter: u8) -> bool {
     let is_row = |line: &str| {
         let parts = line.split(char::from(delimiter));
         parts.clone().count() >= cells.len().max(2)

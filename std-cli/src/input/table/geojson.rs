@@ -58,7 +58,7 @@ impl Feature {
 }
 
 /// Whether JSON text is meant as GeoJSON.
-pub fn is_meant(json: &str) -> bool {
+pub fn is_geojson(json: &str) -> bool {
     json.contains("\"FeatureCollection\"") || json.contains("\"features\"")
 }
 
@@ -90,7 +90,7 @@ pub fn table(json: &str) -> Result<Table<'_>> {
         }
         let Some((feature, number)) = features.next().transpose()? else { return Ok(false) };
         (row.cells, row.number) = (columns.iter().map(|name| feature.cell(name)).collect(), number);
-        // As a blank row it would be passed over.
+        // Without this error, a feature with no cells would be skipped as a blank row.
         ensure!(!row.cells.as_slice().is_empty(), origin.error(number, "it is not a point"));
         Ok(true)
     };

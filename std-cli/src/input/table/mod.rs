@@ -162,7 +162,7 @@ impl<'a> Table<'a> {
 
     /// R leaves out the header's cell above its row names. This puts an empty one there.
     /// Unless `any_names` are allowed, they must be R's own rising numbers.
-    pub fn mend_short_header(&mut self, any_names: bool) {
+    pub fn pad_short_header(&mut self, any_names: bool) {
         let (first, rest) = (&self.sample[0], || self.sample.iter().skip(1));
         let is_short = self.is_text()
             && rest().all(|row| row.len() == first.len() + 1)

@@ -1,4 +1,4 @@
-//! Numbers as people write them. A file keeps to one decimal mark, which its cells give away.
+//! Numbers as people write them. A file has one decimal mark, which is inferred from its cells.
 
 use anyhow::{Result, anyhow, bail, ensure};
 
@@ -62,7 +62,7 @@ fn plain(text: &str) -> Option<f64> {
 pub struct Numbers {
     origin: Origin,
     mark: Option<Decimal>,
-    /// The first cell such as `1.234` with each mark, taken as a fraction while none is known.
+    /// The first cell such as `1.234` with each mark, read as a fraction before the mark was known.
     guessed: [Option<String>; 2],
     stand_ins: Vec<String>,
     stand_in_values: Vec<f64>,

@@ -59,13 +59,9 @@ impl Workbook {
         if let Some(wanted) = wanted {
             let names = sheets.iter().map(|sheet| &sheet.name);
             let found = names.clone().find(|name| name.to_lowercase() == wanted.to_lowercase());
-            return found.cloned().with_context(|| {
-                format!(
-                    "{flag}: no sheet is named {}; there are {}",
-                    excerpt(wanted),
-                    listed(names)
-                )
-            });
+            let (wanted, names) = (excerpt(wanted), listed(names));
+            let unknown = format!("{flag}: no sheet is named {wanted}; there are {names}");
+            return found.cloned().context(unknown);
         }
         sheets
             .retain(|sheet| sheet.visible == SheetVisible::Visible && !self.is_blank(&sheet.name));
@@ -100,7 +96,7 @@ fn spelled(value: &DataRef<'_>) -> String {
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
             text.clone()
         }
-        // It counts days, and must not pass for the minutes that the sheet shows.
+        // Excel stores a time in days, so its number is not the minutes that the sheet shows.
         DataRef::DateTime(time) => format!("{} (a date or time)", time.as_f64()),
         DataRef::Error(error) => error.to_string(),
     }

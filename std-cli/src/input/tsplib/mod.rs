@@ -7,11 +7,12 @@ mod nodes;
 mod rounding;
 mod weights;
 
-use alphacenter_core::{MAX_NODES, Metric, Point, Points};
+use alphacenter_core::{MAX_NODES, Metric, Point};
 use anyhow::{Context, Result, bail, ensure};
 
+use super::points::scaled;
 use super::text::{self, Line, excerpt};
-use super::{Ids, Input, Resolution};
+use super::{Ids, Input};
 use rounding::Rule;
 use weights::Layout;
 
@@ -92,10 +93,8 @@ impl File {
                 self.rule = Some(Some(rule));
             }
             "EDGE_WEIGHT_FORMAT" if name != "FUNCTION" => {
-                self.layout = Some(
-                    Layout::named(&name)
-                        .with_context(|| format!("{keyword} {} is not known", excerpt(value)))?,
-                );
+                let unknown = || format!("{keyword} {} is not known", excerpt(value));
+                self.layout = Some(Layout::named(&name).with_context(unknown)?);
             }
             _ => {}
         }
@@ -112,12 +111,8 @@ impl File {
         let nodes = self.nodes.ok_or_else(|| missing("DIMENSION"))?;
         match (keyword, self.rule.ok_or_else(|| missing("EDGE_WEIGHT_TYPE"))?) {
             ("NODE_COORD_SECTION", rule) | ("DISPLAY_DATA_SECTION", rule @ None) => {
-                self.points = Some(nodes::parse(
-                    section,
-                    body,
-                    nodes,
-                    rule.map_or(Metric::Euclidean, Rule::metric),
-                )?);
+                let metric = rule.map_or(Metric::Euclidean, Rule::metric);
+                self.points = Some(nodes::parse(section, body, nodes, metric)?);
             }
             ("EDGE_WEIGHT_SECTION", None) => {
                 let layout = self.layout.ok_or_else(|| missing("EDGE_WEIGHT_FORMAT"))?;
@@ -132,29 +127,20 @@ impl File {
         let cut_off = |section| last.error(format!("the file is cut off, or has no {section}"));
         if self.rule == Some(None) {
             let mut input = self.matrix.ok_or_else(|| cut_off("EDGE_WEIGHT_SECTION"))?;
-            input.points = self
-                .points
-                .map(|points| scaled(points, Metric::Euclidean))
-                .transpose()?
-                .map(|(points, _)| points);
+            if let Some(points) = self.points {
+                input.points = Some(scaled(points, None, Metric::Euclidean)?.0);
+            }
             return Ok(input);
         }
         let (rule, points) =
             self.rule.flatten().zip(self.points).ok_or_else(|| cut_off("NODE_COORD_SECTION"))?;
         let ids = (Ids::Numbered(points.len()), Ids::Numbered(points.len()));
         let (points, resolution) =
-            scaled(points, rule.metric()).map_err(|cause| last.error(cause))?;
+            scaled(points, None, rule.metric()).map_err(|cause| last.error(cause))?;
         if own_rounding {
             rounding::input(points, rule, ids)
         } else {
             Input::from_points(points, ids, resolution)
         }
     }
-}
-
-fn scaled(points: Vec<Point>, metric: Metric) -> Result<(Points, Resolution)> {
-    let span = metric.span(points.iter().copied());
-    ensure!(span.is_finite(), "the points are too far apart to measure");
-    let resolution = Resolution::rounding(span);
-    Ok((Points::new(points, None, metric, resolution.scale())?, resolution))
 }

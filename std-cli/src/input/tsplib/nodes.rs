@@ -12,7 +12,7 @@ pub fn parse<'a>(
     nodes: usize,
     metric: Metric,
 ) -> Result<Vec<Point>> {
-    // Memory follows the lines that are there, not the size that the header claims.
+    // Nothing is reserved, since the header may claim far more than the file holds.
     let mut found = Vec::new();
     for line in lines {
         let (index, point) = parse_node(line, nodes, metric).map_err(|cause| line.error(cause))?;

@@ -1,9 +1,9 @@
 //! TSPLIB's own distances between coordinates, which are whole numbers.
 
-use alphacenter_core::{Customer, Distance, Instance, Metric, OwnedMatrix, Point, Points, Site};
+use alphacenter_core::{Customer, Distance, Instance, Metric, Point, Points, Site};
 use anyhow::{Result, ensure};
 
-use crate::input::{Ids, Input, MAX_TABULATED_PAIRS, Measure, Resolution};
+use crate::input::{Ids, Input, Measure, Resolution, tabulated_if_small};
 
 /// The Earth's radius in kilometres, as TSPLIB has it.
 const EARTH_RADIUS: f64 = 6378.388;
@@ -67,7 +67,7 @@ impl Instance for Rounded {
     }
 
     fn distance(&self, customer: Customer, site: Site) -> Distance {
-        // A tour never stays put, and the geographic formula would make that cost 1.
+        // The geographic formula gives 1 from a node to itself, a distance that no tour uses.
         if customer.0 == site.0 {
             return Distance(0);
         }
@@ -77,20 +77,10 @@ impl Instance for Rounded {
 
 pub fn input(points: Points, rule: Rule, ids: (Ids, Ids)) -> Result<Input> {
     let rounded = Rounded { points: points.customer_points().to_vec(), rule };
-    let (nodes, span) = (rounded.sites(), points.metric().span(rounded.points.iter().copied()));
-    ensure!(
-        span + 1.0 < Distance::MAX.0.into(),
-        "the points are too far apart for --metric tsplib"
-    );
-    let instance: Box<dyn Instance> = if nodes.saturating_mul(nodes) <= MAX_TABULATED_PAIRS {
-        Box::new(OwnedMatrix::<u32>::from_fn(nodes, nodes, |customer, site| {
-            rounded.distance(customer, site)
-        })?)
-    } else {
-        Box::new(rounded)
-    };
-    let mut input =
-        Input::new(instance, ids, Resolution::fitting([1.0].into_iter()), Measure::Tsplib);
-    input.points = Some(points);
-    Ok(input)
+    let span = points.metric().span(rounded.points.iter().copied());
+    let fits = span + 1.0 < Distance::MAX.0.into();
+    ensure!(fits, "the points are too far apart for --metric tsplib");
+    let resolution = Resolution::fitting([1.0].into_iter());
+    let input = Input::new(tabulated_if_small(rounded)?, ids, resolution, Measure::Tsplib);
+    Ok(Input { points: Some(points), ..input })
 }

@@ -46,7 +46,7 @@ pub fn parse<'a>(
 ) -> Result<Input> {
     check_pairs(nodes, nodes).map_err(|cause| section.error(cause))?;
     let expected: usize = (0..nodes).map(|row| layout.columns(row, nodes).len()).sum();
-    // Memory follows the lines that are there, not the size that the header claims.
+    // Nothing is reserved, since the header may claim far more than the file holds.
     let (mut lengths, mut last) = (Vec::new(), section);
     for line in lines {
         for word in line.text.split_whitespace() {
@@ -74,10 +74,6 @@ pub fn parse<'a>(
         }
     }
     let ids = (Ids::Numbered(nodes), Ids::Numbered(nodes));
-    Ok(Input::new(
-        Box::new(OwnedMatrix::new(nodes, nodes, cells)?),
-        ids,
-        resolution,
-        Measure::Matrix,
-    ))
+    let matrix = Box::new(OwnedMatrix::new(nodes, nodes, cells)?);
+    Ok(Input::new(matrix, ids, resolution, Measure::Matrix))
 }

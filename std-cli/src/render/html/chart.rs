@@ -30,7 +30,7 @@ pub fn label(value: f64, step: f64) -> String {
     }
 }
 
-/// A tenth of a pixel is finer than the eye, and keeps the file small.
+/// Rounds to a tenth of a pixel, which cannot be seen and keeps the file small.
 pub fn pixel(position: f64) -> f64 {
     (position * 10.0).round() / 10.0
 }

@@ -7,25 +7,21 @@ use super::labels::Labels;
 use super::page::{self, legend};
 use super::projection::{Projection, WIDTH};
 use crate::analysis::coverage::{Coverage, Route};
-use crate::cli::output::views::{State, Subject};
-use crate::cli::terminal::printable;
+use crate::render::escape::printable;
+use crate::render::view::{PlanView, State};
 
 /// Above this many, places are bare dots in one path, and only nearest sites get a line.
 const MAX_DETAILED: usize = 2000;
 /// Above this many, open sites are small, and named only under the pointer.
 const MAX_LABELLED: usize = 30;
 
-pub fn section(
-    subject: &Subject<'_>,
-    points: &Points,
-    coverage: &Coverage<'_>,
-    before: Option<&Coverage<'_>>,
-) -> Markup {
+pub fn section(view: &PlanView<'_>, points: &Points, before: Option<&Coverage>) -> Markup {
+    let coverage = &view.coverage;
     let projection = Projection::fitting(points, if before.is_some() { 900.0 } else { 600.0 });
-    let map = Map { subject, points, projection };
+    let map = Map { view, points, projection };
     let sites = || Site::all(points.site_points().len());
-    let now: Vec<_> = sites().map(|site| subject.state(site)).collect();
-    let earlier = |before: &Coverage<'_>| -> Vec<_> {
+    let now: Vec<_> = sites().map(|site| view.state(site)).collect();
+    let earlier = |before: &Coverage| -> Vec<_> {
         let state = |site: Site| match now[site.index()] {
             State::Failed => State::Failed,
             _ if before.plan.contains(site) => State::Open,
@@ -52,7 +48,7 @@ pub fn section(
     page::section("map", "Who is served from where", lead, body)
 }
 
-fn key(coverage: &Coverage<'_>, states: &[State]) -> Markup {
+fn key(coverage: &Coverage, states: &[State]) -> Markup {
     let has = |state| states.contains(&state);
     let has_backups = coverage.routes.len() <= MAX_DETAILED
         && coverage.routes.iter().any(|route| route.sites.len() > 1);
@@ -73,13 +69,13 @@ fn key(coverage: &Coverage<'_>, states: &[State]) -> Markup {
 }
 
 struct Map<'a> {
-    subject: &'a Subject<'a>,
+    view: &'a PlanView<'a>,
     points: &'a Points,
     projection: Projection,
 }
 
 impl Map<'_> {
-    fn draw(&self, coverage: &Coverage<'_>, states: &[State]) -> Markup {
+    fn draw(&self, coverage: &Coverage, states: &[State]) -> Markup {
         let is_dense = coverage.routes.len() > MAX_DETAILED;
         let worst = coverage.worst().filter(|(_, total)| total.is_some()).map(|(who, _)| who);
         let lines = |skip, take| -> String {
@@ -108,7 +104,7 @@ impl Map<'_> {
 
     fn lines(&self, customer: Customer, route: &Route) -> impl Iterator<Item = String> {
         let home = self.points.customer_points()[customer.index()];
-        self.subject.legs(route, home, self.points).map(|((site, _), from)| {
+        self.view.legs(route, home, self.points).map(|((site, _), from)| {
             let (x, y) = self.projection.place(from);
             let (to_x, to_y) = self.projection.place(self.points.site_points()[site.index()]);
             format!("M{x} {y}L{to_x} {to_y}")
@@ -121,8 +117,8 @@ impl Map<'_> {
         places.map(|(x, y)| format!("M{x} {y}h0")).collect()
     }
 
-    fn customers(&self, coverage: &Coverage<'_>, is_dense: bool) -> Markup {
-        let input = self.subject.question.input;
+    fn customers(&self, coverage: &Coverage, is_dense: bool) -> Markup {
+        let input = self.view.input;
         let all = || self.points.customer_points().iter().zip(&coverage.routes);
         let those = |served| all().filter(move |(_, route)| route.total.is_some() == served);
         html! {
@@ -172,7 +168,7 @@ impl Map<'_> {
         let mut labels = Labels::around(obstacles);
         let worst = worst.map(|customer| {
             let at = self.projection.place(self.points.customer_points()[customer.index()]);
-            let name = printable(&self.subject.question.input.customers.name(customer.index()));
+            let name = printable(&self.view.input.customers.name(customer.index()));
             pin(at, html! { g.worst { circle.ring r="9" { title { (name) } } (labels.add(&name, at)) } })
         });
         html! {
@@ -189,7 +185,7 @@ impl Map<'_> {
     }
 
     fn site_name(&self, index: usize) -> String {
-        printable(&self.subject.question.input.sites.name(index))
+        printable(&self.view.input.sites.name(index))
     }
 }
 

@@ -11,5 +11,4 @@ mod plots;
 mod projection;
 mod sweep;
 
-pub use plan::plan_page;
-pub use sweep::sweep_page;
+pub use sweep::sweep_html;

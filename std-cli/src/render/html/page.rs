@@ -4,8 +4,8 @@ use std::path::Path;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::cli::terminal::printable;
 use crate::input::{Input, Measure};
+use crate::render::escape::printable;
 use crate::render::tables::Table;
 use crate::render::words::grouped;
 

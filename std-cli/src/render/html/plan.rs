@@ -1,5 +1,7 @@
 //! The report on one plan, from `solve`, `repair` or `evaluate`.
 
+use std::path::Path;
+
 use alphacenter_core::{Plan, Radius, Status};
 use anyhow::Result;
 use maud::{Markup, html};
@@ -7,35 +9,38 @@ use maud::{Markup, html};
 use super::page::{figure, many, page, section, table, units};
 use super::{map, plots};
 use crate::analysis::coverage::Coverage;
-use crate::analysis::what_if::Failure;
-use crate::cli::output::views::Subject;
-use crate::cli::terminal::printable;
-use crate::render::words::short_list;
+use crate::render::PlanView;
+use crate::render::escape::printable;
+use crate::render::words::{first_few, short_list};
 use crate::render::{reason, tables, text};
-use crate::result::objective::Objective;
+use crate::result::Objective;
 use crate::result::outcome::{Outcome, Task};
 
-pub fn plan_page(
-    subject: &Subject<'_>,
-    coverage: &Coverage<'_>,
-    failures: Option<&[Failure]>,
-) -> Result<String> {
-    let (input, outcome) = (subject.question.input, subject.outcome);
-    let before = subject.previous.map(|plan| subject.coverage(plan)).transpose()?;
-    let body = html! {
+impl PlanView<'_> {
+    /// The report, as one page that works offline. Its heading names the file `source`. It has a
+    /// what-if table if the outcome has one, and plots the bounds if the search was monitored.
+    pub fn html(&self, source: &Path) -> Result<String> {
+        Ok(page(&title(self.outcome), source, self.input, self.outcome.alpha, sections(self)?))
+    }
+}
+
+fn sections(view: &PlanView<'_>) -> Result<Markup> {
+    let PlanView { input, outcome, coverage } = view;
+    let before = outcome.raw.previous.as_ref().map(|plan| view.coverage_of(plan)).transpose()?;
+    Ok(html! {
         @if outcome.objective.is_some() {
-            div.figures { (headline(subject, before.as_ref())?) }
+            div.figures { (headline(view, before.as_ref())?) }
         } @else {
             p.alert { "No plan serves every customer here: " (reason::no_plan(outcome)) "." }
         }
         @if let Some(points) = &input.points {
-            (map::section(subject, points, coverage, before.as_ref()))
+            (map::section(view, points, before.as_ref()))
         }
         div.pair {
             (plots::spread(input, coverage))
-            @if outcome.command != Task::Evaluate { (plots::bounds(input, subject.watch.history())) }
+            @if outcome.command != Task::Evaluate { (plots::bounds(input, &outcome.raw.history)) }
         }
-        @if outcome.objective.is_some() { (what_if(outcome, failures)) }
+        @if outcome.objective.is_some() { (what_if(outcome)) }
         section #details {
             h2 { "Details" }
             dl {
@@ -47,8 +52,7 @@ pub fn plan_page(
                 @if input.points.is_none() { dt { "Map" } dd { "none, as the input has no coordinates" } }
             }
         }
-    };
-    Ok(page(&title(outcome), subject.source, input, outcome.alpha, body))
+    })
 }
 
 fn title(outcome: &Outcome) -> String {
@@ -61,12 +65,12 @@ fn title(outcome: &Outcome) -> String {
     }
 }
 
-fn headline(subject: &Subject<'_>, before: Option<&Coverage<'_>>) -> Result<Markup> {
-    let (input, outcome) = (subject.question.input, subject.outcome);
+fn headline(view: &PlanView<'_>, before: Option<&Coverage>) -> Result<Markup> {
+    let (input, outcome) = (view.input, view.outcome);
     let units = units(input).map_or(String::new(), |units| units + ", ");
     let radius = tables::length(outcome.objective);
     let second = match before {
-        Some(before) => earlier(subject, before)?,
+        Some(before) => earlier(view, before)?,
         None => figure("Open sites", &outcome.p.to_string(), &few(&outcome.open)),
     };
     Ok(html! {
@@ -90,15 +94,12 @@ fn meaning(outcome: &Outcome) -> String {
 }
 
 /// The radius before a repair, and what it would be without one.
-fn earlier(subject: &Subject<'_>, before: &Coverage<'_>) -> Result<Markup> {
-    let Subject { question, .. } = subject;
+fn earlier(view: &PlanView<'_>, before: &Coverage) -> Result<Markup> {
     let show = |radius: Option<Radius>| {
-        radius.map_or("no radius".into(), |radius| {
-            question.input.resolution.length(radius).to_string()
-        })
+        radius.map_or("no radius".into(), |radius| view.input.resolution.length(radius).to_string())
     };
-    let working = before.plan.sites().iter().filter(|site| !question.failed.contains(site));
-    let detail = match subject.coverage(&Plan::new(working.copied())?)?.radius() {
+    let working = before.plan.sites().iter().filter(|site| !view.outcome.raw.failed.contains(site));
+    let detail = match view.coverage_of(&Plan::new(working.copied())?)?.radius() {
         None => "without a repair, customers would be unserved".into(),
         radius => format!("without a repair it would now be {}", show(radius)),
     };
@@ -119,20 +120,16 @@ fn proof(outcome: &Outcome) -> Markup {
 
 /// As many IDs as fit under a headline figure.
 fn few(ids: &[String]) -> String {
-    match ids.split_at_checked(6) {
-        Some((first, rest)) if !rest.is_empty() => {
-            format!("{} and {} more", short_list(first), rest.len())
-        }
-        _ => short_list(ids),
-    }
+    first_few(ids, 6)
 }
 
-fn what_if(outcome: &Outcome, failures: Option<&[Failure]>) -> Markup {
+fn what_if(outcome: &Outcome) -> Markup {
     let title = "What if a site fails?";
     let lead = "Each open site failing alone, the worst first. \
                 A replacement opens one other site and moves none.";
-    match failures {
+    match &outcome.what_if {
         Some(failures) => section("what-if", title, lead, table(&tables::what_if(failures))),
+        None if outcome.allows_what_if() => html! {},
         None => section("what-if", title, &tables::no_what_if(outcome.objective_name), html! {}),
     }
 }

@@ -6,8 +6,8 @@ use maud::{Markup, html};
 use super::chart::{Axis, Chart, label, pixel, round_step};
 use super::page::{in_units, legend, many, section};
 use crate::analysis::coverage::Coverage;
-use crate::analysis::monitor::Moment;
 use crate::input::Input;
+use crate::result::outcome::Moment;
 
 /// The histogram has at most about this many bars.
 const BARS: f64 = 28.0;
@@ -16,7 +16,7 @@ fn value(input: &Input, radius: Radius) -> f64 {
     radius.0 as f64 / input.resolution.scale()
 }
 
-pub fn spread(input: &Input, coverage: &Coverage<'_>) -> Markup {
+pub fn spread(input: &Input, coverage: &Coverage) -> Markup {
     let mut totals: Vec<_> = coverage.routes.iter().filter_map(|route| route.total).collect();
     totals.sort_unstable();
     let Some(&largest) = totals.last() else { return html! {} };

@@ -7,12 +7,13 @@ use maud::{Markup, html};
 
 use super::chart::{Axis, Chart};
 use super::page::{in_units, legend, page, section, table};
-use crate::analysis::sweep::{Entry, Sweep};
+use crate::analysis::{Sweep, SweepEntry};
 use crate::input::{Input, Length};
 use crate::render::tables;
 use crate::render::words::short_list;
 
-pub fn sweep_page(source: &Path, input: &Input, sweep: &Sweep) -> String {
+/// The report on a sweep, as one page that works offline. Its heading names the file `source`.
+pub fn sweep_html(source: &Path, input: &Input, sweep: &Sweep) -> String {
     let meaning = match sweep.alpha {
         1 => "The radius is the worst customer's distance to its nearest site.".into(),
         alpha => format!(
@@ -33,10 +34,8 @@ pub fn sweep_page(source: &Path, input: &Input, sweep: &Sweep) -> String {
     page("How many sites are needed?", source, input, sweep.alpha, body)
 }
 
-fn plot(input: &Input, entries: &[Entry]) -> Option<Markup> {
-    let at = |entry: &Entry, length: Option<Length>| {
-        Some((entry.p as f64, length?.to_string().parse::<f64>().ok()?))
-    };
+fn plot(input: &Input, entries: &[SweepEntry]) -> Option<Markup> {
+    let at = |entry: &SweepEntry, length: Option<Length>| Some((entry.p as f64, length?.to_f64()));
     let radii: Vec<_> = entries.iter().filter_map(|entry| at(entry, entry.objective)).collect();
     let bounds: Vec<_> = entries.iter().filter_map(|entry| at(entry, entry.lower_bound)).collect();
     let largest = radii.iter().chain(&bounds).map(|point| point.1).reduce(f64::max)?;
@@ -45,7 +44,7 @@ fn plot(input: &Input, entries: &[Entry]) -> Option<Markup> {
         x: Axis::whole("Open sites, p", first, last),
         y: Axis::new(&in_units("Radius", input), 0.0, largest),
     };
-    let is_proven = |entry: &Entry| entry.status == Status::Optimal;
+    let is_proven = |entry: &SweepEntry| entry.status == Status::Optimal;
     let has_gap = entries.iter().any(|entry| entry.lower_bound.is_some() && !is_proven(entry));
     let marks = html! {
         @if has_gap { path.bound d=(chart.line(&bounds)) {} }

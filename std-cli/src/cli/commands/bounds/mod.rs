@@ -10,13 +10,12 @@ use anyhow::Result;
 use clap::Args;
 
 use super::{fresh_problem, read_input, refusal};
-use crate::analysis::monitor::Watch;
-use crate::cli::Exit;
+use crate::analysis::Monitor;
 use crate::cli::args::{InputArgs, ProblemArgs, seconds};
-use crate::cli::terminal;
+use crate::cli::{Exit, Limits, terminal};
 use crate::input::Input;
-use crate::result::assignment::hush_minilp;
-use crate::result::outcome::StopReason;
+use crate::render;
+use crate::result::StopReason;
 use report::{Bound, Report};
 
 #[derive(Debug, Args)]
@@ -39,25 +38,22 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
     let problem = fresh_problem(&args.problem, &args.input, &input)?;
     problem.validate(&*input.instance).map_err(|error| refusal(error, &args.input, &input))?;
 
-    hush_minilp();
-    let watch = Watch::new(started, args.time_limit, input.resolution)?;
-    let mut solver = Solver { input: &input, problem: &problem, watch };
-    // The cheap ones first, and the second routes last, so that a time limit costs least.
-    let cover = solver.cover()?;
-    let [f1, f2] = [Formulation::F1, Formulation::F2].map(|model| solver.plain(model));
-    let fasc_v = solver.lifted(Lifting::FascV, cover.radius());
-    let fasc = solver.lifted(Lifting::Fasc, None);
-    let lifted_f1 = solver.lifted(Lifting::F1, fasc_v.radius());
-    let [f3v, f3] = [Formulation::F3V, Formulation::F3].map(|model| solver.plain(model));
-    let lifted_f3v = solver.lifted(Lifting::F3V, fasc_v.radius());
-    let lifted_f3 = solver.lifted(Lifting::F3, fasc.radius());
-    let stop = solver.watch.finish(Some(Stop::Observer));
+    let monitor = Limits::new(started, args.time_limit)?.monitor(input.resolution);
+    let mut bounds = Bounds { input: &input, problem: &problem, monitor };
+    // The cheap bounds come first. Those that only confirm another come last, in case time runs out.
+    let cover = bounds.cover()?;
+    let [f1, f2] = [Formulation::F1, Formulation::F2].map(|model| bounds.plain(model));
+    let fasc_v = bounds.lifted(Lifting::FascV, cover.radius());
+    let fasc = bounds.lifted(Lifting::Fasc, None);
+    let lifted_f1 = bounds.lifted(Lifting::F1, fasc_v.radius());
+    let [f3v, f3] = [Formulation::F3V, Formulation::F3].map(|model| bounds.plain(model));
+    let lifted_f3v = bounds.lifted(Lifting::F3V, fasc_v.radius());
+    let lifted_f3 = bounds.lifted(Lifting::F3, fasc.radius());
+    let is_interrupted = bounds.monitor.cause() == Some(StopReason::Interrupted);
+    // The progress line is erased before the result is printed.
+    drop(bounds);
 
-    let stopped = if stop == Some(StopReason::Interrupted) {
-        "interrupted"
-    } else {
-        "the time limit was reached"
-    };
+    let stopped = if is_interrupted { "interrupted" } else { "the time limit was reached" };
     let mut report = Report::new(&problem, input.resolution, stopped);
     report.add("f1", "LP of F1", f1);
     report.add("f2", "LP of F2", f2);
@@ -67,38 +63,41 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
     report.add_both("lifted_f3", "Lifted F3", lifted_f3, ("FASC", fasc));
     report.add_both("lifted_f3v", "Lifted F3-V", lifted_f3v, ("FASC-V", fasc_v));
     report.add("cover", "Cover root", cover);
-    let text =
-        if args.json { serde_json::to_string_pretty(&report)? + "\n" } else { report.text() };
+    let text = if args.json { render::json(&report)? } else { report.text() };
     terminal::print(&text)?;
-    if report.has_disagreement() {
+    if report.has_disagreement {
         terminal::warn("two routes to one bound disagree, so at least one LP was solved wrongly");
         return Ok(Exit::Disagreement);
     }
-    Ok(if report.is_infeasible() { Exit::NoPlan } else { Exit::Plan })
+    Ok(if report.is_infeasible { Exit::NoPlan } else { Exit::Plan })
 }
 
-struct Solver<'a> {
+struct Bounds<'a> {
     input: &'a Input,
     problem: &'a Problem,
-    watch: Watch,
+    monitor: Monitor<'a>,
 }
 
-impl Solver<'_> {
+impl Bounds<'_> {
     fn plain(&mut self, formulation: Formulation) -> Bound {
-        match lp_bound(&*self.input.instance, self.problem, formulation, &mut self.watch) {
+        match lp_bound(&*self.input.instance, self.problem, formulation, &mut self.monitor) {
             Ok(value) => value.map_or(Bound::Infeasible, Bound::Fraction),
             Err(failure) => left_out(failure),
         }
     }
 
     fn lifted(&mut self, lifting: Lifting, guess: Option<Radius>) -> Bound {
-        lifted_bound(&*self.input.instance, self.problem, lifting, guess, &mut self.watch)
+        lifted_bound(&*self.input.instance, self.problem, lifting, guess, &mut self.monitor)
             .map_or_else(left_out, whole)
     }
 
     fn cover(&mut self) -> Result<Bound> {
-        let root =
-            root_bound(&*self.input.instance, self.problem, &Settings::default(), &mut self.watch)?;
+        let root = root_bound(
+            &*self.input.instance,
+            self.problem,
+            &Settings::default(),
+            &mut self.monitor,
+        )?;
         Ok(match root.stop {
             None => whole(root.radius),
             Some(Stop::Observer) => Bound::Stopped,

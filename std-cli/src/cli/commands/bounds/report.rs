@@ -42,22 +42,15 @@ pub struct Report {
     /// The reason for [`Bound::Stopped`].
     stopped: &'static str,
     entries: Vec<Entry>,
-    is_infeasible: bool,
-    has_disagreement: bool,
+    pub is_infeasible: bool,
+    pub has_disagreement: bool,
 }
 
 impl Report {
     pub fn new(problem: &Problem, resolution: Resolution, stopped: &'static str) -> Self {
         let (p, alpha, entries) = (problem.p, problem.alpha, Vec::new());
-        Self {
-            p,
-            alpha,
-            resolution,
-            stopped,
-            entries,
-            is_infeasible: false,
-            has_disagreement: false,
-        }
+        let (is_infeasible, has_disagreement) = (false, false);
+        Self { p, alpha, resolution, stopped, entries, is_infeasible, has_disagreement }
     }
 
     pub fn add(&mut self, key: &'static str, label: &'static str, bound: Bound) {
@@ -89,14 +82,6 @@ impl Report {
         };
         self.is_infeasible |= bound == Bound::Infeasible;
         self.entries.push(Entry { key, label, value: self.value(&bound), note });
-    }
-
-    pub fn is_infeasible(&self) -> bool {
-        self.is_infeasible
-    }
-
-    pub fn has_disagreement(&self) -> bool {
-        self.has_disagreement
     }
 
     pub fn text(&self) -> String {
@@ -157,7 +142,7 @@ mod tests {
         let [lifted, cover] = [7, 8].map(|radius| Bound::Radius(Radius(radius)));
         report.add_both("lifted_f3", "Lifted F3", lifted, ("FASC", cover));
         let json = serde_json::to_value(&report).unwrap();
-        assert!(report.has_disagreement() && json["lifted_f3"].is_null());
+        assert!(report.has_disagreement && json["lifted_f3"].is_null());
         assert_eq!(json["left_out"]["lifted_f3"], "lifting gives 7, but FASC gives 8");
     }
 }

@@ -1,0 +1,110 @@
+//! Where the outcome of `solve`, `repair` or `evaluate` goes: the terminal and up to five files.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use alphacenter_core::{Metric, Points};
+use anyhow::{Result, bail, ensure};
+
+use super::{CertificateFile, Destination, Output};
+use crate::analysis::what_if;
+use crate::cli::Exit;
+use crate::cli::args::{InputArgs, OutputArgs, ViewArgs};
+use crate::cli::limits::{Limits, WHAT_IF_TIME};
+use crate::cli::terminal::{note, warn};
+use crate::input::Input;
+use crate::render::{PlanView, outcome_text, reason};
+use crate::result::Outcome;
+
+/// The least time that a report spends on replacements, even if the search used up the limit.
+const MIN_WHAT_IF_TIME: Duration = Duration::from_secs(1);
+
+pub struct PlanOutput<'a> {
+    source: &'a Path,
+    output: Output,
+    pub certificate: Option<CertificateFile>,
+    report: Option<Destination>,
+    assignments: Option<Destination>,
+    geojson: Option<Destination>,
+}
+
+impl<'a> PlanOutput<'a> {
+    /// Fails now, before any work is done, if a file cannot be written or has another use. Only
+    /// `--out` may replace the `plan` that was read.
+    pub fn prepare(
+        input: &'a InputArgs,
+        plan: &Option<PathBuf>,
+        output: &OutputArgs,
+        views: &ViewArgs,
+        certificate: Option<&Path>,
+    ) -> Result<Self> {
+        let (out, inputs) = (output.out.as_deref(), &input.files_and(&[plan]));
+        let output = Output::prepare(output, &input.files())?;
+        let certificate_file =
+            certificate.map(|path| CertificateFile::create(path, inputs, out)).transpose()?;
+        let mut taken = Vec::new();
+        for (flag, path) in [("--out", out), ("--certificate", certificate)] {
+            if let Some(path) = path {
+                taken.push((flag, Destination::check(path, &[])?));
+            }
+        }
+        let mut claim = |flag, path: &Option<PathBuf>| {
+            let Some(path) = path else { return Ok(None) };
+            let file = Destination::check(path, inputs)?;
+            if let Some((other, _)) = taken.iter().find(|(_, other)| *other == file) {
+                bail!("{flag} and {other} name the same file");
+            }
+            taken.push((flag, file.clone()));
+            Ok(Some(file))
+        };
+        Ok(Self {
+            source: &input.path,
+            output,
+            certificate: certificate_file,
+            report: claim("--report", &views.report)?,
+            assignments: claim("--assignments", &views.assignments)?,
+            geojson: claim("--geojson", &views.geojson)?,
+        })
+    }
+
+    /// Refuses, before the search, what `input` cannot give.
+    pub fn check(&self, input: &Input) -> Result<()> {
+        if self.geojson.is_some() {
+            let metric = input.points.as_ref().map(Points::metric);
+            ensure!(metric.is_some(), "--geojson needs coordinates, but the input has none");
+            if metric != Some(Metric::GreatCircle) {
+                warn("--geojson: the coordinates are planar, so set the layer's CRS in your GIS");
+            }
+        }
+        Ok(())
+    }
+
+    /// Shows `outcome` and writes every file, even if one fails. Tells how the process should end.
+    pub fn deliver(mut self, input: &Input, outcome: Outcome, limits: &Limits) -> Result<Exit> {
+        let exit = if outcome.objective.is_some() { Exit::Plan } else { Exit::NoPlan };
+        let certified = self.certificate.take().map_or(Ok(()), CertificateFile::finish);
+        let shown = self.output.show(&outcome, &outcome_text(&outcome));
+        if shown.is_ok() && exit == Exit::NoPlan && self.output.json {
+            note("no plan", &reason::no_plan(&outcome));
+        }
+        let written = self.write_views(input, outcome, limits);
+        shown.and(certified).and(written).map(|()| exit)
+    }
+
+    /// For a report, this first runs the what-if analysis.
+    fn write_views(&self, input: &Input, mut outcome: Outcome, limits: &Limits) -> Result<()> {
+        if self.report.is_none() && self.assignments.is_none() && self.geojson.is_none() {
+            return Ok(());
+        }
+        if self.report.is_some() && outcome.what_if.is_none() {
+            let limits = limits.renewed(limits.time_left().clamp(MIN_WHAT_IF_TIME, WHAT_IF_TIME));
+            what_if(input, &mut outcome, &mut limits.silent_monitor())?;
+        }
+        let view = PlanView::new(input, &outcome)?;
+        let table = self.assignments.as_ref().map(|file| file.write(&view.csv()?));
+        let layer =
+            self.geojson.as_ref().and_then(|file| Some(file.write(view.geojson()?.as_bytes())));
+        let page = self.report.as_ref().map(|file| file.write(view.html(self.source)?.as_bytes()));
+        [table, layer, page].into_iter().flatten().collect()
+    }
+}

@@ -1,0 +1,77 @@
+//! What the report, the CSV file and the GeoJSON all show: each site's state and each customer's sites.
+
+use alphacenter_core::{Distance, Error, Plan, Point, Points, Site};
+
+use crate::analysis::coverage::{Coverage, Route};
+use crate::input::Input;
+use crate::result::{Objective, Outcome};
+
+/// An outcome with every customer assigned to its sites, ready to be rendered.
+pub struct PlanView<'a> {
+    pub(super) input: &'a Input,
+    pub(super) outcome: &'a Outcome,
+    pub(super) coverage: Coverage,
+}
+
+/// What became of a site.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum State {
+    Open,
+    Opened,
+    Closed,
+    Failed,
+    Unused,
+}
+
+impl State {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Open => "open",
+            Self::Opened => "opened",
+            Self::Closed => "closed",
+            Self::Failed => "failed",
+            Self::Unused => "unused",
+        }
+    }
+}
+
+impl<'a> PlanView<'a> {
+    /// Assigns the customers. `input` must be the one that `outcome` came from.
+    pub fn new(input: &'a Input, outcome: &'a Outcome) -> Result<Self, Error> {
+        let plan = outcome.raw.plan.clone().unwrap_or_default();
+        let coverage =
+            Coverage::new(&*input.instance, outcome.objective_name, outcome.alpha, &plan)?;
+        Ok(Self { input, outcome, coverage })
+    }
+
+    pub(super) fn state(&self, site: Site) -> State {
+        let raw = &self.outcome.raw;
+        let is_in = |plan: &Option<Plan>| plan.as_ref().map(|plan| plan.contains(site));
+        match (is_in(&raw.plan), is_in(&raw.previous)) {
+            (Some(true), Some(false)) => State::Opened,
+            (Some(true), _) => State::Open,
+            _ if raw.failed.contains(&site) => State::Failed,
+            (Some(false), Some(true)) => State::Closed,
+            _ => State::Unused,
+        }
+    }
+
+    pub(super) fn coverage_of(&self, plan: &Plan) -> Result<Coverage, Error> {
+        let Outcome { objective_name, alpha, .. } = *self.outcome;
+        Coverage::new(&*self.input.instance, objective_name, alpha, plan)
+    }
+
+    /// Each site of a customer's route with the point from where its distance counts.
+    pub(super) fn legs(
+        &self,
+        route: &Route,
+        home: Point,
+        points: &Points,
+    ) -> impl Iterator<Item = ((Site, Distance), Point)> {
+        let goes_on = self.outcome.objective_name == Objective::Next;
+        route.sites.iter().scan(home, move |from, &leg| {
+            let next = if goes_on { points.site_points()[leg.0.index()] } else { home };
+            Some((leg, std::mem::replace(from, next)))
+        })
+    }
+}
