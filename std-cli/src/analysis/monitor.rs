@@ -1,4 +1,4 @@
-//! Time limits and stop requests. They are checked in the solver's own calls, so no thread is needed.
+//! Time limits and stop requests. The solver's own calls check them, so no thread is needed.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};

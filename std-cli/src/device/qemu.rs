@@ -1,4 +1,4 @@
-//! An emulated microcontroller as a wire: its UART is a socket, and its log is QEMU's standard output.
+//! An emulated device as a wire: its UART is a socket, and its log is QEMU's standard output.
 
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};

@@ -26,7 +26,7 @@ impl Grid {
         check_pairs(customers, sites)?;
         ensure!(customers.max(sites) <= MAX_NODES, "the limit is {MAX_NODES} customers or sites");
         if sites > self.stride {
-            // Spare room in each row keeps the total cost of moving rows linear. One row needs none.
+            // Spare room keeps the total cost of moving rows linear. A single row needs none.
             let spare = if self.customers > 1 { self.stride / 4 } else { 0 };
             self.widen(sites + spare);
         }

@@ -1,4 +1,4 @@
-//! What the report, the CSV file and the GeoJSON all show: each site's state and each customer's sites.
+//! What the report, the CSV and the GeoJSON all show: each site's state and each customer's sites.
 
 use alphacenter_core::{Distance, Error, Plan, Point, Points, Site};
 

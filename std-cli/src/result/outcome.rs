@@ -53,7 +53,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Whether failures can be worked out: the plan serves everyone, and repairs know its objective.
+    /// Whether the plan serves everyone, under the one objective that repairs support.
     pub(crate) fn allows_what_if(&self) -> bool {
         self.objective.is_some() && self.objective_name == Objective::Closest
     }

@@ -155,6 +155,17 @@ impl StoredPlan {
         problem
     }
 
+    /// Certificates and the paper's method know only the default objective.
+    pub(crate) fn ensure_checkable_bound(&self) -> Result<()> {
+        ensure!(
+            self.objective == Objective::Closest,
+            "a bound under --objective {} cannot be checked; \
+             leave out --certificate and --cross-check",
+            self.objective.name()
+        );
+        Ok(())
+    }
+
     fn parse_fields(text: &str, sites: &Ids) -> Result<Self> {
         let fields: Fields = serde_json::from_str(text).context(NOT_A_PLAN)?;
         let list = |name: &str, ids: Option<Vec<Value>>| {

@@ -5,28 +5,17 @@ use std::io::{BufReader, Read};
 use alphacenter_core::assignment::{self, Setting};
 use alphacenter_core::proof::{self, Claim};
 use alphacenter_core::{Observer, Radius, Settings, Solution, Status};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::Verdict::{self, Confirmed, Failed, Unchecked};
 use super::{Finding, Subject, Verification};
 use crate::result::plan_file::ClaimedStatus;
-use crate::result::{Objective, StoredPlan};
-
-/// Certificates and the paper's method know only the default objective.
-pub fn ensure_checkable_bound(stored: &StoredPlan) -> Result<()> {
-    ensure!(
-        stored.objective == Objective::Closest,
-        "a bound under --objective {} cannot be checked; leave out --certificate and --cross-check",
-        stored.objective.name()
-    );
-    Ok(())
-}
 
 impl Verification<'_> {
     /// Checks the bound against `certificate`. A wrong certificate is a failed check. It is an
-    /// error if reading fails, or if the plan's objective is not [`Objective::Closest`].
+    /// error if reading fails, or if the plan's objective is not the default one.
     pub fn read_certificate(&mut self, certificate: impl Read) -> Result<()> {
-        ensure_checkable_bound(self.stored)?;
+        self.stored.ensure_checkable_bound()?;
         let mut read = Ok(());
         let bytes = BufReader::with_capacity(1 << 16, certificate)
             .bytes()
@@ -38,9 +27,10 @@ impl Verification<'_> {
     }
 
     /// Checks the bound by solving again with the paper's method, until `observer` stops it. It is
-    /// an error if the plan's objective is not [`Objective::Closest`].
+    /// an error if the plan's objective is not the default one. A panic inside the LP solver is
+    /// caught, but it still reaches the program's panic hook.
     pub fn cross_check(&mut self, observer: &mut dyn Observer) -> Result<()> {
-        ensure_checkable_bound(self.stored)?;
+        self.stored.ensure_checkable_bound()?;
         let (instance, settings) = (&*self.input.instance, Settings::default());
         let solved =
             assignment::solve(instance, &self.problem, Setting::default(), &settings, observer);

@@ -11,7 +11,6 @@ use serde_json::Number;
 
 use crate::input::{Input, Length};
 use crate::result::StoredPlan;
-pub use bound::ensure_checkable_bound;
 
 /// The check of a plan file. The plan is always scored again. Its lower bound is checked only
 /// against a certificate, or by a cross-check.

@@ -77,7 +77,7 @@ fn pose(args: &CompareArgs, input: &Input) -> Result<Job> {
 }
 
 fn exit(comparisons: &[Comparison]) -> Exit {
-    if !comparisons.iter().all(Comparison::agrees) {
+    if comparisons.iter().any(|row| !row.identical || !row.contradictions.is_empty()) {
         Exit::Disagreement
     } else if comparisons.iter().any(|row| row.device.outcome.objective.is_none()) {
         Exit::NoPlan

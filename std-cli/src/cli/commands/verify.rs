@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 
 use super::{read_input, refusal, with_flags};
-use crate::analysis::verify::{Verification, ensure_checkable_bound};
+use crate::analysis::Verification;
 use crate::cli::args::{InputArgs, OutputArgs, ProblemArgs, seconds};
 use crate::cli::{Exit, Limits, Output};
 use crate::render::findings_text;
@@ -42,7 +42,7 @@ pub fn run(args: &VerifyArgs, started: Instant) -> Result<Exit> {
     let input = read_input(&args.input)?;
     let stored = StoredPlan::read(&args.plan, &input.sites)?;
     if args.certificate.is_some() || args.cross_check {
-        ensure_checkable_bound(&stored)?;
+        stored.ensure_checkable_bound()?;
     }
     let problem = with_flags(stored.claimed_problem(), &args.problem, &input)?;
     let mut verification = Verification::new(&input, &stored, problem).map_err(|error| {

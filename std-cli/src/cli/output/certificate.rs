@@ -18,7 +18,7 @@ pub struct CertificateFile {
 }
 
 impl CertificateFile {
-    /// Fails now, before any work is done, if `path` cannot be written or is another file of this run.
+    /// Fails before any work is done if `path` cannot be written or is another file of this run.
     pub fn create(path: &Path, inputs: &[&Path], plan_file: Option<&Path>) -> Result<Self> {
         let destination = Destination::check(path, inputs)?;
         let is_plan_file = plan_file.is_some_and(|other| {

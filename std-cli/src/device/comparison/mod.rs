@@ -46,12 +46,6 @@ pub struct Sweep {
     pub sweep: Vec<Comparison>,
 }
 
-impl Comparison {
-    pub fn agrees(&self) -> bool {
-        self.identical && self.contradictions.is_empty()
-    }
-}
-
 impl Sweep {
     pub fn new(sweep: Vec<Comparison>) -> Self {
         Self { format: FORMAT, identical: sweep.iter().all(|row| row.identical), sweep }

@@ -49,7 +49,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     Ok(input)
 }
 
-/// The points at a resolution that suits their extent. Without `sites`, the customers are the sites.
+/// The points at a resolution that suits their extent. Without `sites`, each customer is a site.
 pub fn scaled(
     customers: Vec<Point>,
     sites: Option<Vec<Point>>,

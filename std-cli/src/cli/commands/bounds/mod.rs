@@ -40,7 +40,7 @@ pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
 
     let monitor = Limits::new(started, args.time_limit)?.monitor(input.resolution);
     let mut bounds = Bounds { input: &input, problem: &problem, monitor };
-    // The cheap bounds come first. Those that only confirm another come last, in case time runs out.
+    // In case time runs out, cheap bounds come first and those that only confirm another last.
     let cover = bounds.cover()?;
     let [f1, f2] = [Formulation::F1, Formulation::F2].map(|model| bounds.plain(model));
     let fasc_v = bounds.lifted(Lifting::FascV, cover.radius());
