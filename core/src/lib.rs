@@ -95,6 +95,8 @@ pub mod link;
 pub use api::assignment;
 pub use api::{RootBound, Solver, certify, related, repair, root_bound, solve};
 pub use context::{Event, Observer, Progress};
+#[doc(hidden)]
+pub use model::ProblemParts;
 pub use model::{
     Assignment, Cell, Customer, Distance, Error, FixedMatrix, Instance, MAX_ALPHA, MAX_NODES,
     Matrix, MatrixView, Method, Metric, MoveLimit, OwnedMatrix, Plan, Point, Points, Precision,

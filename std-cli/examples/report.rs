@@ -12,7 +12,7 @@ use alphacenter::analysis::{Monitor, what_if};
 use alphacenter::input::Input;
 use alphacenter::render::{PlanView, outcome_text};
 use alphacenter::result::Question;
-use alphacenter::solver::{Problem, Settings, solve};
+use alphacenter::solver::{Problem, Solver};
 use anyhow::{Context, Result, bail};
 
 /// Each customer counts the distances to this many open sites.
@@ -31,7 +31,7 @@ fn main() -> Result<()> {
     problem.keep.clone_from(&input.keep);
     let question = Question::new(&input, &problem);
     let mut monitor = Monitor::new(Duration::from_secs(60));
-    let solution = solve(&*input.instance, &problem, &Settings::default(), &mut monitor)?;
+    let solution = Solver::new().observer(&mut monitor).solve(&*input.instance, &problem)?;
     let mut outcome = monitor.conclude(question.solved(&solution)?);
 
     what_if(&input, &mut outcome, &mut Monitor::new(Duration::from_secs(5)))?;

@@ -3,13 +3,13 @@
 //! command. It prints nothing, and sets no signal handler or panic hook.
 //!
 //! ```
-//! use alphacenter::solver::{Problem, Settings, solve};
+//! use alphacenter::solver::{Problem, Solver};
 //! use alphacenter::{analysis, input::Input, render, result::Question};
 //!
 //! let input = Input::parse("home,Mill,Quay,Ridge\nAsh,2,7,9\nElm,6,1.5,8\nOak,9,5,3\n")?;
 //! let problem = Problem::new(2, 1);
 //! let question = Question::new(&input, &problem);
-//! let solution = solve(&*input.instance, &problem, &Settings::default(), &mut ())?;
+//! let solution = Solver::new().solve(&*input.instance, &problem)?;
 //! let mut outcome = question.solved(&solution)?;
 //! assert_eq!(outcome.open, ["Mill", "Quay"]);
 //!

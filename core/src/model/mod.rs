@@ -25,7 +25,7 @@ pub use instance::{
 };
 pub use plan::Plan;
 pub(crate) use plan::sorted;
-pub use problem::{MAX_ALPHA, MoveLimit, Problem};
+pub use problem::{MAX_ALPHA, MoveLimit, Problem, ProblemParts};
 pub(crate) use problem::{check_alpha, check_sites, distinct};
 pub(crate) use ratio::Ratio;
 pub use repair::{Repair, Repaired};

@@ -36,7 +36,24 @@ pub struct MoveLimit {
     pub max_moves: usize,
 }
 
+/// Every field of a [`Problem`], for the `alphacenter` crate to destructure in full, so that a new
+/// field cannot be ignored there by accident. Not part of the API: it grows with `Problem`.
+#[doc(hidden)]
+pub struct ProblemParts<'a> {
+    pub p: usize,
+    pub alpha: usize,
+    pub keep: &'a [Site],
+    pub exclude: &'a [Site],
+    pub move_limit: Option<&'a MoveLimit>,
+}
+
 impl Problem {
+    #[doc(hidden)]
+    pub fn parts(&self) -> ProblemParts<'_> {
+        let Self { p, alpha, ref keep, ref exclude, ref move_limit } = *self;
+        ProblemParts { p, alpha, keep, exclude, move_limit: move_limit.as_ref() }
+    }
+
     /// The problem without side conditions.
     pub fn new(p: usize, alpha: usize) -> Self {
         Self { p, alpha, keep: Vec::new(), exclude: Vec::new(), move_limit: None }
@@ -48,10 +65,10 @@ impl Problem {
     /// Unless 1 ≤ α ≤ p ≤ usable sites, every site exists, none is both kept and excluded, and
     /// at most p are kept.
     pub fn validate(&self, instance: &dyn Instance) -> Result<(), Error> {
-        let Self { p, alpha, ref keep, ref exclude, ref move_limit } = *self;
+        let ProblemParts { p, alpha, keep, exclude, move_limit } = self.parts();
         check_size(instance.customers(), instance.sites())?;
         check_alpha(alpha, p)?;
-        let current = move_limit.as_ref().map_or(&[][..], |limit| &limit.sites);
+        let current = move_limit.map_or(&[][..], |limit| &limit.sites);
         check_sites(instance, keep.iter().chain(exclude).chain(current))?;
         let (keep, exclude) = (distinct(keep), distinct(exclude));
         if let Some(&site) = keep.iter().find(|site| exclude.binary_search(site).is_ok()) {

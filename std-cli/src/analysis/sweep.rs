@@ -4,8 +4,8 @@ use std::ops::{ControlFlow, RangeInclusive};
 use std::time::{Duration, Instant};
 
 use alphacenter_core::{
-    Error, Instance, Observer, Plan, Problem, Progress, Radius, Settings, Site, Status, score,
-    solve,
+    Error, Instance, Observer, Plan, Problem, ProblemParts, Progress, Radius, Settings, Site,
+    Status, score, solve,
 };
 use serde::Serialize;
 
@@ -112,12 +112,13 @@ impl Sweep {
             open: input.sites.names(known.best.as_ref().map_or(&[], |(_, plan)| plan.sites())),
             stop: known.stop.or(cause).filter(|_| !known.is_settled()),
         };
+        let ProblemParts { alpha, keep, exclude, p: _, move_limit: _ } = problem.parts();
         Ok(Self {
             format: FORMAT,
             command: "sweep",
-            alpha: problem.alpha,
-            keep: input.sites.names(&problem.keep),
-            exclude: input.sites.names(&problem.exclude),
+            alpha,
+            keep: input.sites.names(keep),
+            exclude: input.sites.names(exclude),
             results: all.iter().map(entry).collect(),
             resolution: input.resolution.step(),
             rounded: !input.resolution.is_exact(),
@@ -175,16 +176,18 @@ fn share_findings(
     problem: &Problem,
     all: &mut [(usize, Known)],
 ) -> Result<(), Error> {
+    // One more site breaks no condition, unless that site is excluded.
+    let ProblemParts { alpha, exclude, p: _, keep: _, move_limit: _ } = problem.parts();
     for next in 1..all.len() {
         let (fewer, more) = (&all[next - 1].1, &all[next].1);
         let Some((radius, plan)) = &fewer.best else { continue };
         if more.share.is_none() || more.best.as_ref().is_some_and(|(own, _)| own <= radius) {
             continue;
         }
-        let is_spare = |site: &Site| !plan.contains(*site) && !problem.exclude.contains(site);
+        let is_spare = |site: &Site| !plan.contains(*site) && !exclude.contains(site);
         let Some(spare) = Site::all(instance.sites()).find(is_spare) else { continue };
         let grown = Plan::new(plan.sites().iter().copied().chain([spare]))?;
-        let radius = score(instance, problem.alpha, &grown)?.radius;
+        let radius = score(instance, alpha, &grown)?.radius;
         all[next].1.offer(radius.map(|radius| (radius, grown)));
     }
     for next in (1..all.len()).rev() {

@@ -1,6 +1,8 @@
 //! What if a site fails: the damage of each single failure, and its best replacement.
 
-use alphacenter_core::{Customer, Error, Plan, Radius, Repair, Settings, Site, Status, repair};
+use alphacenter_core::{
+    Customer, Error, Plan, Problem, ProblemParts, Radius, Repair, Settings, Site, Status, repair,
+};
 
 use super::Monitor;
 use super::coverage::{Coverage, worst_first};
@@ -90,10 +92,9 @@ fn replacement(
     }
     // An evaluated plan may break the side conditions. Its other sites stay open all the same, so
     // the conditions only limit the choice of the replacement.
-    let mut problem = raw.problem.clone();
-    problem.p = plan.sites().len();
-    problem.keep.clear();
-    let barred = std::mem::take(&mut problem.exclude).into_iter().chain(raw.failed.iter().copied());
+    let ProblemParts { alpha, exclude, p: _, keep: _, move_limit: _ } = raw.problem.parts();
+    let problem = Problem::new(plan.sites().len(), alpha);
+    let barred = exclude.iter().chain(&raw.failed).copied();
     let down = barred.filter(|&other| !plan.contains(other)).chain([site]).collect();
     let request = Repair::new(plan.clone(), down);
     let repaired = repair(&*input.instance, &problem, &request, &Settings::default(), monitor)?;

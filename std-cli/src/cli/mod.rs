@@ -5,7 +5,6 @@ mod commands;
 mod limits;
 mod output;
 mod progress;
-mod search;
 mod terminal;
 
 use std::panic;

@@ -1,7 +1,9 @@
 //! Comparing a device's answer with the desktop's.
 
 use alphacenter_core::link::{Outcome, sites_of};
-use alphacenter_core::{Instance, Plan, Problem, Radius, Repaired, Site, Status, score};
+use alphacenter_core::{
+    Instance, Plan, Problem, ProblemParts, Radius, Repaired, Site, Status, score,
+};
 
 /// The names of all that differs between a device's run and its [mirror](super::Job::mirror).
 pub fn differences(device: &Outcome, mirror: &Repaired) -> Vec<&'static str> {
@@ -70,11 +72,12 @@ pub fn contradictions(
 }
 
 fn is_allowed(problem: &Problem, plan: &Plan) -> bool {
+    let ProblemParts { p, keep, exclude, move_limit, alpha: _ } = problem.parts();
     let is_open = |&site: &Site| plan.contains(site);
-    plan.sites().len() == problem.p
-        && problem.keep.iter().all(is_open)
-        && !problem.exclude.iter().any(is_open)
-        && problem.move_limit.as_ref().is_none_or(|limit| moves(problem, plan) <= limit.max_moves)
+    plan.sites().len() == p
+        && keep.iter().all(is_open)
+        && !exclude.iter().any(is_open)
+        && move_limit.is_none_or(|limit| moves(problem, plan) <= limit.max_moves)
 }
 
 fn moves(problem: &Problem, plan: &Plan) -> usize {

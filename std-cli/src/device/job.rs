@@ -4,8 +4,8 @@ use alphacenter_core::link::{
     Budget, Change, MAX_LIST, Outcome, Request, Setup, SiteList, site_list,
 };
 use alphacenter_core::{
-    Error, Instance, Observer, Plan, Precision, Problem, Radius, Repair, Repaired, Settings, Site,
-    repair,
+    Error, Instance, Observer, Plan, Precision, Problem, ProblemParts, Radius, Repair, Repaired,
+    Settings, Site, repair,
 };
 use anyhow::{Context, Result, ensure};
 
@@ -43,7 +43,8 @@ impl Job {
 
     /// The problem, the plan and the failures as a device holds them.
     pub fn setup(&self) -> Result<Setup> {
-        let Problem { p, alpha, ref keep, ref exclude, .. } = self.problem;
+        // The repair's own move limit replaces the problem's.
+        let ProblemParts { p, alpha, keep, exclude, move_limit: _ } = self.problem.parts();
         ensure!(p <= MAX_LIST, "p is {p}, but a device opens at most {MAX_LIST} sites");
         Ok(Setup {
             p: p as u16,

@@ -1,6 +1,6 @@
 //! What the paper's branch-and-cut adds to an outcome.
 
-use alphacenter_core::assignment::Solved;
+use alphacenter_core::assignment;
 use serde::Serialize;
 
 use crate::input::{Length, Resolution};
@@ -24,12 +24,17 @@ pub struct Cuts {
 }
 
 impl Report {
-    pub fn new(setting: &str, solved: &Solved, resolution: Resolution) -> Self {
+    pub fn new(
+        setting: &str,
+        solved: &assignment::Report,
+        nodes: u64,
+        resolution: Resolution,
+    ) -> Self {
         let cuts = solved.cuts;
         Self {
             setting: setting.into(),
             root_bound: solved.root_bound.map(|bound| resolution.length(bound)),
-            nodes: solved.solution.statistics.nodes,
+            nodes,
             cuts: Cuts {
                 fixing: cuts.fixing,
                 linking: cuts.linking,

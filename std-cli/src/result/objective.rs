@@ -1,8 +1,6 @@
 //! What a plan is judged by: our own objective, or one of its two relatives.
 
-use alphacenter_core::{
-    Assignment, Customer, Error, Instance, Plan, Problem, Score, assign, related, score,
-};
+use alphacenter_core::{Assignment, Customer, Error, Instance, Plan, Problem, Score, related};
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -29,14 +27,6 @@ impl Objective {
             Self::Closest => "closest",
             Self::Neighbor => "neighbor",
             Self::Next => "next",
-        }
-    }
-
-    pub(crate) fn related(self) -> Option<related::Objective> {
-        match self {
-            Self::Closest => None,
-            Self::Neighbor => Some(related::Objective::Neighbor),
-            Self::Next => Some(related::Objective::Next),
         }
     }
 
@@ -73,10 +63,7 @@ impl Objective {
         alpha: usize,
         plan: &Plan,
     ) -> Result<Score, Error> {
-        match self.related() {
-            None => score(instance, alpha, plan),
-            Some(objective) => related::score(instance, objective, alpha, plan),
-        }
+        related::score(instance, self.into(), alpha, plan)
     }
 
     pub(crate) fn route(
@@ -86,9 +73,16 @@ impl Objective {
         plan: &Plan,
         customer: Customer,
     ) -> Result<Assignment, Error> {
-        match self.related() {
-            None => assign(instance, alpha, plan, customer),
-            Some(objective) => related::route(instance, objective, alpha, plan, customer),
+        related::route(instance, self.into(), alpha, plan, customer)
+    }
+}
+
+impl From<Objective> for alphacenter_core::Objective {
+    fn from(objective: Objective) -> Self {
+        match objective {
+            Objective::Closest => Self::Closest,
+            Objective::Neighbor => Self::Neighbor,
+            Objective::Next => Self::Next,
         }
     }
 }

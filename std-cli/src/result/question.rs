@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use alphacenter_core::{
-    Customer, Error, Plan, Problem, Radius, Repair, Repaired, Site, Solution, Statistics, Status,
-    stranded_customers,
+    Customer, Error, Plan, Problem, ProblemParts, Radius, Repair, Repaired, Site, Solution,
+    Statistics, Status, stranded_customers,
 };
 
 use super::outcome::{Changes, Cost, MoveLimit, Raw, Service, Task, Worst, seconds_since};
@@ -91,6 +91,8 @@ impl<'a> Question<'a> {
         cost: Statistics,
     ) -> Result<Outcome, Error> {
         let Self { input, problem, .. } = self;
+        // Only a repair has a move limit, which it adds to the outcome itself.
+        let ProblemParts { p, alpha, keep, exclude, move_limit: _ } = problem.parts();
         let worst = plan.map(|plan| self.worst(plan));
         let (objective, worst) = worst.transpose()?.flatten().unzip();
         let open = input.sites.names(plan.map_or(&[], Plan::sites));
@@ -102,11 +104,11 @@ impl<'a> Question<'a> {
             objective,
             lower_bound: None,
             p: open.len(),
-            alpha: problem.alpha,
+            alpha,
             open,
-            wanted_p: problem.p,
-            keep: input.sites.names(&problem.keep),
-            exclude: input.sites.names(&problem.exclude),
+            wanted_p: p,
+            keep: input.sites.names(keep),
+            exclude: input.sites.names(exclude),
             failed: input.sites.names(self.failed),
             changes: None,
             worst,

@@ -1,5 +1,7 @@
 //! The claims that scoring the plan again can settle.
 
+use alphacenter_core::ProblemParts;
+
 use super::Verdict::{Confirmed, Failed, Unchecked};
 use super::{Finding, Subject, Verification};
 use crate::result::plan_file::ClaimedStatus;
@@ -25,10 +27,10 @@ impl Verification<'_> {
     }
 
     fn check_side_conditions(&self) -> Finding {
-        let (problem, plan) = (&self.problem, &self.stored.plan);
-        let missing = self.names(problem.keep.iter().copied().filter(|&site| !plan.contains(site)));
-        let barred =
-            self.names(problem.exclude.iter().copied().filter(|&site| plan.contains(site)));
+        let ProblemParts { keep, exclude, move_limit, p: _, alpha: _ } = self.problem.parts();
+        let plan = &self.stored.plan;
+        let missing = self.names(keep.iter().copied().filter(|&site| !plan.contains(site)));
+        let barred = self.names(exclude.iter().copied().filter(|&site| plan.contains(site)));
         let mut faults = Vec::new();
         if !missing.is_empty() {
             faults.push(format!("kept but not open: {missing}"));
@@ -36,9 +38,8 @@ impl Verification<'_> {
         if !barred.is_empty() {
             faults.push(format!("excluded or failed, but open: {barred}"));
         }
-        let mut met =
-            format!("{} kept, {} excluded or failed", problem.keep.len(), problem.exclude.len());
-        if let Some(limit) = &problem.move_limit {
+        let mut met = format!("{} kept, {} excluded or failed", keep.len(), exclude.len());
+        if let Some(limit) = move_limit {
             let moves = limit.sites.iter().filter(|&&site| !plan.contains(site)).count();
             let most = limit.max_moves;
             met += &format!(", {moves} of {most} moves used");

@@ -215,7 +215,8 @@ impl SearchArgs {
     fn settings_for(&self, threads: Option<NonZeroUsize>) -> Settings {
         let mut settings = Settings::default();
         settings.method = match self.method {
-            MethodName::Cover | MethodName::Assignment => Method::Cover,
+            MethodName::Cover => Method::Cover,
+            MethodName::Assignment => Method::Assignment,
             MethodName::Heuristic => Method::Heuristic,
         };
         settings.seed = self.seed;

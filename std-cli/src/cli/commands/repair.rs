@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Repair, Site};
+use alphacenter_core::{Repair, Site, Solver};
 use anyhow::{Result, ensure};
 
 use super::{flag_sites, read_input, read_plan_in_force, refusal, with_flags};
 use crate::cli::args::RepairArgs;
 use crate::cli::terminal::warn;
-use crate::cli::{Exit, Limits, PlanOutput, search};
+use crate::cli::{Exit, Limits, PlanOutput};
 use crate::input::Input;
 use crate::input::text::excerpt;
 use crate::result::Question;
@@ -27,9 +27,9 @@ pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
 
     let limits = Limits::new(started, args.search.time_limit)?;
     let mut monitor = limits.monitor(input.resolution);
-    let repaired =
-        search::repair(args, &input, &problem, &request, &mut monitor, output.certificate.as_mut())
-            .map_err(|error| refusal(error, &args.input, &input))?;
+    let solver = output.certify(Solver::new().settings(args.search.settings()));
+    let repaired = solver.observer(&mut monitor).repair(&*input.instance, &problem, &request);
+    let repaired = repaired.map_err(|error| refusal(error, &args.input, &input))?;
 
     let question = Question { started, ..Question::new(&input, &problem) };
     let outcome = monitor.conclude(question.repaired(&request, &repaired)?);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use alphacenter_core::{Metric, Points};
+use alphacenter_core::{Metric, Points, Solver};
 use anyhow::{Result, bail, ensure};
 
 use super::{CertificateFile, Destination, Output};
@@ -22,7 +22,7 @@ const MIN_WHAT_IF_TIME: Duration = Duration::from_secs(1);
 pub struct PlanOutput<'a> {
     source: &'a Path,
     output: Output,
-    pub certificate: Option<CertificateFile>,
+    certificate: Option<CertificateFile>,
     report: Option<Destination>,
     assignments: Option<Destination>,
     geojson: Option<Destination>,
@@ -77,6 +77,11 @@ impl<'a> PlanOutput<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Has `solver` write the certificate, if one is wanted.
+    pub fn certify<'s>(&'s mut self, solver: Solver<'s>) -> Solver<'s> {
+        self.certificate.iter_mut().fold(solver, |solver, file| solver.certificate(file))
     }
 
     /// Shows `outcome` and writes every file, even if one fails. Tells how the process should end.
