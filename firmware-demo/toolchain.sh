@@ -21,25 +21,44 @@ have() {
     command -v "$1" >/dev/null
 }
 
-# Installs those of the given Debian packages that are missing.
+# Runs apt-get as root.
+apt_as_root() {
+    local as_root=(env DEBIAN_FRONTEND=noninteractive)
+    ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+    "${as_root[@]}" apt-get -qq -o DPkg::Lock::Timeout=120 "$@" >&2
+}
+
+# Checks that apt can be asked for the given packages, and updates its lists once.
+apt_prepare() {
+    have apt-get || die "there is no apt-get here; install your system's equivalent of: $*"
+    ((EUID == 0)) || have sudo ||
+        die "there is no sudo here; as root, run: apt-get install --no-remove $*"
+    # One unreachable source fails the update, though the others may have what is needed.
+    [[ -n ${apt_is_updated:-} ]] || apt_as_root update || true
+    apt_is_updated=yes
+}
+
+# Prints, on one line, the packages that an install would add (`Inst`) or remove (`Remv`).
+apt_would() {
+    apt-get -qq --simulate install --no-install-recommends "${@:2}" |
+        awk -v action="$1" '$1 == action { printf "%s%s", gap, $2; gap = " " }'
+}
+
+# Installs those of the given Debian packages that are missing, and never removes another.
 apt_install() {
-    local package missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+    local package removed missing=()
     for package; do
         [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
             missing+=("$package")
     done
     ((${#missing[@]})) || return 0
 
-    have apt-get || die "there is no apt-get here; install your system's equivalent of: ${missing[*]}"
-    if ((EUID != 0)); then
-        have sudo || die "there is no sudo here; as root, run: apt-get install ${missing[*]}"
-        as_root=(sudo "${as_root[@]}")
-    fi
+    apt_prepare "${missing[@]}"
     echo "Installing ${missing[*]}" >&2
-    # One unreachable source fails the update, though the others may have what is needed.
-    "${as_root[@]}" apt-get -qq update >&2 || true
-    "${as_root[@]}" apt-get -qq -o DPkg::Lock::Timeout=120 install --no-install-recommends \
-        "${missing[@]}" >&2 || die "could not install ${missing[*]}"
+    if ! apt_as_root install --no-remove --no-install-recommends "${missing[@]}"; then
+        removed=$(apt_would Remv "${missing[@]}" 2>/dev/null) || true
+        die "could not install ${missing[*]}${removed:+ without removing $removed}"
+    fi
 }
 
 # Succeeds if the usual rustc has the target's libraries, or rustup can fetch them.

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs whatever the tests need and this machine lacks. The Cortex-M toolchain is left to
-# firmware-demo/toolchain.sh, which installs it on first use.
+# Installs whatever the tests need and this machine lacks, and removes no package. The Cortex-M
+# toolchain is left to firmware-demo/toolchain.sh, which installs it on first use.
 set -euo pipefail
 # shellcheck source=firmware-demo/toolchain.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../firmware-demo/toolchain.sh"
@@ -23,7 +23,7 @@ have size || apt_install binutils
 have cargo || apt_install ca-certificates cargo-web rustc-web
 need_component fmt rustfmt rustfmt-web
 need_component clippy clippy rust-web-clippy
-have qemu-system-arm || apt_install qemu-system-arm
+tests/provide.sh qemu-system-arm
 have "${CHROMIUM:-chromium}" || apt_install chromium
 
 # HiGHS reads the exported models. It goes into a Python environment of its own.
