@@ -1,6 +1,5 @@
 //! Exported models, as HiGHS reads them.
 
-use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
@@ -18,17 +17,13 @@ e1,6,3,5.5,,1,2.5
 -1,,7,2,4.75,6,0
 ";
 
-/// What HiGHS finds in `files`. It lives where `tests/setup.sh` puts it; without it, this says that
-/// the check is skipped.
-fn highs(folder: &Folder, files: &[String]) -> Option<Value> {
+/// What HiGHS finds in `files`. It lives where `tests/setup.sh` puts it.
+fn highs(folder: &Folder, files: &[String]) -> Value {
     let python = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("highs").join("bin/python");
-    if !python.exists() {
-        let _ = writeln!(std::io::stderr(), "skipped: HiGHS is not installed; run tests/setup.sh");
-        return None;
-    }
+    assert!(python.exists(), "HiGHS is not installed; tests/setup.sh installs it");
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/e2e/highs.py");
     let output = Command::new(python).arg(script).args(files).current_dir(folder.path("")).output();
-    Some(Run::from(output.unwrap()).exits(0).json())
+    Run::from(output.unwrap()).exits(0).json()
 }
 
 #[track_caller]
@@ -61,7 +56,7 @@ fn check(input: &str, sites: usize, flags: &str) {
         }
     }
     let files: Vec<_> = models.iter().map(|model| model.0.clone()).collect();
-    let Some(results) = highs(&folder, &files) else { return };
+    let results = highs(&folder, &files);
     for (file, formulation, option) in models {
         let (found, context) = (&results[&file], format!("{file} {flags}"));
         assert_close(&found["optimum"], &solved["objective"], &context);

@@ -5,6 +5,7 @@ use alphacenter_tests::{Run, public_instance};
 use crate::examples::road;
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs ALPHACENTER_DATA")]
 fn known_optima_are_proven() {
     for (name, flags, radius) in [
         ("tsplib/att48.tsp", "-p 10 --alpha 1", 1203.18),
@@ -14,7 +15,7 @@ fn known_optima_are_proven() {
         ("pmed/pmed1.txt", "--alpha 2", 268.0),
         ("pmed/pmed2.txt", "--alpha 2", 220.0),
     ] {
-        let Some(path) = public_instance(name) else { continue };
+        let path = public_instance(name);
         let folder = road();
         let output = folder.command(&format!("solve --json {flags}")).arg(path).output();
         let outcome = Run::from(output.unwrap()).exits(0).json();
@@ -25,14 +26,15 @@ fn known_optima_are_proven() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs ALPHACENTER_DATA")]
 fn san_francisco_has_its_known_radii_and_a_map() {
     let files = [
         "SF_network_distance_candidateStore_16_censusTract_205_new",
         "SF_demand_205_centroid_uniform_weight",
         "SF_store_site_16_longlat",
     ];
-    let files = files.map(|name| public_instance(&format!("san-francisco/{name}.csv")));
-    let [Some(table), Some(customers), Some(sites)] = files else { return };
+    let [table, customers, sites] =
+        files.map(|name| public_instance(&format!("san-francisco/{name}.csv")));
     for (alpha, p, radius) in [(1, 4, 7403.06), (2, 4, 15091.39), (3, 6, 22592.76)] {
         let folder = road();
         let mut command = folder.command(&format!(

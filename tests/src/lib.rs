@@ -3,7 +3,6 @@
 pub mod generate;
 pub mod image;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
@@ -24,15 +23,14 @@ static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 /// A public instance under `ALPHACENTER_DATA`, or else under `../shared/data` beside the
-/// repository. If it is not there, this says that its check is skipped.
-pub fn public_instance(name: &str) -> Option<PathBuf> {
-    let beside = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data");
-    let folder = env::var_os("ALPHACENTER_DATA").unwrap_or(beside.into());
-    let path = fs::canonicalize(Path::new(&folder).join(name)).ok();
-    if path.is_none() {
-        // The test harness would swallow `eprintln!`.
-        let _ = writeln!(std::io::stderr(), "skipped: {name} is not under ALPHACENTER_DATA");
-    }
+/// repository.
+///
+/// It panics if the file is missing, so a test that calls it carries
+/// `#[cfg_attr(not(has_data), ignore = "needs ALPHACENTER_DATA")]`.
+#[track_caller]
+pub fn public_instance(name: &str) -> PathBuf {
+    let path = Path::new(env!("ALPHACENTER_DATA_FOLDER")).join(name);
+    assert!(path.exists(), "{path:?} is missing; check ALPHACENTER_DATA (see docs/testing.md)");
     path
 }
 

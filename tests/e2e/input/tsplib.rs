@@ -77,8 +77,10 @@ fn each_type_has_its_own_rounding() {
 }
 
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs ALPHACENTER_DATA")]
 fn every_public_file_loads() {
-    let Some(one) = public_instance("tsplib/att48.tsp") else { return };
+    // Found through one of its files, so that an empty folder does not pass.
+    let one = public_instance("tsplib/att48.tsp");
     for file in std::fs::read_dir(one.parent().unwrap()).unwrap().map(|file| file.unwrap().path()) {
         let text = std::fs::read_to_string(&file).unwrap();
         let input =
@@ -91,9 +93,10 @@ fn every_public_file_loads() {
 
 /// TSPLIB's documentation gives the length of the tour 1, 2, …, n as a check on the rounding.
 #[test]
+#[cfg_attr(not(has_data), ignore = "needs ALPHACENTER_DATA")]
 fn the_canonical_tours_have_their_published_lengths() {
     for (name, length) in [("pcb442", 221_440), ("gr666", 423_710), ("att532", 309_636)] {
-        let Some(file) = public_instance(&format!("tsplib/{name}.tsp")) else { return };
+        let file = public_instance(&format!("tsplib/{name}.tsp"));
         let input = tsplib::parse(&std::fs::read_to_string(file).unwrap(), true).unwrap();
         let nodes = input.instance.sites();
         assert_eq!(
