@@ -29,6 +29,14 @@ check_flash() {
     ((bytes > 0 && bytes <= most))
 }
 
+# With each feature alone, so that no released item moves behind another feature.
+check_released_api() {
+    local feature
+    for feature in "" defmt link minilp std; do
+        cargo check "${core[@]}" --test released_api --features "$feature"
+    done
+}
+
 # Cargo unifies features across one command, so the firmware and core alone get their own.
 desktop=(--locked --workspace --exclude alphacenter-firmware)
 core=(--locked --package alphacenter-core)
@@ -39,6 +47,7 @@ step cargo fmt --all --check
 step cargo check "${desktop[@]}" --all-targets
 step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
 step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
+step check_released_api
 step cortex_m clippy "${core[@]}" --no-default-features -- -D warnings
 step cortex_m clippy "${firmware[@]}" -- -D warnings
 step cortex_m clippy "${firmware[@]}" --no-default-features --features hardware -- -D warnings
