@@ -47,6 +47,7 @@ step cargo fmt --all --check
 step cargo check "${desktop[@]}" --all-targets
 step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
 step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
+step cargo clippy --locked --package alphacenter --no-default-features -- -D warnings
 step check_released_api
 step cortex_m clippy "${core[@]}" --no-default-features -- -D warnings
 step cortex_m clippy "${firmware[@]}" -- -D warnings

@@ -1,6 +1,7 @@
 //! Choosing an algorithm from the caller's choices, and setting up its run.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 
 use crate::context::{Incumbent, Memory, Observer, Run};
 use crate::model::{
@@ -10,7 +11,7 @@ use crate::model::{
 use crate::objectives::{Objective, Related};
 #[cfg(feature = "minilp")]
 use crate::paper::{BranchAndCut, Report, Setting};
-use crate::proof_log::{ProofLog, Sink, Writer};
+use crate::proof_log::{ProofLog, Recorder, Sink, Step, new_writer};
 use crate::search::{self, Algorithm, Request, Strategy};
 
 /// Solves a problem or repairs a plan, under any objective and method.
@@ -34,12 +35,15 @@ pub struct Solver<'a> {
     objective: Objective,
     start: Option<&'a Plan>,
     observer: Option<&'a mut dyn Observer>,
-    certificate: Option<&'a mut dyn Sink>,
+    certificate: Option<(&'a mut dyn Sink, NewWriter)>,
     #[cfg(feature = "minilp")]
     setting: Option<Setting>,
     #[cfg(feature = "minilp")]
     report: Option<&'a mut Report>,
 }
+
+/// A pointer, so that only a program that asks for a certificate links the writer.
+type NewWriter = fn(&mut dyn Sink) -> Box<dyn Recorder + '_>;
 
 /// [`search::solve`] or [`search::repair`].
 type Goal = fn(Request<'_>, &mut Run<'_>) -> Result<(), Stop>;
@@ -90,7 +94,7 @@ impl<'a> Solver<'a> {
     /// A repair's is for [`Repaired::problem`], and says nothing of the fewest moves.
     #[inline(always)]
     pub fn certificate(self, sink: &'a mut dyn Sink) -> Self {
-        Self { certificate: Some(sink), ..self }
+        Self { certificate: Some((sink, new_writer)), ..self }
     }
 
     /// Sets how much of the paper's algorithm [`Method::Assignment`] uses. Default: all.
@@ -210,14 +214,14 @@ impl<'a> Solver<'a> {
             Some(observer) => observer,
             None => &mut (),
         };
-        let mut writer = self.certificate.map(Writer::new);
+        let mut writer = self.certificate.map(|(sink, new_writer)| new_writer(sink));
         let mut run = Run::new(settings.work_limit, observer, &memory, &incumbent);
-        run.log = ProofLog(writer.as_mut().map(|writer| writer as _));
+        run.log = ProofLog(writer.as_deref_mut().map(|writer| writer as _));
         let stop =
             goal(Request { instance, problem, start, algorithm, memory: &memory }, &mut run).err();
         let solution = run.finish(stop);
-        if let Some(writer) = writer {
-            writer.finish(&solution);
+        if let Some(mut writer) = writer {
+            writer.record(Step::End(&solution));
         }
         solution
     }

@@ -98,6 +98,7 @@ impl Recorder for Encoder {
             Step::Reject(domains, instance) => self.reject(domains, instance),
             // These concern the whole certificate.
             Step::Begin(..)
+            | Step::End(_)
             | Step::TrivialBound(..)
             | Step::RootBound(_)
             | Step::NewTree

@@ -10,13 +10,13 @@ mod row_name;
 mod steps;
 mod writer;
 
-use crate::model::{Customer, Domain, Instance, Problem, Site};
+use crate::model::{Customer, Domain, Instance, Problem, Site, Solution};
 pub(crate) use encoder::Encoder;
 #[cfg(feature = "std")]
 pub(crate) use lanes::Lane;
 pub(crate) use row_name::{CoverRow, CutId, RowName};
 pub use writer::Sink;
-pub(crate) use writer::Writer;
+pub(crate) use writer::new_writer;
 
 /// Takes the steps of a proof, or drops them if no certificate is wanted.
 #[derive(Default)]
@@ -55,6 +55,8 @@ pub(crate) struct Term<'a> {
 pub(crate) enum Step<'a, 't> {
     /// The run starts on this problem.
     Begin(&'a Problem, &'a dyn Instance),
+    /// The run is over, and claims this solution's bound.
+    End(&'a Solution),
     /// This customer's nearest usable sites give the bound.
     TrivialBound(Customer, &'a dyn Instance),
     /// These multipliers, at the root, give the bound.

@@ -3,6 +3,7 @@
 //! The tree is streamed to the sink as it grows. If the run ends before the tree does, the tree
 //! proves nothing, and the short proof of the last root bound takes its place.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::steps::push;
@@ -39,7 +40,7 @@ impl Sink for Vec<u8> {
 }
 
 /// The [`Recorder`] of a whole certificate.
-pub(crate) struct Writer<'w> {
+struct Writer<'w> {
     sink: &'w mut dyn Sink,
     /// The lengths of the header, and of all that the sink has.
     header: u64,
@@ -50,19 +51,14 @@ pub(crate) struct Writer<'w> {
     root: Vec<u8>,
 }
 
-impl<'w> Writer<'w> {
-    pub fn new(sink: &'w mut dyn Sink) -> Self {
-        Self {
-            sink,
-            header: 0,
-            written: 0,
-            tree: Encoder::default(),
-            is_proven: false,
-            root: Vec::new(),
-        }
-    }
+/// Starts a certificate in `sink`.
+pub(crate) fn new_writer(sink: &mut dyn Sink) -> Box<dyn Recorder + '_> {
+    let (tree, root) = (Encoder::default(), Vec::new());
+    Box::new(Writer { sink, header: 0, written: 0, tree, is_proven: false, root })
+}
 
-    pub fn finish(mut self, solution: &Solution) {
+impl Writer<'_> {
+    fn finish(&mut self, solution: &Solution) {
         let claim =
             if solution.status == Status::Infeasible { INFEASIBLE } else { solution.lower_bound.0 };
         if !self.is_proven || claim == 0 {
@@ -132,6 +128,7 @@ impl Recorder for Writer<'_> {
                 self.tree.open();
             }
             Step::Proven => self.is_proven = true,
+            Step::End(solution) => return self.finish(solution),
             step => self.tree.record(step),
         }
         self.flush_if_due();
