@@ -9,18 +9,6 @@ pub use crate::proof_log::Sink;
 
 /// [`solve`](crate::solve), with a certificate of the lower bound or of infeasibility.
 ///
-/// ```
-/// use alphacenter_core::proof::{Claim, check};
-/// use alphacenter_core::{Distance, OwnedMatrix, Problem, Radius, Settings, certify};
-///
-/// let ring: OwnedMatrix = OwnedMatrix::from_fn(9, 9, |i, j| Distance((9 + j.0 - i.0) % 9))?;
-/// let (problem, mut certificate) = (Problem::new(3, 2), Vec::new());
-/// let solution = certify::solve(&ring, &problem, &Settings::default(), &mut (), &mut certificate)?;
-/// assert_eq!(solution.radius, Some(Radius(7)));
-/// assert_eq!(check(&ring, &problem, certificate), Ok(Claim::LowerBound(Radius(7))));
-/// # Ok::<(), alphacenter_core::Error>(())
-/// ```
-///
 /// # Errors
 /// As for [`solve`](crate::solve). Nothing is written then.
 pub fn solve(

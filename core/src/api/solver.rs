@@ -17,12 +17,14 @@ use crate::search::{self, Algorithm, Request, Strategy};
 /// Solves a problem or repairs a plan, under any objective and method.
 ///
 /// ```
+/// use alphacenter_core::proof::{Claim, check};
 /// use alphacenter_core::{Distance, Method, Objective, OwnedMatrix, Problem, Radius, Solver};
 ///
 /// let ring: OwnedMatrix = OwnedMatrix::from_fn(9, 9, |i, j| Distance((9 + j.0 - i.0) % 9))?;
 /// let (problem, mut certificate) = (Problem::new(3, 2), Vec::new());
 /// let solution = Solver::new().certificate(&mut certificate).solve(&ring, &problem)?;
 /// assert_eq!(solution.radius, Some(Radius(7)));
+/// assert_eq!(check(&ring, &problem, certificate), Ok(Claim::LowerBound(Radius(7))));
 ///
 /// let refused = Solver::new().objective(Objective::Next).method(Method::Heuristic);
 /// assert!(refused.solve(&ring, &problem).is_err());

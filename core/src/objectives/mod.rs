@@ -12,7 +12,7 @@ use crate::model::{
     Assignment, Customer, Distance, Error, FAR, Instance, Plan, Radius, Score, Site, Stop,
     assign_sites, check_plan, score_sites,
 };
-use crate::search::{Algorithm, Strategy};
+use crate::search::{Algorithm, Found, Strategy};
 
 /// What a customer's route costs. A plan's radius is the largest such cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,12 +92,7 @@ impl Algorithm for Related<'_> {
         }
     }
 
-    fn find_within(
-        &self,
-        target: Radius,
-        task: &Task<'_>,
-        run: &mut Run<'_>,
-    ) -> Result<Option<Plan>, Stop> {
+    fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found {
         match self.0 {
             Objective::Next => next::find_within(target, task, &mut run.budget),
             _ => neighbor::find_within(Distance::at_most(target.0), task, &self.1, run),

@@ -9,9 +9,9 @@ use alloc::vec;
 use super::{Objective, no_route};
 use crate::context::{Budget, Run, Task};
 use crate::model::{
-    Assignment, Customer, Distance, Instance, Neighbour, Plan, Radius, Site, Stop, nearest_of,
+    Assignment, Customer, Distance, Instance, Neighbour, Radius, Site, Stop, nearest_of,
 };
-use crate::search::{Scheduler, Strategy};
+use crate::search::{Found, Scheduler, Strategy};
 
 pub(super) fn route(
     instance: &dyn Instance,
@@ -90,7 +90,7 @@ pub(super) fn find_within(
     task: &Task<'_>,
     strategy: &Strategy<'_>,
     run: &mut Run<'_>,
-) -> Result<Option<Plan>, Stop> {
+) -> Found {
     let alpha = task.alpha as u32;
     let banded = Banded { instance: task.instance, reach, alpha };
     let task = task.on(&banded, task);

@@ -11,7 +11,7 @@ use super::{Objective, no_route};
 use crate::context::{Budget, Lease, Run, Task, bytes};
 use crate::heuristic::swap_search;
 use crate::model::{Assignment, Customer, Distance, Domain, Instance, Plan, Radius, Site, Stop};
-use crate::search::Strategy;
+use crate::search::{Found, Strategy};
 
 pub(super) fn route(instance: &dyn Instance, open: &[Site], customer: Customer) -> Assignment {
     let Some((distance, firsts)) = nearest(instance, open, customer) else { return no_route(None) };
@@ -68,12 +68,8 @@ pub(super) fn minimise(
     Ok(())
 }
 
-/// A plan within `target`, or `None` if there is provably none.
-pub(super) fn find_within(
-    target: Radius,
-    task: &Task<'_>,
-    budget: &mut Budget<'_>,
-) -> Result<Option<Plan>, Stop> {
+/// Looks for a plan within `target`.
+pub(super) fn find_within(target: Radius, task: &Task<'_>, budget: &mut Budget<'_>) -> Found {
     let mut search = Search::new(task)?;
     while let Some(plan) = search.next_leaf(target, budget)? {
         if Objective::Next.radius(&plan, task, budget).is_some_and(|radius| radius <= target) {
@@ -127,7 +123,7 @@ impl<'c> Search<'c> {
     }
 
     /// The next p sites that the search cannot rule out for `target`, which never rises.
-    fn next_leaf(&mut self, target: Radius, budget: &mut Budget<'_>) -> Result<Option<Plan>, Stop> {
+    fn next_leaf(&mut self, target: Radius, budget: &mut Budget<'_>) -> Found {
         while !self.is_finished {
             budget.statistics.nodes += 1;
             budget.poll()?;

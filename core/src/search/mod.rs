@@ -19,18 +19,16 @@ pub(crate) use scheduler::Scheduler;
 pub(crate) use strategy::Strategy;
 pub(crate) use trivial_bound::apply_trivial_bound;
 
+/// A plan within a target, or `None` if there is provably none.
+pub(crate) type Found = Result<Option<Plan>, Stop>;
+
 /// A way to find and prove the best plan under one objective.
 pub(crate) trait Algorithm {
     /// Improves the incumbent and the lower bound until they meet.
     fn minimise(&mut self, task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop>;
 
-    /// A plan within `target`, or `None` if there is provably none.
-    fn find_within(
-        &self,
-        target: Radius,
-        task: &Task<'_>,
-        run: &mut Run<'_>,
-    ) -> Result<Option<Plan>, Stop>;
+    /// Looks for a plan within `target`.
+    fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found;
 
     /// Scores `plan` under the objective, and makes it the incumbent unless it is worse.
     fn offer(&self, plan: &Plan, task: &Task<'_>, run: &mut Run<'_>);

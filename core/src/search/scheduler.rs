@@ -4,12 +4,13 @@
 
 use alloc::boxed::Box;
 
+use super::Found;
 use super::Strategy;
 use super::bisection::RootBisection;
 use crate::context::{Budget, Incumbent, Random, Run, Task, Threads};
 use crate::cover::{NewProver, Prover, Verdict};
 use crate::heuristic::{Layout, Weighting};
-use crate::model::{Method, Plan, Radius, Ratio, Stop};
+use crate::model::{Method, Radius, Ratio, Stop};
 use crate::proof_log::Step;
 
 /// The work of the tree's first turn, and its growth with the work done. Turns stop growing before
@@ -86,8 +87,8 @@ impl<'a> Scheduler<'a> {
         Self { bisection: None, ..self }
     }
 
-    /// A plan within `target`, or `None` if there is provably none.
-    pub fn find_within(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Option<Plan>, Stop> {
+    /// Looks for a plan within `target`.
+    pub fn find_within(&mut self, target: Radius, run: &mut Run<'_>) -> Found {
         let (first_step, mut spent) = (run.budget.statistics.swaps, 0);
         let mut found = self.search(target, self.head_start(), u64::MAX, &mut run.budget)?;
         while found.is_none() && self.no_proof.is_none() {
@@ -131,13 +132,7 @@ impl<'a> Scheduler<'a> {
     }
 
     /// Gives the weighting search a turn of at most `steps` and about `work`.
-    fn search(
-        &mut self,
-        target: Radius,
-        steps: u64,
-        work: u64,
-        budget: &mut Budget<'_>,
-    ) -> Result<Option<Plan>, Stop> {
+    fn search(&mut self, target: Radius, steps: u64, work: u64, budget: &mut Budget<'_>) -> Found {
         // Once the tree has taken the memory that was left, it is too late to start.
         if let Some(layout) = self.start.take_if(|_| steps > 0).filter(|_| self.tree.is_none()) {
             match Weighting::new(layout, target, Random::new(self.seed), budget) {

@@ -3,12 +3,13 @@
 #[cfg(feature = "std")]
 use super::large;
 use super::{Algorithm, Scheduler, apply_trivial_bound};
-#[cfg(feature = "std")]
 use crate::context::with_threads;
 use crate::context::{Budget, Random, Run, Task, Threads};
 use crate::cover::{NewProver, prover_for};
 use crate::heuristic::{Layout, greedy, swap_search, undo_needless_moves};
 use crate::model::{Method, Plan, Radius, Settings, Stop};
+#[cfg(feature = "std")]
+use crate::search::Found;
 
 /// The settings that choose and steer the methods.
 #[derive(Clone, Copy)]
@@ -99,12 +100,7 @@ impl Algorithm for Strategy<'_> {
         self.minimise_whole(task, Threads::default(), run)
     }
 
-    fn find_within(
-        &self,
-        target: Radius,
-        task: &Task<'_>,
-        run: &mut Run<'_>,
-    ) -> Result<Option<Plan>, Stop> {
+    fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found {
         let start = self.first_layout(task, &mut run.budget)?;
         #[cfg(feature = "std")]
         if let (Some(points), Some(layout)) = (large::points_of(task, self), &start) {

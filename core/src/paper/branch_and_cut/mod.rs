@@ -23,7 +23,7 @@ mod tree;
 
 use crate::context::{Run, Task};
 use crate::model::{Plan, Problem, Radius, Stop};
-use crate::search::{Algorithm, Strategy};
+use crate::search::{Algorithm, Found, Strategy};
 
 /// Which of the paper's enhancements run. Each setting includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,12 +83,7 @@ impl Algorithm for BranchAndCut<'_> {
         search::minimise(self.problem, task, self.setting, self.default.seed, self.report, run)
     }
 
-    fn find_within(
-        &self,
-        target: Radius,
-        task: &Task<'_>,
-        run: &mut Run<'_>,
-    ) -> Result<Option<Plan>, Stop> {
+    fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found {
         self.default.find_within(target, task, run)
     }
 

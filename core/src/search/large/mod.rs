@@ -21,7 +21,7 @@ use alloc::sync::Arc;
 
 use crate::context::{Run, Task, Threads};
 use crate::model::{Customer, Method, Plan, Points, Radius, Stop};
-use crate::search::Strategy;
+use crate::search::{Found, Strategy};
 use accept::accept;
 use scheduler::Scheduler;
 use space::Space;
@@ -79,7 +79,7 @@ pub(super) fn find_within(
     task: &Task<'_>,
     strategy: &Strategy<'_>,
     run: &mut Run<'_>,
-) -> Result<Option<Plan>, Stop> {
+) -> Found {
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Space::new(points, task, &mut run.budget)?;
     Subset::new(&space, points, task).find_within(start, target, strategy, run)

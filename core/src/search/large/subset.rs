@@ -11,7 +11,7 @@ use super::space::{Space, SubInstance, locate};
 use crate::context::{Budget, Run, Task};
 use crate::heuristic::{Layout, swap_search};
 use crate::model::{Customer, Plan, Points, Radius, Ratio, Stop};
-use crate::search::{Scheduler, Strategy};
+use crate::search::{Found, Scheduler, Strategy};
 
 /// A new incumbent adds the customers whose α-distance is within this share of its radius.
 const CRITICAL_SHARE: Ratio = Ratio(1, 64);
@@ -62,7 +62,7 @@ impl<'a> Subset<'a> {
         target: Radius,
         strategy: &Strategy<'_>,
         run: &mut Run<'_>,
-    ) -> Result<Option<Plan>, Stop> {
+    ) -> Found {
         self.allowance = u64::MAX;
         while self.admit(&plan, target, &mut run.budget)? {
             let Some(next) = self.attempt(&plan, target, strategy, run)? else { return Ok(None) };
@@ -92,7 +92,7 @@ impl<'a> Subset<'a> {
         target: Radius,
         strategy: &Strategy<'_>,
         run: &mut Run<'_>,
-    ) -> Result<Option<Plan>, Stop> {
+    ) -> Found {
         let place = |customer: &Customer| self.points.customer_points()[customer.index()];
         let customers = self.customers.iter().map(place).collect();
         let sub =
