@@ -81,6 +81,13 @@ impl Folder {
         self.command(arguments).output().expect("the binary starts").into()
     }
 
+    /// Runs a command line that a message printed, quotes and all.
+    pub fn run_printed(&self, line: &str) -> Run {
+        let words = shlex::split(line).expect("a shell can split the line");
+        assert_eq!(words[0], "alphacenter");
+        self.command("").args(&words[1..]).output().expect("the binary starts").into()
+    }
+
     /// The JSON of a run that must give a plan.
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
@@ -142,6 +149,15 @@ impl Run {
     #[track_caller]
     pub fn refuses(self, cause: &str) {
         assert_eq!(self.exits(2).reports(cause).stdout, "");
+    }
+
+    /// The readings that a refusal offers: each meaning, and its command line.
+    pub fn readings(&self) -> Vec<(&str, &str)> {
+        let offers = self.stderr.lines().filter_map(|line| line.strip_prefix("  "));
+        offers
+            .filter_map(|line| line.split_at_checked(line.find(": alphacenter ")?))
+            .map(|(meaning, rest)| (meaning, &rest[2..]))
+            .collect()
     }
 
     /// Standard output, which must be one JSON value.

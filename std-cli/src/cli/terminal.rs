@@ -1,9 +1,11 @@
 //! Standard output and standard error. Users' text must not be able to control a terminal.
 
+use std::env;
 use std::io::{ErrorKind, Write, stderr, stdout};
 
 use anyhow::{Context, Result};
 
+use crate::input::ambiguity::{Ambiguity, command_line};
 use crate::render::escape::{printable, printable_lines};
 
 /// Prints a result. It is no error if the reader has closed the pipe.
@@ -20,8 +22,15 @@ pub fn print_unescaped(text: &[u8]) -> Result<()> {
     }
 }
 
+/// For a file that can be read in several ways, it adds the command for each.
 pub fn report_error(error: &anyhow::Error) {
     note("error", &format!("{error:#}"));
+    let ambiguity = error.chain().find_map(|cause| cause.downcast_ref::<Ambiguity>());
+    for reading in ambiguity.iter().flat_map(|ambiguity| &ambiguity.readings) {
+        let given = env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        let command = command_line(given.chain(reading.arguments.iter().cloned()));
+        note(&format!("  {}", printable(&reading.meaning)), &format!("alphacenter {command}"));
+    }
 }
 
 pub fn warn(message: &str) {

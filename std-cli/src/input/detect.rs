@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::options::{Format, MetricName};
 use super::source::{Source, Text};
-use super::table::columns::Header;
 use super::table::workbook::Workbook;
-use super::table::{Origin, Table, delimited, geojson};
-use super::{Input, Measure, Options, long, matrix, pmed, points, routing, text, tsplib};
+use super::table::{Table, delimited, geojson};
+use super::{Input, Measure, Options, layout, pmed, points, routing, text, tsplib};
 
 /// The sheet that was asked for, and the flag that asks.
 type Sheet<'a> = (Option<&'a str>, &'a str);
@@ -17,7 +16,7 @@ type Sheet<'a> = (Option<&'a str>, &'a str);
 pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
     let (mut input, format) = if source.is_zip() {
         let mut workbook = Workbook::open(source)?;
-        from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?
+        layout::read(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?
     } else {
         ensure!(options.sheet.is_none(), "--sheet is only for workbooks");
         let mut text = Text::new(source)?;
@@ -26,6 +25,7 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
         (input, format)
     };
     check_flags(format, &input, options)?;
+    input.reading.format = Some(format);
     if format != Format::Points && options.has_point_files() {
         points::beside::add(&mut input, options)?;
     }
@@ -82,7 +82,7 @@ fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> 
         _ if format == Some(Format::Json) || is_json(text.head()) => {
             let json = text.whole()?;
             if format != Some(Format::Json) && geojson::is_geojson(&json) {
-                return from_table(&mut geojson::table(&json)?, options);
+                return layout::read(&mut geojson::table(&json)?, options);
             }
             ensure!(
                 format.is_none_or(|format| format == Format::Json),
@@ -91,46 +91,10 @@ fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> 
             let input = routing::parse(&json, options.distance_column.as_deref())?;
             (input, Format::Json, "a JSON table")
         }
-        _ => return from_table(&mut delimited::table(text)?, options),
+        _ => return layout::read(&mut delimited::table(text)?, options),
     };
     input.layout = layout.into();
     Ok((input, format))
-}
-
-fn from_table(table: &mut Table<'_>, options: &Options) -> Result<(Input, Format)> {
-    let is_long = |header: &Header| long::is_header(header, options);
-    let is_points = |header: &Header| points::is_header(header, options);
-    let asked = options.format.or(options.labels.map(|_| Format::Matrix));
-    let asked = asked.or(options.names_long_columns().then_some(Format::Long));
-    let may_be = |format| asked.is_none_or(|asked| asked == format);
-    let format = if may_be(Format::Long) && table.seek(is_long) {
-        Format::Long
-    } else if may_be(Format::Points) && table.seek(is_points) {
-        ensure!(
-            asked.is_some() || !has_lettered_sites(&Header::new(&table.sample[0])),
-            "X and Y may be coordinates or sites; give --format points or --format matrix"
-        );
-        Format::Points
-    } else {
-        table.skip_titles();
-        let has_points = matches!(table.origin, Origin::Features { .. })
-            || (options.names_point_columns() && !options.has_point_files());
-        asked.unwrap_or(if has_points { Format::Points } else { Format::Matrix })
-    };
-    let input = match format {
-        Format::Long => long::read(table, options),
-        Format::Points => points::read(table, options),
-        Format::Matrix => matrix::read(table, options),
-        _ => None.context("--format does not fit: this is a workbook"),
-    };
-    Ok((input?, format))
-}
-
-/// Whether a header such as `customer,W,X,Y` has further single letters beside X and Y.
-fn has_lettered_sites(header: &Header) -> bool {
-    let letters = header.keys.iter().skip(1).filter(|key| key.len() == 1).count();
-    let is_xyz = header.keys[1..] == ["x", "y", "z"] && ["id", "name"].contains(&&*header.keys[0]);
-    letters > 2 && letters + 1 == header.keys.len() && header.keys[0].len() != 1 && !is_xyz
 }
 
 /// A flag that had no effect would leave the user believing that it had.

@@ -1,10 +1,10 @@
 //! The distances of a table while it is read, and their conversion to an instance.
 
-use alphacenter_core::{MAX_NODES, OwnedMatrix};
+use alphacenter_core::MAX_NODES;
 use anyhow::{Result, ensure};
 
 use super::text::excerpt;
-use super::{Ids, Input, Measure, Resolution, check_pairs};
+use super::{Ids, Input, Measure, Options, check_pairs};
 
 /// Values that programs write where there is no route, besides rows of nines and huge numbers.
 const STAND_INS: [f64; 6] =
@@ -51,23 +51,15 @@ impl Grid {
         &mut self.lengths[customer * self.stride..][..self.sites]
     }
 
-    pub fn into_input(self, ids: (Ids, Ids)) -> Result<Input> {
-        let routes = self.lengths.iter().copied().filter(|length| length.is_finite());
-        let resolution = Resolution::fitting(routes.clone());
-        let scale = |&length: &f64| resolution.cell(length);
-        let mut cells = Vec::with_capacity(self.customers * self.sites);
-        for row in self.lengths.chunks(self.stride.max(1)) {
-            cells.extend(row[..self.sites].iter().map(scale));
+    pub fn into_input(mut self, ids: (Ids, Ids), _options: &Options) -> Result<Input> {
+        for row in 1..self.customers {
+            let start = row * self.stride;
+            self.lengths.copy_within(start..start + self.sites, row * self.sites);
         }
-        let matrix = Box::new(OwnedMatrix::new(self.customers, self.sites, cells)?);
-
-        let vanished = routes.clone().filter(|length| *length > 0.0 && scale(length) == 0).count();
-        let vanished = (vanished > 0).then(|| {
-            let step = resolution.step();
-            format!("distances are rounded to {step}, which turns {vanished} of them into 0")
-        });
-        let warnings = [total(&ids.0), total(&ids.1), stand_in(routes), vanished];
-        let mut input = Input::new(matrix, ids, resolution, Measure::Matrix);
+        self.lengths.truncate(self.customers * self.sites);
+        let routes = self.lengths.iter().copied().filter(|length| length.is_finite());
+        let warnings = [total(&ids.0), total(&ids.1), stand_in(routes)];
+        let mut input = Input::from_lengths(self.lengths, ids, Measure::Matrix)?;
         input.warnings.extend(warnings.into_iter().flatten());
         Ok(input)
     }

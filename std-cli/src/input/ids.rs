@@ -19,6 +19,13 @@ pub enum Ids {
 }
 
 impl Ids {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Numbered(count) => *count,
+            Self::Named(names) => names.len(),
+        }
+    }
+
     /// The ID at a position in the instance.
     pub fn name(&self, index: usize) -> String {
         match self {

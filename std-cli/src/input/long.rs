@@ -102,7 +102,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
 
     let (customers, mut sites) = (customers.ids, sites.ids);
     let warning = align(&mut grid, &customers, &mut sites);
-    let mut input = grid.into_input((Ids::Named(customers), Ids::Named(sites)))?;
+    let mut input = grid.into_input((Ids::Named(customers), Ids::Named(sites)), options)?;
     input.warnings.extend(warning);
     input.units = units(&header.names[columns[2]]);
     let [customer, site, distance] = columns.map(|column| header.quoted(column));

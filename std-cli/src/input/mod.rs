@@ -1,8 +1,10 @@
 //! Reading a file into an instance, with the IDs and units that put results in the user's terms.
 
+pub(crate) mod ambiguity;
 mod detect;
 mod grid;
 mod ids;
+mod layout;
 mod long;
 mod matrix;
 mod options;
@@ -12,6 +14,7 @@ mod pmed;
 mod points;
 mod resolution;
 mod routing;
+mod scaling;
 pub(crate) mod source;
 mod table;
 pub(crate) mod text;
@@ -20,22 +23,19 @@ pub mod tsplib;
 
 use std::path::Path;
 
-use alphacenter_core::{Customer, Distance, Instance, Metric, OwnedMatrix, Points, Site};
+use alphacenter_core::{Customer, Distance, Instance, Points, Site};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use ids::Ids;
-pub use options::{Decimal, Format, Labels, MetricName, Options};
+pub use options::{Decimal, Direction, Format, Labels, MetricName, Options};
 pub use resolution::{Length, Resolution};
+use scaling::{Unscaled, tabulated_if_small};
 use source::Source;
 use text::counted;
 
 /// The most customer-site pairs in a file whose distances must all be stored, at 4 bytes each.
 const MAX_PAIRS: usize = 64_000_000;
-
-/// Up to this many pairs, distances between points are stored and not computed at each use.
-/// It trades 16 MB for look-ups that are several times faster.
-const MAX_TABULATED_PAIRS: usize = 4_000_000;
 
 /// What a file held.
 pub struct Input {
@@ -61,6 +61,9 @@ pub struct Input {
     layout: String,
     /// What may be wrong with the file, though it could be read.
     pub warnings: Vec<String>,
+    /// What the readers decided. With the options that were given, it forces the same reading.
+    pub(crate) reading: Options,
+    unscaled: Option<Unscaled>,
 }
 
 /// Where distances come from.
@@ -158,26 +161,10 @@ impl Input {
             keep: Vec::new(),
             layout: String::new(),
             warnings: Vec::new(),
+            reading: Options::default(),
+            unscaled: None,
         }
     }
-
-    fn from_points(points: Points, ids: (Ids, Ids), resolution: Resolution) -> Result<Self> {
-        let instance = tabulated_if_small(points.clone())?;
-        let measure = match points.metric() {
-            Metric::GreatCircle => Measure::GreatCircle,
-            _ => Measure::Euclidean,
-        };
-        Ok(Self { points: Some(points), ..Self::new(instance, ids, resolution, measure) })
-    }
-}
-
-fn tabulated_if_small(instance: impl Instance + 'static) -> Result<Box<dyn Instance>> {
-    let (customers, sites) = (instance.customers(), instance.sites());
-    if customers.saturating_mul(sites) > MAX_TABULATED_PAIRS {
-        return Ok(Box::new(instance));
-    }
-    let distance = |customer, site| instance.distance(customer, site);
-    Ok(Box::new(OwnedMatrix::<u32>::from_fn(customers, sites, distance)?))
 }
 
 fn check_pairs(customers: usize, sites: usize) -> Result<()> {

@@ -2,9 +2,12 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 /// How to read. The reader guesses whatever is not given. Fields will be added, so build this with
 /// `..Options::default()`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Options {
     /// What the file holds.
     pub format: Option<Format>,
@@ -40,6 +43,23 @@ pub struct Options {
     pub sites_sheet: Option<String>,
     /// The sheet of `customers`.
     pub customers_sheet: Option<String>,
+    /// The rows or origins are the sites, so travel is from the site to the customer.
+    pub transpose: bool,
+    /// Nothing is mirrored, filled in or dropped, and a table of numbers is a matrix unless its
+    /// header says otherwise. A plan file that records no reading was read so.
+    pub as_given: bool,
+    /// The first row is data. Columns are then named by their numbers, from 1.
+    pub no_header: bool,
+    /// Columns of a matrix that hold no distances.
+    pub skip_column: Vec<String>,
+    /// Rows of a matrix that hold no distances, by their IDs.
+    pub skip_row: Vec<String>,
+    /// The points' column that has both coordinates; several if the files differ.
+    pub point_column: Vec<String>,
+    /// Which ways a network's edges can be used.
+    pub direction: Option<Direction>,
+    /// A network's column with the cost of each edge from its end to its start.
+    pub reverse_column: Option<String>,
 }
 
 impl Options {
@@ -60,7 +80,8 @@ impl Options {
 }
 
 /// What a file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {
     /// A row for each customer-site pair.
@@ -75,10 +96,24 @@ pub enum Format {
     Pmed,
     /// A TSPLIB file.
     Tsplib,
+    /// A road network, with a row for each edge.
+    Edges,
+}
+
+/// Which ways an edge can be used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Direction {
+    /// Only from its start to its end.
+    OneWay,
+    /// Both ways, at the same cost.
+    TwoWay,
 }
 
 /// How to measure between coordinates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum MetricName {
     /// Straight lines in the plane.
@@ -90,7 +125,8 @@ pub enum MetricName {
 }
 
 /// Where a matrix has IDs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Labels {
     /// Sites in the first row and customers in the first column.
@@ -104,7 +140,8 @@ pub enum Labels {
 }
 
 /// What stands before the fraction of a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Decimal {
     /// As in `1,234.5`.

@@ -71,9 +71,9 @@ impl Resolution {
         if self.places < 0 { 1.0 / self.power } else { self.power }
     }
 
-    /// The nearest distance to a length that this resolution was chosen for.
+    /// The nearest distance to `length`, which is at most [`Distance::MAX`].
     pub fn distance(self, length: f64) -> Distance {
-        Distance(self.units(length) as u32)
+        Distance(self.units(length).min(Distance::MAX.0.into()) as u32)
     }
 
     /// A table's cell for `length`, where anything but a finite number is no route.

@@ -3,13 +3,13 @@
 //! Sources are customers and destinations are sites. Their names are those of streets and repeat,
 //! so each is known by its place in its list, from 1.
 
-use alphacenter_core::{Metric, OwnedMatrix, Point, Points};
+use alphacenter_core::{Metric, Point, Points};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::text::excerpt;
-use super::{Ids, Input, Measure, Resolution, check_pairs};
+use super::{Ids, Input, Measure, check_pairs};
 
 /// The rows stay text until the table is chosen and its size is known.
 type Table<'a> = Vec<&'a RawValue>;
@@ -36,13 +36,8 @@ pub fn parse(json: &str, quantity: Option<&str>) -> Result<Input> {
     let response: Response<'_> = serde_json::from_str(json).context("not a routing table")?;
     let (name, table) = response.table(quantity)?;
     let (lengths, sites) = read_rows(table).with_context(|| format!("in \"{name}\""))?;
-    let resolution =
-        Resolution::fitting(lengths.iter().copied().filter(|length| length.is_finite()));
-    let scale = |&length: &f64| resolution.cell(length);
-    let matrix = OwnedMatrix::new(table.len(), sites, lengths.iter().map(scale).collect())?;
-
     let ids = (Ids::Numbered(table.len()), Ids::Numbered(sites));
-    let mut input = Input::new(Box::new(matrix), ids, resolution, Measure::Matrix);
+    let mut input = Input::from_lengths(lengths, ids, Measure::Matrix)?;
     let places = locations(response.sources.as_deref(), table.len())
         .zip(locations(response.destinations.as_deref(), sites));
     input.points = places.and_then(|(customers, sites)| {

@@ -40,7 +40,10 @@ impl Metric {
     pub fn length(self, a: Point, b: Point) -> f64 {
         let (dx, dy) = (a.x - b.x, a.y - b.y);
         match self {
-            Self::Euclidean => libm::sqrt(dx * dx + dy * dy),
+            Self::Euclidean => match dx * dx + dy * dy {
+                square if square.is_normal() => libm::sqrt(square),
+                _ => extreme_length(dx, dy),
+            },
             Self::GreatCircle => {
                 let cosines = libm::cos(a.y.to_radians()) * libm::cos(b.y.to_radians());
                 let central = haversine(dy) + cosines * haversine(dx);
@@ -71,7 +74,7 @@ impl Metric {
 
     #[inline]
     pub(crate) fn distance(self, a: Point, b: Point, scale: f64) -> Distance {
-        Distance((self.length(a, b) * scale + 0.5) as u32)
+        Distance((self.length(a, b) * scale + 0.5) as u32).min(Distance::MAX)
     }
 
     /// Checks that any two of `points` have a distance at this scale.
@@ -80,7 +83,7 @@ impl Metric {
         points: impl Iterator<Item = Point> + Clone,
         scale: f64,
     ) -> Result<(), Error> {
-        if !(scale.is_finite() && scale > 0.0 && points.clone().all(|point| self.admits(point))) {
+        if !(is_scale(scale) && points.clone().all(|point| self.admits(point))) {
             Err(Error::BadCoordinate)
         } else if self.span(points) * scale >= f64::from(Distance::MAX.0) {
             Err(Error::DistanceTooLarge)
@@ -93,6 +96,22 @@ impl Metric {
         match self {
             Self::Euclidean => point.x.is_finite() && point.y.is_finite(),
             Self::GreatCircle => point.x.abs() <= 360.0 && point.y.abs() <= 90.0,
+        }
+    }
+}
+
+fn is_scale(scale: f64) -> bool {
+    scale.is_finite() && scale > 0.0
+}
+
+/// The length of a vector whose squares overflow or underflow.
+#[cold]
+fn extreme_length(dx: f64, dy: f64) -> f64 {
+    match dx.abs().max(dy.abs()) {
+        longer @ (0.0 | f64::INFINITY) => longer,
+        longer => {
+            let ratio = dx.abs().min(dy.abs()) / longer;
+            longer * libm::sqrt(1.0 + ratio * ratio)
         }
     }
 }
@@ -129,6 +148,16 @@ impl Points {
         metric
             .check(points.customer_points().iter().chain(points.site_points()).copied(), scale)?;
         Ok(points)
+    }
+
+    /// The same points at a `scale` that may be too fine for the farthest pairs. Their distance is
+    /// then [`Distance::MAX`]. That only shortens them, so every lower bound stays true, and a
+    /// radius below that distance is exact.
+    ///
+    /// # Errors
+    /// If `scale` is not a positive number.
+    pub fn saturating(self, scale: f64) -> Result<Self, Error> {
+        if is_scale(scale) { Ok(Self { scale, ..self }) } else { Err(Error::BadCoordinate) }
     }
 
     /// Where the customers are.

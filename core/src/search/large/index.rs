@@ -26,9 +26,10 @@ pub(super) struct ScaledMetric {
 }
 
 impl ScaledMetric {
+    /// It saturates as distances do. A metric that is cut off so is still a metric.
     #[inline]
     pub fn length(self, a: Point, b: Point) -> f64 {
-        self.metric.length(a, b) * self.scale
+        (self.metric.length(a, b) * self.scale).min(Distance::MAX.0.into())
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use alphacenter_core::assignment::Setting;
 use clap::ValueEnum;
 use clap::builder::{EnumValueParser, PossibleValue, TypedValueParser};
 
-use crate::input::{Decimal, Format, Labels, MetricName};
+use crate::input::{Decimal, Direction, Format, Labels, MetricName};
 use crate::result::Objective;
 
 /// A value, its name and any aliases separated by spaces, and its help text.
@@ -42,6 +42,7 @@ impl Choices for Format {
         Choice(Self::Matrix, "matrix wide", "A row for each customer and a column for each site"),
         Choice(Self::Points, "points geojson", "A row or a GeoJSON feature for each place"),
         Choice(Self::Json, "json osrm ors", "A JSON table from OSRM or openrouteservice"),
+        Choice(Self::Edges, "edges", "A road network, with a row for each edge"),
         Choice(Self::Pmed, "pmed", "An OR-Library graph"),
         Choice(Self::Tsplib, "tsplib", "A TSPLIB file"),
     ];
@@ -56,6 +57,13 @@ impl Choices for MetricName {
             "Metres on the globe, from longitude and latitude",
         ),
         Choice(Self::Tsplib, "tsplib", "A TSPLIB file's own formula and rounding"),
+    ];
+}
+
+impl Choices for Direction {
+    const ALL: &[Choice<Self>] = &[
+        Choice(Self::OneWay, "one-way", "Only from the start to the end"),
+        Choice(Self::TwoWay, "two-way", "Both ways, at the same cost"),
     ];
 }
 

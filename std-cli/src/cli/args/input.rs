@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::Choices;
 use crate::input::source::is_standard_input;
-use crate::input::{Decimal, Format, Labels, MetricName, Options};
+use crate::input::{Decimal, Direction, Format, Labels, MetricName, Options};
 
 const HEADING: &str = "Input";
 
@@ -72,6 +72,30 @@ struct ReadingArgs {
     /// The sheet of --customers
     #[arg(long, value_name = "NAME", requires = "customers", help_heading = HEADING)]
     customers_sheet: Option<String>,
+    /// The rows or origins are the sites, so travel is from the site to the customer
+    #[arg(long, help_heading = HEADING)]
+    transpose: bool,
+    /// Mirror, fill in and drop nothing
+    #[arg(long, help_heading = HEADING)]
+    as_given: bool,
+    /// The first row is data; name columns by their numbers, from 1
+    #[arg(long, help_heading = HEADING)]
+    no_header: bool,
+    /// A column of a matrix that holds no distances; repeat it for more
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    skip_column: Vec<String>,
+    /// A row of a matrix that holds no distances; repeat it for more
+    #[arg(long, value_name = "ID", help_heading = HEADING)]
+    skip_row: Vec<String>,
+    /// The points' column of WKT or of "lat, lon"; repeat it if the files differ
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    point_column: Vec<String>,
+    /// Which ways a network's edges can be used [default: detected]
+    #[arg(long, value_parser = Direction::parser(), ignore_case = true, help_heading = HEADING)]
+    direction: Option<Direction>,
+    /// A network's column with each edge's cost from its end to its start
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    reverse_column: Option<String>,
 }
 
 impl InputArgs {
@@ -95,6 +119,14 @@ impl InputArgs {
             sheet: flags.sheet.clone(),
             sites_sheet: flags.sites_sheet.clone(),
             customers_sheet: flags.customers_sheet.clone(),
+            transpose: flags.transpose,
+            as_given: flags.as_given,
+            no_header: flags.no_header,
+            skip_column: flags.skip_column.clone(),
+            skip_row: flags.skip_row.clone(),
+            point_column: flags.point_column.clone(),
+            direction: flags.direction,
+            reverse_column: flags.reverse_column.clone(),
         }
     }
 

@@ -53,7 +53,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     numbers.finish()?;
 
     let customers = if first == 0 { Ids::Numbered(customers) } else { Ids::Named(names) };
-    let mut input = grid.into_input((customers, sites))?;
+    let mut input = grid.into_input((customers, sites), options)?;
     if first == 0 && table.blank_rows > 0 {
         input.warnings.push(format!(
             "rows of empty cells are not counted as customers ({}); write NA for no route",
