@@ -3,18 +3,17 @@
 //! command. It prints nothing, and sets no signal handler or panic hook.
 //!
 //! ```
-//! use alphacenter::solver::{Problem, Solver};
-//! use alphacenter::{analysis, input::Input, render, result::Question};
+//! use std::time::Duration;
 //!
-//! let input = Input::parse("home,Mill,Quay,Ridge\nAsh,2,7,9\nElm,6,1.5,8\nOak,9,5,3\n")?;
-//! let problem = Problem::new(2, 1);
-//! let question = Question::new(&input, &problem);
-//! let solution = Solver::new().solve(&*input.instance, &problem)?;
-//! let mut outcome = question.solved(&solution)?;
+//! use alphacenter::analysis::{Monitor, Search, what_if};
+//! use alphacenter::{input::Input, render, solver::Problem};
+//!
+//! let mut input = Input::parse("home,Mill,Quay,Ridge\nAsh,2,7,9\nElm,6,1.5,8\nOak,9,5,3\n")?;
+//! let minute = || Monitor::new(Duration::from_secs(60));
+//! let mut outcome = Search::default().solve(&mut input, &Problem::new(2, 1), minute())?;
 //! assert_eq!(outcome.open, ["Mill", "Quay"]);
 //!
-//! let mut monitor = analysis::Monitor::new(std::time::Duration::from_secs(5));
-//! analysis::what_if(&input, &mut outcome, &mut monitor)?;
+//! what_if(&input, &mut outcome, &mut minute())?;
 //! assert!(render::outcome_text(&outcome).contains("Best replacement"));
 //! # anyhow::Ok(())
 //! ```
@@ -26,7 +25,7 @@
 //! | [`solver`] | The crate `alphacenter-core`, which works in indices and whole-number distances |
 //! | [`input`] | Reads a file into an instance, with its IDs and units |
 //! | [`result`] | Puts the solver's answer in those IDs and units, and reads plan files |
-//! | [`analysis`] | Sweep, what-if and verification, and a time limit for any run |
+//! | [`analysis`] | Solving, repair, sweep, what-if and verification, within a time limit |
 //! | [`render`] | Text, JSON, HTML, CSV and GeoJSON |
 //!
 //! The default features are `cli`, the command, and `device`, its link to a microcontroller.

@@ -1,16 +1,15 @@
 //! The crate as a library, through its documented API alone.
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use alphacenter::analysis::{Monitor, Sweep, Verification, what_if};
+use alphacenter::analysis::{Monitor, Search, Sweep, Verification, what_if};
 use alphacenter::input::{Format, Input, Length, MetricName, Options};
 use alphacenter::render::{self, PlanView};
 use alphacenter::result::{Objective, Outcome, Question, StopReason, StoredPlan};
 use alphacenter::solver::{
-    Plan, Problem, Progress, Repair, Settings, Status, certify, related, repair, solve,
+    Plan, Problem, Repair, Settings, Status, certify, related, repair, solve,
 };
 use serde_json::{Value, json};
 
@@ -123,8 +122,16 @@ fn the_stop_reason_tells_the_time_limit_from_the_caller() {
     let stop = |monitor| solved(&input, &problem, monitor).stop;
     assert_eq!(stop(Monitor::new(Duration::ZERO)), Some(StopReason::TimeLimit));
     assert_eq!(stop(unlimited().stop_when(|| true)), Some(StopReason::Interrupted));
-    let observer = |_: &Progress<'_>| ControlFlow::Break(());
-    assert_eq!(stop(unlimited().with_observer(observer)), Some(StopReason::Interrupted));
+}
+
+#[test]
+fn a_search_reports_its_progress_at_the_resolution_that_it_ends_with() {
+    let mut input =
+        Input::parse("home,A,B,C\nwest,0.55,1.45,54321987.01\neast,1.49,0.51,1.4\n").unwrap();
+    let heard = Cell::new(None);
+    let monitor = unlimited().with_progress(&input, |radius, _| heard.set(number(radius)));
+    let outcome = Search::default().solve(&mut input, &Problem::new(1, 1), monitor).unwrap();
+    assert_eq!((number(outcome.objective), heard.get()), (Some(1.45), Some(1.45)));
 }
 
 #[test]
@@ -144,8 +151,9 @@ fn verification_confirms_a_true_plan_and_fails_a_false_one() {
     let outcome = Question::new(&input, &problem).solved(&solution.unwrap()).unwrap();
     let verify = |file: &str, certificate: &[u8]| {
         let stored = StoredPlan::parse(file, &input.sites).unwrap();
+        let mut input = road();
         let mut verification =
-            Verification::new(&input, &stored, stored.claimed_problem()).unwrap();
+            Verification::new(&mut input, &stored, stored.claimed_problem()).unwrap();
         verification.read_certificate(certificate).unwrap();
         verification.cross_check(&mut ()).unwrap();
         verification.findings()
@@ -165,7 +173,7 @@ fn verification_confirms_a_true_plan_and_fails_a_false_one() {
 
 #[test]
 fn another_objective_is_scored_but_has_no_what_if_and_no_checked_bound() {
-    let (input, mut problem) = (road(), Problem::new(4, 1));
+    let (mut input, mut problem) = (road(), Problem::new(4, 1));
     Objective::Next.fit(&mut problem, &input).unwrap();
     let (next, settings) = (related::Objective::Next, Settings::default());
     let solution = related::solve(&*input.instance, &problem, next, &settings, &mut ()).unwrap();
@@ -176,7 +184,8 @@ fn another_objective_is_scored_but_has_no_what_if_and_no_checked_bound() {
     assert!(outcome.what_if.is_none());
 
     let stored = StoredPlan::parse(&render::json(&outcome).unwrap(), &input.sites).unwrap();
-    let mut verification = Verification::new(&input, &stored, stored.claimed_problem()).unwrap();
+    let mut verification =
+        Verification::new(&mut input, &stored, stored.claimed_problem()).unwrap();
     assert!(verification.cross_check(&mut ()).is_err());
     assert!(verification.read_certificate(&b""[..]).is_err());
     assert!(verification.findings().valid);

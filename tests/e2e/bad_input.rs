@@ -55,7 +55,7 @@ fn bad_coordinates() {
         (&with("EUC_2D", "MAN_2D"), "line 3: EDGE_WEIGHT_TYPE 'MAN_2D' is not supported"),
         (&with("3 1 1", "1 1 1"), "line 7: node 1 is repeated"),
         (&with("3 1 1", "3 1 inf"), "line 7: 'inf' is not a number"),
-        (&with("3 1 1", "3 1 1e300"), "line 4: the points are too far apart"),
+        (&with("3 1 1", "3 1.7e308 1.7e308"), "line 4: the points are too far apart"),
         (&with("3 1 1", "3 91 1").replace("EUC_2D", "GEO"), "line 7: latitude: '91' is beyond 90"),
         ("NAME: cut\nDIMENSION: 3\n", "line 2: the file is cut off"),
     ]);

@@ -56,13 +56,18 @@ mod on_a_terminal {
     use rustix::fs::{Mode, OFlags};
     use rustix::process::{Pid, Signal, kill_process};
     use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+    use rustix::termios::{Winsize, tcsetwinsize};
 
     use super::*;
 
-    /// Starts a hard run, and once it shows both bounds calls `meanwhile` and presses Ctrl-C.
+    const COLUMNS: u16 = 40;
+
+    /// Starts a hard run, and once a line that fits shows its gap calls `meanwhile` and presses Ctrl-C.
     fn interrupt(folder: &Folder, flags: &str, meanwhile: impl FnOnce()) -> Run {
         let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
         grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
+        let size = Winsize { ws_row: 24, ws_col: COLUMNS, ws_xpixel: 0, ws_ypixel: 0 };
+        tcsetwinsize(&screen, size).unwrap();
         let name = ptsname(&screen, Vec::new()).unwrap();
         let terminal =
             rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()).unwrap();
@@ -73,7 +78,7 @@ mod on_a_terminal {
         let mut drawn = BufReader::new(File::from(screen)).split(b'\r');
         let shows_bounds = drawn.by_ref().map_while(Result::ok).any(|line| {
             let line = String::from_utf8_lossy(&line);
-            line.contains("radius") && line.contains("lower bound")
+            line.contains("radius") && line.contains("gap") && line.len() < COLUMNS.into()
         });
         meanwhile();
         kill_process(Pid::from_child(&child), Signal::INT).unwrap();

@@ -31,5 +31,5 @@ fn a_closed_pipe_is_no_error_and_the_plan_is_still_saved() {
 
 #[test]
 fn the_help_says_which_threads_repeat_a_plan() {
-    road().run("solve --help").exits(0).prints("Only 1 gives the same plan every time");
+    road().run("solve --help").exits(0).prints("only 1 repeats its plan");
 }

@@ -95,6 +95,69 @@ fn each_false_claim_is_named() {
 }
 
 #[test]
+fn each_false_field_of_a_repair_is_named() {
+    let limit = json!({ "sites": ["A"], "max_moves": 1 });
+    let far = json!([{ "site": "A", "distance": 0 }, { "site": "B", "distance": 3 }]);
+    let cases = [
+        (json!({ "previous": ["A", "B", "E"] }), "sites, by the previous plan, should be 'A', 'B'"),
+        (json!({ "move_limit": limit }), "sites, by the previous plan, should be 'A', 'C'"),
+        (json!({ "opened": ["A"] }), "Changes:     FAILED: opened should be"),
+        (json!({ "closed": ["A", "C"] }), "Changes:     FAILED: closed should be"),
+        (json!({ "unserved": ["west"] }), "unserved should be none, not 'west'"),
+        (json!({ "worst": { "customer": "nobody" } }), "is no customer"),
+        (json!({ "worst": { "customer": "middle", "sites": far } }), "Worst off:   FAILED"),
+        (json!({ "worst": null }), "the file names none"),
+        (json!({ "resolution": 0.01 }), "the file has the resolution 0.01, but the input 0.1"),
+        (json!({ "rounded": true }), "rounded is true"),
+        (json!({ "metric": "euclidean" }), "but should be \"matrix\""),
+        (json!({ "rounding_error": 2 }), "rounding_error should be null"),
+    ];
+    let folder = road();
+    for (fields, cause) in cases {
+        folder
+            .run(&format!("repair road.csv --open A,C,E --failed E --max-moves 1 {SAVE}"))
+            .exits(0);
+        alter(&folder, fields);
+        folder.run("verify road.csv --plan plan.json").exits(1).prints(cause);
+    }
+}
+
+#[test]
+fn the_worst_customer_must_have_its_own_sites() {
+    let folder = road();
+    let mut worst = folder.json(&format!("solve road.csv -p 2 {SAVE}"))["worst"].take();
+    worst["sites"][0]["distance"] = 1.into();
+    alter(&folder, json!({ "worst": worst }));
+    folder.run("verify road.csv --plan plan.json").exits(1).prints("not the sites and distances");
+}
+
+#[test]
+fn a_false_row_of_the_what_if_table_is_named() {
+    let folder = road();
+    for field in ["/objective", "/unserved", "/hardest_hit", "/replacement/objective"] {
+        let mut rows =
+            folder.json("evaluate road.csv --open A,C,E --out plan.json")["what_if"].take();
+        *rows[0].pointer_mut(field).unwrap() = 99.into();
+        alter(&folder, json!({ "what_if": rows }));
+        folder.run("verify road.csv --plan plan.json").exits(1).prints("What-if:     FAILED");
+    }
+}
+
+#[test]
+fn a_script_learns_what_is_proven_and_what_is_unchecked() {
+    let folder = road();
+    folder.run(&format!("solve road.csv -p 3 {SAVE}")).exits(0);
+    let is_unchecked = |findings: &Value, field: &str| {
+        findings["unchecked"].as_array().unwrap().contains(&field.into())
+    };
+    let with = folder.json(&format!("verify road.csv {CHECK}"));
+    let without = folder.json("verify road.csv --plan plan.json");
+    assert_eq!([&with["proven_optimal"], &without["proven_optimal"]], [true, false]);
+    assert!(is_unchecked(&with, "statistics") && !is_unchecked(&with, "status"));
+    assert!(is_unchecked(&without, "status") && !is_unchecked(&without, "worst"));
+}
+
+#[test]
 fn a_certificate_that_is_cut_off_or_for_other_distances_is_refused() {
     let folder = road();
     folder.run(&format!("solve road.csv -p 3 {SAVE}")).exits(0);

@@ -1,6 +1,6 @@
 //! Why a question was refused. Reaching a limit is not an error; see [`Stop`](crate::Stop).
 
-use super::{MAX_ALPHA, MAX_NODES, Site};
+use super::{Customer, MAX_ALPHA, MAX_NODES, Site};
 
 /// An instance or a problem that makes no sense.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -57,7 +57,7 @@ pub enum Error {
     UnknownSite(Site),
     /// The instance has no such customer.
     #[error("the instance has no customer at index {}", .0.0)]
-    UnknownCustomer(crate::Customer),
+    UnknownCustomer(Customer),
     /// A list names a site twice.
     #[error("the site at index {} is listed twice", .0.0)]
     RepeatedSite(Site),

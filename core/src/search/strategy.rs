@@ -2,14 +2,13 @@
 
 #[cfg(feature = "std")]
 use super::large;
-use super::{Algorithm, Scheduler, apply_trivial_bound};
+use super::{Algorithm, Found, Scheduler, apply_trivial_bound};
+#[cfg(feature = "std")]
 use crate::context::with_threads;
 use crate::context::{Budget, Random, Run, Task, Threads};
 use crate::cover::{NewProver, prover_for};
 use crate::heuristic::{Layout, greedy, swap_search, undo_needless_moves};
 use crate::model::{Method, Plan, Radius, Settings, Stop};
-#[cfg(feature = "std")]
-use crate::search::Found;
 
 /// The settings that choose and steer the methods.
 #[derive(Clone, Copy)]

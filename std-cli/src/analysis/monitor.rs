@@ -5,16 +5,23 @@ use std::time::{Duration, Instant};
 
 use alphacenter_core::{Observer, Progress, Radius};
 
+use crate::input::{Input, Length, Resolution};
 use crate::result::outcome::Moment;
 use crate::result::{Outcome, StopReason};
+
+/// Hears of the radius and the lower bound, in the input's units.
+struct Listener<'a> {
+    resolution: Resolution,
+    listen: Box<dyn FnMut(Option<Length>, Length) + 'a>,
+}
 
 /// The observer of one search or analysis. It stops the run at a time limit or on request, and
 /// records how the radius and the bound changed.
 pub struct Monitor<'a> {
-    started: Instant,
+    pub(super) started: Instant,
     time_limit: Duration,
     should_stop: Box<dyn FnMut() -> bool + 'a>,
-    observer: Box<dyn Observer + 'a>,
+    listener: Option<Listener<'a>>,
     is_interrupted: bool,
     history: Vec<Moment>,
 }
@@ -22,9 +29,9 @@ pub struct Monitor<'a> {
 impl<'a> Monitor<'a> {
     /// Allows `time_limit` from now. `Duration::MAX` is no limit.
     pub fn new(time_limit: Duration) -> Self {
-        let (should_stop, observer) = (Box::new(|| false), Box::new(()));
+        let (should_stop, listener) = (Box::new(|| false), None);
         let (started, history) = (Instant::now(), Vec::new());
-        Self { started, time_limit, should_stop, observer, is_interrupted: false, history }
+        Self { started, time_limit, should_stop, listener, is_interrupted: false, history }
     }
 
     /// Interrupts the run once `should_stop` returns true. It is called often, so keep it cheap.
@@ -32,9 +39,15 @@ impl<'a> Monitor<'a> {
         Self { should_stop: Box::new(should_stop), ..self }
     }
 
-    /// Passes the solver's progress on to `observer`, which can also interrupt the run.
-    pub fn with_observer(self, observer: impl Observer + 'a) -> Self {
-        Self { observer: Box::new(observer), ..self }
+    /// Tells `listen` the radius so far and the lower bound of a search on `input`. It is called
+    /// often, so keep it cheap.
+    pub fn with_progress(
+        self,
+        input: &Input,
+        listen: impl FnMut(Option<Length>, Length) + 'a,
+    ) -> Self {
+        let listener = Listener { resolution: input.resolution, listen: Box::new(listen) };
+        Self { listener: Some(listener), ..self }
     }
 
     /// Completes the outcome of the monitored search: it gets the history that a report plots, and
@@ -44,6 +57,25 @@ impl<'a> Monitor<'a> {
         outcome.stop = outcome.stop.map(|stop| self.reason(stop));
         outcome.raw.history = self.history;
         outcome
+    }
+
+    /// Starts the history again, for a search at `resolution`.
+    pub(crate) fn begin(&mut self, resolution: Resolution) {
+        self.history.clear();
+        self.listener.iter_mut().for_each(|listener| listener.resolution = resolution);
+    }
+
+    /// Runs `search` with no more than `share` of the time that is left.
+    pub(crate) fn for_at_most<T>(
+        &mut self,
+        share: Duration,
+        search: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let whole = self.time_limit;
+        self.time_limit = whole.min(self.started.elapsed().saturating_add(share));
+        let result = search(self);
+        self.time_limit = whole;
+        result
     }
 
     pub(crate) fn time_left(&self) -> Duration {
@@ -82,8 +114,9 @@ impl Observer for Monitor<'_> {
         if self.cause().is_some() {
             return ControlFlow::Break(());
         }
-        let flow = self.observer.observe(progress);
-        self.is_interrupted = flow.is_break();
-        flow
+        if let Some(Listener { resolution, listen }) = &mut self.listener {
+            listen(bounds.0.map(|radius| resolution.length(radius)), resolution.length(bounds.1));
+        }
+        ControlFlow::Continue(())
     }
 }

@@ -10,7 +10,7 @@ use signal_hook::consts::SIGINT;
 
 use super::progress::ProgressLine;
 use crate::analysis::Monitor;
-use crate::input::Resolution;
+use crate::input::Input;
 
 /// How long the what-if analysis seeks replacements, unless the user says.
 pub const WHAT_IF_TIME: Duration = Duration::from_secs(5);
@@ -43,8 +43,10 @@ impl Limits {
     }
 
     /// A monitor that shows a progress line until it is dropped.
-    pub fn monitor(&self, resolution: Resolution) -> Monitor<'static> {
-        self.silent_monitor().with_observer(ProgressLine::new(self.started, resolution))
+    pub fn monitor(&self, input: &Input) -> Monitor<'static> {
+        let mut line = ProgressLine::new(self.started);
+        self.silent_monitor()
+            .with_progress(input, move |radius, bound| line.draw_if_due(radius, bound))
     }
 
     /// A monitor for runs whose radius is not the result's.

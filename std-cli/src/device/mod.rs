@@ -16,6 +16,7 @@ pub use check::{contradictions, differences};
 pub use client::{Client, LinkError, Patience, Wire};
 pub use job::Job;
 pub use qemu::Qemu;
+pub(crate) use upload::is_instance_of;
 pub use upload::{Held, WrongDigest, cell_bytes, upload};
 
 /// How long a wire blocks before the client looks at the clock again.

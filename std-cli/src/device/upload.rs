@@ -1,7 +1,5 @@
 //! Getting an input onto a device, unless it is there already.
 
-use std::cell::LazyCell;
-
 use alphacenter_core::link::{
     CHUNK_CELLS, CHUNK_POINTS, Description, InstanceInfo, MAX_SITES, Request, digest,
 };
@@ -43,12 +41,7 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
         "the instance is too large: a device takes {} customers and {MAX_SITES} sites",
         u16::MAX
     );
-    let ours = LazyCell::new(|| digest(instance));
-    let is_ours = |info: &InstanceInfo| {
-        (usize::from(info.customers), usize::from(info.sites)) == (customers, sites)
-            && (info.tabulated || input.measured_points().is_some())
-            && info.digest == *ours
-    };
+    let is_ours = |info: &InstanceInfo| is_instance_of(input, info);
     let limits = client.describe()?;
     let is_baked = limits.baked.as_ref().is_some_and(is_ours);
     let state = client.state(if is_baked { &Request::UseBaked } else { &Request::ReadState })?;
@@ -56,13 +49,26 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
         return Ok(Held { info, twin: desktop_copy(input, info)?, sent: false });
     }
 
-    match input.measured_points() {
+    match points_to_send(input) {
         Some(points) => send_points(client, points, &limits)?,
         None => send_matrix(client, instance, &limits)?,
     }
     let info = client.state(&Request::FinishLoad)?.instance.context("the device kept nothing")?;
-    ensure!(is_ours(&info), WrongDigest { device: info.digest, desktop: *ours });
+    ensure!(is_ours(&info), WrongDigest { device: info.digest, desktop: digest(instance) });
     Ok(Held { info, twin: desktop_copy(input, info)?, sent: true })
+}
+
+/// Whether a device that says `info` of its instance has the distances of `input`.
+pub(crate) fn is_instance_of(input: &Input, info: &InstanceInfo) -> bool {
+    let instance = &*input.instance;
+    (instance.customers(), instance.sites()) == (info.customers.into(), info.sites.into())
+        && (info.tabulated || points_to_send(input).is_some())
+        && info.digest == digest(instance)
+}
+
+/// A device refuses points whose distances saturate, so those go as a matrix.
+fn points_to_send(input: &Input) -> Option<&Points> {
+    input.measured_points().filter(|_| !input.saturates())
 }
 
 /// The bytes that a device needs for each distance.
@@ -122,7 +128,7 @@ fn desktop_copy(input: &Input, info: InstanceInfo) -> Result<Box<dyn Instance>> 
     fn boxed(instance: impl Instance + 'static, sorted: bool) -> Result<Box<dyn Instance>> {
         Ok(if sorted { Box::new(Sorted::new(instance)?) } else { Box::new(instance) })
     }
-    if let Some(points) = input.measured_points().filter(|_| !info.tabulated) {
+    if let Some(points) = points_to_send(input).filter(|_| !info.tabulated) {
         return boxed(points.clone(), info.sorted);
     }
     let cells = distances(&*input.instance).map(|distance| distance.0).collect();

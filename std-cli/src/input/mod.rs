@@ -12,6 +12,8 @@ mod options;
 pub mod paths;
 mod pmed;
 mod points;
+mod precision;
+mod record;
 mod resolution;
 mod routing;
 mod scaling;
@@ -23,12 +25,13 @@ pub mod tsplib;
 
 use std::path::Path;
 
-use alphacenter_core::{Customer, Distance, Instance, Points, Site};
+use alphacenter_core::{Customer, Distance, Instance, Points, Problem, Site, digest};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use ids::Ids;
 pub use options::{Decimal, Direction, Format, Labels, MetricName, Options};
+pub(crate) use precision::Scored;
 pub use resolution::{Length, Resolution};
 use scaling::{Unscaled, tabulated_if_small};
 use source::Source;
@@ -90,8 +93,19 @@ impl Input {
 
     /// Reads a file, or standard input for `-`, as `options` say.
     pub fn read_with(path: &Path, options: &Options) -> Result<Self> {
-        let input = Source::open(path).and_then(|source| detect::read(source, options));
-        input.with_context(|| path.display().to_string())
+        Self::read_from(Source::open(path), path, options)
+    }
+
+    /// Reads `source`, which was opened from `path`.
+    pub(crate) fn read_from(
+        source: Result<Source<'_>>,
+        path: &Path,
+        options: &Options,
+    ) -> Result<Self> {
+        let input = source.and_then(|source| detect::read(source, options)?.transposed_if(options));
+        let mut input = input.with_context(|| path.display().to_string())?;
+        input.reading = input.reading.or(options.clone()).seen_from(path);
+        Ok(input)
     }
 
     /// Reads a file's text.
@@ -108,6 +122,26 @@ impl Input {
     pub fn measured_points(&self) -> Option<&Points> {
         let is_measured = matches!(self.measure, Measure::Euclidean | Measure::GreatCircle);
         self.points.as_ref().filter(|_| is_measured)
+    }
+
+    /// Adds the sites that the file marks to those that `problem` keeps.
+    pub(crate) fn keep_marked(&self, problem: &mut Problem) {
+        let marked: Vec<_> = self.keep.iter().filter(|site| !problem.keep.contains(site)).collect();
+        problem.keep.extend(marked);
+    }
+
+    /// Whether the two have the same IDs and distances.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        let names = |ids: &Ids| (0..ids.len()).map(|index| ids.name(index)).collect::<Vec<_>>();
+        let identity = |input: &Self| {
+            (
+                names(&input.customers),
+                names(&input.sites),
+                digest(&*input.instance),
+                input.resolution,
+            )
+        };
+        identity(self) == identity(other)
     }
 
     /// What was read, in one line.
@@ -129,6 +163,22 @@ impl Input {
             self.layout,
             counted(self.pairs_without_route(), "pair")
         )
+    }
+
+    /// Applies `transpose` to a TSPLIB matrix. The readers of tables do so themselves, and the
+    /// distances between points or in a pmed graph are the same both ways.
+    fn transposed_if(self, options: &Options) -> Result<Self> {
+        let is_matrix =
+            self.reading.format == Some(Format::Tsplib) && self.measure == Measure::Matrix;
+        if !(options.transpose && is_matrix) {
+            return Ok(self);
+        }
+        let (nodes, input) = (self.sites.len(), &self);
+        let column = |site| Customer::all(nodes).map(move |row| input.unrounded(row, site));
+        let lengths = Site::all(nodes).flat_map(column).collect();
+        let Self { customers, sites, points, layout, warnings, reading, .. } = self;
+        let input = Self::from_lengths(lengths, (sites, customers), Measure::Matrix)?;
+        Ok(Self { points, layout: layout + ", transposed", warnings, reading, ..input })
     }
 
     fn pairs_without_route(&self) -> usize {

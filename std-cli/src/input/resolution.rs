@@ -12,6 +12,13 @@ const DIGITS: i32 = 8;
 /// The last power of ten that an `f64` holds exactly.
 const MAX_PLACES: i32 = 22;
 
+/// The last power of ten whose inverse is a normal `f64` too.
+const MAX_FINE_PLACES: i32 = 307;
+
+/// A radius that a resolution is chosen for has at least this many units for each of its terms.
+/// That is three times what keeps the rounding within a millionth, so the radius can still fall.
+const UNITS_PER_TERM: f64 = 3e6;
+
 /// The length of one unit of [`Distance`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Resolution {
@@ -53,6 +60,32 @@ impl Resolution {
             }
         }
         resolution
+    }
+
+    /// The coarsest resolution that suits a positive `radius` of so many `terms`. The radius itself
+    /// never saturates at it.
+    pub(crate) fn suiting(radius: f64, terms: usize) -> Self {
+        let places_for = |units: f64| libm::log10(units) - libm::log10(radius.min(f64::MAX));
+        let wanted = places_for(UNITS_PER_TERM * terms as f64).ceil();
+        let most = places_for(0.99 * f64::from(Distance::MAX.0)).floor();
+        Self::new((wanted.min(most) as i32).min(MAX_FINE_PLACES), false)
+    }
+
+    /// The resolution that rounds to `step`, if that is a power of ten.
+    pub(crate) fn of_step(step: f64) -> Option<Self> {
+        let places = -libm::log10(step);
+        let is_power = (places - places.round()).abs() < 1e-9;
+        (is_power && places.abs() < f64::from(MAX_FINE_PLACES) + 0.5)
+            .then(|| Self::new(places.round() as i32, false))
+    }
+
+    /// One place more.
+    pub(crate) fn finer(self) -> Self {
+        Self::new((self.places + 1).min(MAX_FINE_PLACES), false)
+    }
+
+    pub(crate) fn is_finer_than(self, other: Self) -> bool {
+        self.places > other.places
     }
 
     /// One place fewer.
@@ -105,6 +138,12 @@ pub struct Length {
 }
 
 impl Length {
+    /// `value` to the digits that suit it.
+    pub(crate) fn near(value: f64) -> Self {
+        let resolution = Resolution::suiting(value, 1).finer();
+        resolution.length(Radius(resolution.units(value.min(f64::MAX))))
+    }
+
     /// The nearest floating-point number.
     pub fn to_f64(self) -> f64 {
         self.to_string().parse().expect("a length prints as a decimal number")

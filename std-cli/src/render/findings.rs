@@ -1,11 +1,19 @@
 //! The findings of a verification as text.
 
 use super::escape::printable;
+use super::reason;
 use crate::analysis::verify::{Finding, Findings, Subject, Verdict};
 
-/// One line for each check.
+/// One line for each check, and one for the fields that none has settled.
 pub fn findings_text(findings: &Findings) -> String {
-    findings.checks.iter().map(line).collect()
+    let mut text: String = findings.checks.iter().map(line).collect();
+    if let Some(error) = findings.rounding_error {
+        text += &format!("{:13}{}\n", "Rounding:", reason::rounding(error));
+    }
+    if !findings.unchecked.is_empty() {
+        text += &format!("{:13}{}\n", "Not checked:", printable(&findings.unchecked.join(", ")));
+    }
+    text
 }
 
 fn line(Finding { claim, result, detail }: &Finding) -> String {
@@ -13,6 +21,11 @@ fn line(Finding { claim, result, detail }: &Finding) -> String {
         Subject::P => "Sites:",
         Subject::SideConditions => "Conditions:",
         Subject::Radius => "Radius:",
+        Subject::Distances => "Distances:",
+        Subject::Worst => "Worst off:",
+        Subject::Unserved => "Unserved:",
+        Subject::Changes => "Changes:",
+        Subject::WhatIf => "What-if:",
         Subject::Bound => "Bound:",
         Subject::CrossCheck => "Cross-check:",
     };

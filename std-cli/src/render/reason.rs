@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use alphacenter_core::Status;
 
 use super::words::{counted, short_list};
+use crate::input::Length;
 use crate::result::Objective;
 use crate::result::outcome::{MoveLimit, Outcome, StopReason, Task};
 
@@ -70,4 +71,9 @@ fn too_few_moves(outcome: &Outcome, limit: &MoveLimit) -> Option<String> {
             outcome.wanted_p
         )
     })
+}
+
+/// What stands beside a status if the rounding of the distances matters.
+pub fn rounding(error: Length) -> String {
+    format!("the rounding of the distances can move the radius by up to {error}")
 }

@@ -110,6 +110,7 @@ pub fn sweep(sweep: &Sweep) -> Table {
     ];
     let row = |entry: &SweepEntry| {
         let status = match entry.status {
+            Status::Optimal if entry.rounding_error.is_some() => "optimal as rounded",
             Status::Optimal => "optimal",
             Status::Feasible => "not proven",
             Status::Infeasible => "no plan exists",

@@ -37,7 +37,8 @@ pub fn facts(outcome: &Outcome) -> Vec<(&'static str, String)> {
         facts.extend(shortfall(outcome).map(|note| ("Short plan", note)));
         facts.push(("Radius", format!("{radius} ({})", radius_meaning(outcome))));
         facts.push(("Worst off", worst_off(worst, outcome.objective_name)));
-        facts.push(("Status", proof(outcome, radius)));
+        let caveat = outcome.rounding_error.map(|error| format!("; {}", reason::rounding(error)));
+        facts.push(("Status", proof(outcome, radius) + &caveat.unwrap_or_default()));
         facts.push(("Distances", distances(outcome)));
     } else {
         let label = if outcome.command == Task::Evaluate { "Unserved" } else { "No plan" };
@@ -121,6 +122,9 @@ fn proof(outcome: &Outcome, radius: Length) -> String {
             percent(radius.gap_percent(bound)),
             outcome.stop.map_or("the search ended", reason::stopped)
         ),
+        _ if outcome.rounding_error.is_some() => {
+            format!("optimal{scope} for the rounded distances only, in {seconds:.2} s")
+        }
         _ => format!("proven optimal{scope}, in {seconds:.2} s"),
     }
 }

@@ -7,7 +7,7 @@ use crate::input::{Length, Resolution};
 
 #[derive(Debug, Serialize)]
 pub struct Report {
-    pub setting: String,
+    pub setting: &'static str,
     pub root_bound: Option<Length>,
     pub nodes: u64,
     pub cuts: Cuts,
@@ -25,14 +25,14 @@ pub struct Cuts {
 
 impl Report {
     pub fn new(
-        setting: &str,
+        setting: assignment::Setting,
         solved: &assignment::Report,
         nodes: u64,
         resolution: Resolution,
     ) -> Self {
         let cuts = solved.cuts;
         Self {
-            setting: setting.into(),
+            setting: setting_name(setting),
             root_bound: solved.root_bound.map(|bound| resolution.length(bound)),
             nodes,
             cuts: Cuts {
@@ -44,5 +44,15 @@ impl Report {
             },
             failed_lps: solved.failed_lps,
         }
+    }
+}
+
+/// As the paper calls it.
+fn setting_name(setting: assignment::Setting) -> &'static str {
+    match setting {
+        assignment::Setting::Plain => "1",
+        assignment::Setting::Heuristics => "1H",
+        assignment::Setting::Separation => "1HS",
+        _ => "1HSL",
     }
 }

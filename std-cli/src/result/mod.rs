@@ -9,9 +9,11 @@ mod objective;
 pub(crate) mod outcome;
 pub(crate) mod plan_file;
 mod question;
+mod reopen;
 
 pub use failure::{Failure, Replacement};
 pub use objective::Objective;
 pub use outcome::{Outcome, StopReason};
 pub use plan_file::StoredPlan;
 pub use question::Question;
+pub use reopen::Purpose;

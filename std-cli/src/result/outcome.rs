@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::assignment::Report;
 use super::{Failure, Objective};
-use crate::input::{Length, Measure};
+use crate::input::{Length, Measure, Options};
 
 /// A solved, repaired or evaluated plan. It serializes as the plan file, which has more fields.
 #[derive(Debug, Serialize)]
@@ -41,7 +41,12 @@ pub struct Outcome {
     pub stop: Option<StopReason>,
     pub(crate) resolution: Length,
     pub(crate) rounded: bool,
+    /// By how much the rounding of the distances can have moved the radius, if that is more than
+    /// one part in 100,000. The status then holds only for the rounded distances.
+    pub rounding_error: Option<Length>,
     pub(crate) metric: Measure,
+    #[serde(serialize_with = "Options::serialize_given")]
+    pub(crate) reading: Options,
     pub(crate) statistics: Cost,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) assignment: Option<Report>,

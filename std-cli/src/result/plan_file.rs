@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
-use serde_json::{Number, Value};
+use serde_json::{Map, Number, Value};
 
 use super::Objective;
 use crate::input::{Ids, text};
@@ -20,7 +20,7 @@ pub const FORMAT: u64 = 1;
 /// The α of a problem that states none.
 pub const DEFAULT_ALPHA: usize = 2;
 
-const NOT_A_PLAN: &str = "not a plan file";
+pub(super) const NOT_A_PLAN: &str = "not a plan file";
 
 /// A plan, and what is known of the problem it answers.
 #[derive(Debug, Default)]
@@ -47,8 +47,20 @@ pub struct Claims {
     pub radius: Option<Number>,
     pub lower_bound: Option<Number>,
     pub move_limit: Option<MoveLimit>,
-    /// Whether the file states a resolution, so that its numbers are not rounded further.
-    pub is_exact: bool,
+    /// Every field, as the file has it.
+    pub fields: Map<String, Value>,
+}
+
+impl Claims {
+    /// A field that is there and not null.
+    pub fn get(&self, field: &str) -> Option<&Value> {
+        self.fields.get(field).filter(|value| !value.is_null())
+    }
+
+    /// Whether the file states a resolution, as ours do. Its numbers are then not rounded further.
+    pub fn is_exact(&self) -> bool {
+        self.get("resolution").is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,10 +85,11 @@ impl ClaimedStatus {
 
 /// Read first, because a newer format may give the other fields new shapes.
 #[derive(Deserialize)]
-struct Version {
+struct Version<'a> {
     format: Option<Whole>,
     /// The result in the JSON of `compare`.
-    device: Option<Box<RawValue>>,
+    #[serde(borrow)]
+    device: Option<&'a RawValue>,
     open: Option<IgnoredAny>,
 }
 
@@ -95,7 +108,6 @@ struct Fields {
     objective: Option<Number>,
     lower_bound: Option<Number>,
     move_limit: Option<Moves>,
-    resolution: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -127,6 +139,11 @@ impl StoredPlan {
 
     /// Reads the text of a plan file.
     pub fn parse(text: &str, sites: &Ids) -> Result<Self> {
+        Self::parse_fields(Self::result_in(text)?, sites)
+    }
+
+    /// The object that holds the plan, if this release can read it.
+    pub(super) fn result_in(text: &str) -> Result<&str> {
         ensure!(text.trim_start().starts_with('{'), "{NOT_A_PLAN}: expected a JSON object");
         let Version { format, device, open } = serde_json::from_str(text).context(NOT_A_PLAN)?;
         if let Some(Whole(format)) = format.filter(|format| format.0 as u64 > FORMAT) {
@@ -135,8 +152,7 @@ impl StoredPlan {
                  use a newer alphacenter"
             );
         }
-        let device = device.filter(|_| open.is_none());
-        Self::parse_fields(device.as_deref().map_or(text, RawValue::get), sites)
+        Ok(device.filter(|_| open.is_none()).map_or(text, RawValue::get))
     }
 
     /// The problem that the file says its plan answers, before any site failed.
@@ -180,7 +196,7 @@ impl StoredPlan {
             radius: fields.objective,
             lower_bound: fields.lower_bound,
             move_limit: fields.move_limit.map(limit).transpose()?,
-            is_exact: fields.resolution.is_some(),
+            fields: serde_json::from_str(text).context(NOT_A_PLAN)?,
         };
         Ok(Self {
             claims,
@@ -196,13 +212,19 @@ impl StoredPlan {
     }
 }
 
-/// We write IDs as strings, but other tools write node numbers as numbers.
 fn resolve(ids: Vec<Value>, sites: &Ids) -> Result<Vec<Site>> {
-    let spell = |id| match id {
-        Value::String(id) => Ok(id),
-        Value::Number(id) if id.is_u64() => Ok(id.to_string()),
-        Value::Number(id) if id.to_string().ends_with(".0") => Ok(id.to_string().replace(".0", "")),
-        other => bail!("{} is not a site ID", text::excerpt(&other.to_string())),
+    let name = |id: &Value| {
+        id_of(id).with_context(|| format!("{} is not a site ID", text::excerpt(&id.to_string())))
     };
-    sites.resolve(&ids.into_iter().map(spell).collect::<Result<Vec<_>>>()?)
+    sites.resolve(&ids.iter().map(name).collect::<Result<Vec<_>>>()?)
+}
+
+/// We write IDs as strings, but other tools write node numbers as numbers.
+pub fn id_of(value: &Value) -> Option<String> {
+    match value {
+        Value::String(id) => Some(id.clone()),
+        Value::Number(id) if id.is_u64() => Some(id.to_string()),
+        Value::Number(id) => id.to_string().strip_suffix(".0").map(String::from),
+        _ => None,
+    }
 }

@@ -10,7 +10,7 @@ use alphacenter_core::{
 use super::outcome::{Changes, Cost, MoveLimit, Raw, Service, Task, Worst, seconds_since};
 use super::plan_file::FORMAT;
 use super::{Objective, Outcome, StopReason};
-use crate::input::{Input, Length};
+use crate::input::{Input, Scored};
 
 /// A problem on an input, as it was asked before any site failed.
 /// Every site in the problem and in an answer must be one of the input's.
@@ -94,14 +94,17 @@ impl<'a> Question<'a> {
         // Only a repair has a move limit, which it adds to the outcome itself.
         let ProblemParts { p, alpha, keep, exclude, move_limit: _ } = problem.parts();
         let worst = plan.map(|plan| self.worst(plan));
-        let (objective, worst) = worst.transpose()?.flatten().unzip();
+        let (radius, worst) = worst.transpose()?.flatten().unzip();
+        let objective = self.objective.into();
+        let scored =
+            plan.zip(radius).map(|(plan, radius)| Scored { plan, objective, alpha, radius });
         let open = input.sites.names(plan.map_or(&[], Plan::sites));
         Ok(Outcome {
             format: FORMAT,
             command: Task::Solve,
             status,
             objective_name: self.objective,
-            objective,
+            objective: radius.map(|radius| input.resolution.length(radius)),
             lower_bound: None,
             p: open.len(),
             alpha,
@@ -116,7 +119,9 @@ impl<'a> Question<'a> {
             stop: None,
             resolution: input.resolution.step(),
             rounded: !input.resolution.is_exact(),
+            rounding_error: scored.and_then(|scored| input.rounding_error(scored)),
             metric: input.measure,
+            reading: input.reading.clone(),
             statistics: Cost {
                 work: cost.work,
                 nodes: cost.nodes,
@@ -139,7 +144,7 @@ impl<'a> Question<'a> {
     }
 
     /// The radius and the worst customer, unless `plan` leaves a customer unserved.
-    fn worst(self, plan: &Plan) -> Result<Option<(Length, Worst)>, Error> {
+    fn worst(self, plan: &Plan) -> Result<Option<(Radius, Worst)>, Error> {
         let (input, objective, alpha) = (self.input, self.objective, self.problem.alpha);
         let customer = objective.score(&*input.instance, alpha, plan)?.worst;
         let assignment = objective.route(&*input.instance, alpha, plan, customer)?;
@@ -148,7 +153,7 @@ impl<'a> Question<'a> {
             distance: input.resolution.length(Radius(distance.0.into())),
         });
         let worst = Worst { customer: self.customer_name(customer), sites: sites.collect() };
-        Ok(assignment.total.map(|radius| (input.resolution.length(radius), worst)))
+        Ok(assignment.total.map(|radius| (radius, worst)))
     }
 
     /// The customers that reach fewer than α sites besides the `closed` ones.

@@ -79,6 +79,6 @@ fn files_saved_on_windows_read_the_same() {
 fn doubtful_files_get_a_warning() {
     let run = |content| Folder::with("in", content).run("solve in -p 2").exits(0);
     run(&GRAPH[..GRAPH.len() - 2]).reports("check that the file was not cut off");
-    run("customer,A,B,C\nx,1,2,1e30\n").reports("turns 2 of them into 0");
+    run("customer,A,B,C\nx,1,2,1e30\n").reports("if it means no route");
     run("customer,A,B\nx,1,2\nTotal,1,2\n").reports("'Total' is read as a place");
 }

@@ -52,8 +52,10 @@ fn there_can_be_more_alpha_distances_than_sites_to_the_alpha() {
     let matrix: OwnedMatrix =
         OwnedMatrix::from_fn(3, 3, |from, to| Distance(1 << (3 * from.0 + to.0))).unwrap();
     let sets = Sets::new(&matrix, &Problem::new(2, 1));
-    let mut lengths: Vec<_> =
-        crate::Customer::all(3).flat_map(|customer| sets.of(customer)).map(|set| set.1).collect();
+    let mut lengths: Vec<_> = crate::model::Customer::all(3)
+        .flat_map(|customer| sets.of(customer))
+        .map(|set| set.1)
+        .collect();
     lengths.dedup();
     assert_eq!(lengths.len(), 9);
 }

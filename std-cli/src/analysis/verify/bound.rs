@@ -63,7 +63,11 @@ impl Verification<'_> {
         if let Some(claim) = self.disproved_by(Some(bound)) {
             return (Failed, format!("the file says {claim}, but the certificate only {proves}"));
         }
-        let optimal = if self.radius == Some(bound) { ", so this one is optimal" } else { "" };
+        let optimal = match (self.radius == Some(bound), self.rounding_error()) {
+            (false, _) => "",
+            (true, None) => ", so this one is optimal",
+            (true, Some(_)) => ", but only for the rounded distances",
+        };
         (Confirmed, format!("the certificate {proves}{optimal}"))
     }
 

@@ -1,21 +1,24 @@
 //! Checking what a plan file claims, against the input alone.
 
 mod bound;
+mod fields;
 mod plan;
+mod what_if;
 
 use alphacenter_core::proof::{Claim, Refusal};
 use alphacenter_core::{Problem, Radius, Site};
 use anyhow::Result;
 use serde::Serialize;
-use serde_json::Number;
+use serde_json::{Number, Value};
 
-use crate::input::{Input, Length};
+use super::refine::fit_resolution_to_plan;
+use crate::input::{Input, Length, Resolution, Scored};
 use crate::result::StoredPlan;
 
 /// The check of a plan file. The plan is always scored again. Its lower bound is checked only
 /// against a certificate, or by a cross-check.
 pub struct Verification<'a> {
-    input: &'a Input,
+    pub(crate) input: &'a Input,
     stored: &'a StoredPlan,
     /// The problem after the file's failures, and under its move limit.
     problem: Problem,
@@ -40,6 +43,11 @@ pub enum Subject {
     P,
     SideConditions,
     Radius,
+    Distances,
+    Worst,
+    Unserved,
+    Changes,
+    WhatIf,
     Bound,
     CrossCheck,
 }
@@ -54,15 +62,46 @@ pub enum Verdict {
 
 /// The result of a [`Verification`]. Its JSON and its text list each check.
 #[derive(Debug, Serialize)]
+#[non_exhaustive]
 pub struct Findings {
     /// Whether no check failed. A claim that could not be checked does not count as failed.
     pub valid: bool,
     /// The plan's radius, scored from the input, if it serves every customer.
     pub objective: Option<Length>,
+    /// Whether the plan is valid and a certificate proves it optimal, with no `rounding_error`.
+    pub proven_optimal: bool,
+    /// By how much rounding can have moved the radius, if that is more than one part in 100,000.
+    pub rounding_error: Option<Length>,
     pub(crate) checks: Vec<Finding>,
+    /// The file's fields that no check has settled.
+    pub unchecked: Vec<String>,
 }
 
 impl Subject {
+    /// The fields of a plan file that a check of this settles.
+    fn fields(self) -> &'static [&'static str] {
+        match self {
+            Self::P => &["p", "open"],
+            Self::SideConditions => &["keep", "exclude", "failed", "move_limit"],
+            Self::Radius => &["objective"],
+            Self::Distances => &["resolution", "rounded", "rounding_error", "metric"],
+            Self::Worst => &["worst"],
+            Self::Unserved => &["unserved"],
+            Self::Changes => &["previous", "opened", "closed"],
+            Self::WhatIf => &["what_if"],
+            Self::Bound | Self::CrossCheck => &["status", "lower_bound"],
+        }
+    }
+
+    /// A finding that is failed if there are `faults`, and otherwise confirmed as `met`.
+    fn judge(self, faults: Vec<String>, met: impl Into<String>) -> Finding {
+        if faults.is_empty() {
+            self.finding(Verdict::Confirmed, met)
+        } else {
+            self.finding(Verdict::Failed, faults.join("; "))
+        }
+    }
+
     fn finding(self, result: Verdict, detail: impl Into<String>) -> Finding {
         Finding { claim: self, result, detail: detail.into() }
     }
@@ -71,9 +110,21 @@ impl Subject {
 impl<'a> Verification<'a> {
     /// Checks `stored` as an answer to `problem`, which is usually
     /// [`StoredPlan::claimed_problem`]. A problem that is not valid for `input` is an error.
-    pub fn new(input: &'a Input, stored: &'a StoredPlan, mut problem: Problem) -> Result<Self> {
+    ///
+    /// `input` takes the resolution that the file states or, without one, that its plan needs.
+    pub fn new(input: &'a mut Input, stored: &'a StoredPlan, mut problem: Problem) -> Result<Self> {
         stored.objective.fit(&mut problem, input)?;
+        // A file of ours lists the kept sites that its certificate is for.
+        if !stored.claims.is_exact() {
+            input.keep_marked(&mut problem);
+        }
         problem.validate(&*input.instance)?;
+        match stated_resolution(stored) {
+            Some(resolution) => input.rescale(resolution),
+            None => {
+                fit_resolution_to_plan(input, stored.objective.into(), problem.alpha, &stored.plan)
+            }
+        }
         problem.keep.retain(|site| !stored.failed.contains(site));
         problem.exclude.extend(&stored.failed);
         problem.exclude.sort_unstable();
@@ -89,10 +140,51 @@ impl<'a> Verification<'a> {
     /// The result of every check so far.
     pub fn findings(&self) -> Findings {
         let mut checks = self.check_plan();
+        checks.extend(self.check_fields());
+        checks.extend(self.check_what_if());
         checks.push(self.check_bound());
         checks.extend(self.cross_check.clone());
         let valid = checks.iter().all(|check| check.result != Verdict::Failed);
-        Findings { valid, objective: self.radius.map(|radius| self.length(radius)), checks }
+        let proven = self.certificate.and_then(Result::ok);
+        let is_proven = self.radius.is_some_and(|radius| proven == Some(Claim::LowerBound(radius)));
+        let rounding_error = self.rounding_error();
+        Findings {
+            valid,
+            objective: self.scored().map(|scored| self.true_radius(scored)),
+            proven_optimal: valid && is_proven && rounding_error.is_none(),
+            rounding_error,
+            unchecked: self.unchecked(&checks),
+            checks,
+        }
+    }
+
+    fn unchecked(&self, checks: &[Finding]) -> Vec<String> {
+        let settled = checks.iter().filter(|check| check.result != Verdict::Unchecked);
+        let settled: Vec<&str> = settled.flat_map(|check| check.claim.fields()).copied().collect();
+        let claims = &self.stored.claims;
+        let stated = claims.fields.keys().filter(|field| claims.get(field).is_some());
+        let open = stated.filter(|field| *field != "format" && !settled.contains(&field.as_str()));
+        // A replacement is scored again, but no better one is sought.
+        let best = settled.contains(&"what_if").then(|| "what_if.replacement.status".into());
+        open.cloned().chain(best).collect()
+    }
+
+    fn scored(&self) -> Option<Scored<'_>> {
+        let (plan, objective) = (&self.stored.plan, self.stored.objective.into());
+        Some(Scored { plan, objective, alpha: self.problem.alpha, radius: self.radius? })
+    }
+
+    /// A stated resolution may be too fine for the plan's own distances.
+    fn true_radius(&self, scored: Scored<'_>) -> Length {
+        if self.input.may_be_saturated(scored.radius) {
+            self.input.precise_radius(scored)
+        } else {
+            self.length(scored.radius)
+        }
+    }
+
+    fn rounding_error(&self) -> Option<Length> {
+        self.input.rounding_error(self.scored()?)
     }
 
     fn length(&self, radius: Radius) -> Length {
@@ -110,7 +202,7 @@ impl<'a> Verification<'a> {
         let difference =
             claimed.as_f64().unwrap_or(f64::MAX) * resolution.scale() - radius.0 as f64;
         let mut tolerance = 0.25;
-        if !self.stored.claims.is_exact {
+        if !self.stored.claims.is_exact() {
             let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
             let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
             let last_digit = 10f64.powi(exponent.parse().unwrap_or(0) - places);
@@ -119,4 +211,8 @@ impl<'a> Verification<'a> {
         }
         if difference.abs() <= tolerance { 0.0 } else { difference }
     }
+}
+
+fn stated_resolution(stored: &StoredPlan) -> Option<Resolution> {
+    stored.claims.get("resolution").and_then(Value::as_f64).and_then(Resolution::of_step)
 }

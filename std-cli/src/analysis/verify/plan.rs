@@ -1,6 +1,6 @@
 //! The claims that scoring the plan again can settle.
 
-use alphacenter_core::ProblemParts;
+use alphacenter_core::{ProblemParts, Site};
 
 use super::Verdict::{Confirmed, Failed, Unchecked};
 use super::{Finding, Subject, Verification};
@@ -29,6 +29,10 @@ impl Verification<'_> {
     fn check_side_conditions(&self) -> Finding {
         let ProblemParts { keep, exclude, move_limit, p: _, alpha: _ } = self.problem.parts();
         let plan = &self.stored.plan;
+        let is_only_marked =
+            |site: &&Site| !keep.contains(site) && !self.stored.failed.contains(site);
+        let keep: Vec<Site> =
+            keep.iter().chain(self.input.keep.iter().filter(is_only_marked)).copied().collect();
         let missing = self.names(keep.iter().copied().filter(|&site| !plan.contains(site)));
         let barred = self.names(exclude.iter().copied().filter(|&site| plan.contains(site)));
         let mut faults = Vec::new();
@@ -47,11 +51,7 @@ impl Verification<'_> {
                 faults.push(format!("the move limit is {most}, but the plan closes {moves}"));
             }
         }
-        if faults.is_empty() {
-            Subject::SideConditions.finding(Confirmed, met)
-        } else {
-            Subject::SideConditions.finding(Failed, faults.join("; "))
-        }
+        Subject::SideConditions.judge(faults, met)
     }
 
     fn check_radius(&self) -> Finding {
@@ -59,6 +59,10 @@ impl Verification<'_> {
             let detail = "the plan leaves a customer unserved; `evaluate` names them";
             return Subject::Radius.finding(Failed, detail);
         };
+        if let Some(error) = self.rounding_error().filter(|_| self.input.may_be_saturated(radius)) {
+            let detail = format!("the file's resolution cuts its own radius short by {error}");
+            return Subject::Radius.finding(Failed, detail);
+        }
         let (length, alpha) = (self.length(radius), self.problem.alpha);
         let scored = format!("it is {length}, with alpha = {alpha}");
         let (verdict, detail) = match &self.stored.claims.radius {

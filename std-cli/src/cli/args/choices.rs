@@ -18,11 +18,6 @@ pub trait Choices: Copy + PartialEq + Send + Sync + 'static {
     fn parser() -> impl TypedValueParser<Value = Self> {
         EnumValueParser::<Choice<Self>>::new().map(|choice| choice.0)
     }
-
-    /// The name of a value that has no aliases.
-    fn flag_value(self) -> &'static str {
-        Self::ALL.iter().find(|choice| choice.0 == self).map_or("", |choice| choice.1)
-    }
 }
 
 impl<T: Choices> ValueEnum for Choice<T> {

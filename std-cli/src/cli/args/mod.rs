@@ -197,7 +197,7 @@ pub struct SearchArgs {
     /// Seeds the heuristics
     #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
     seed: u64,
-    /// Only 1 gives the same plan every time [default: all cores, or 1 with --work-limit]
+    /// At most one a core; only 1 repeats its plan [default: all cores, or 1 with --work-limit]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
 }
@@ -224,9 +224,10 @@ impl SearchArgs {
         let total = self.memory_limit.map(|limit| (limit * MIB) as u64);
         // Without --threads, use no more threads than can each have the default memory.
         let affordable = total.map_or(u64::MAX, |total| total / settings.memory_limit).max(1);
-        let cores = available_parallelism().ok().filter(|_| self.work_limit.is_none());
-        let usual = cores.map_or(1, |cores| affordable.min(cores.get() as u64) as usize);
-        settings.threads = threads.map_or(usual, NonZeroUsize::get);
+        let cores = available_parallelism().map_or(1, NonZeroUsize::get);
+        let usual =
+            if self.work_limit.is_some() { 1 } else { affordable.min(cores as u64) as usize };
+        settings.threads = threads.map_or(usual, NonZeroUsize::get).min(cores);
         settings.memory_limit =
             total.map_or(settings.memory_limit, |total| total / settings.threads as u64);
         settings

@@ -6,7 +6,7 @@ use alphacenter_core::link::bake;
 use alphacenter_core::{Instance, solve};
 use anyhow::{Result, bail, ensure};
 
-use super::{fresh_problem, read_input, refusal, stored_job};
+use super::{fit, fresh_problem, read_with_plan, refusal, stored_job, warn_of_saturation};
 use crate::cli::args::BakeArgs;
 use crate::cli::terminal::{note, print};
 use crate::cli::{Destination, Exit, Limits};
@@ -14,7 +14,7 @@ use crate::device::{Job, cell_bytes};
 use crate::input::Input;
 use crate::render::words::{counted, grouped};
 use crate::render::{outcome_text, reason};
-use crate::result::Question;
+use crate::result::{Question, StoredPlan};
 
 /// The STM32F405's 1 MiB, less 160 KiB for code and 4 KiB for the header and the plan.
 const TABLE_BYTES: usize = 860 * 1024;
@@ -22,20 +22,22 @@ const TABLE_BYTES: usize = 860 * 1024;
 pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
     let inputs = args.input.files_and(&[&args.plan.file]);
     let destination = Destination::check(&args.out, &inputs)?;
-    let input = read_input(&args.input)?;
-    let instance = &*input.instance;
-    ensure_room(instance, !args.no_lists)?;
+    let (mut input, stored) = read_with_plan(&args.plan, &args.input)?;
+    ensure_room(&*input.instance, !args.no_lists)?;
+    let mut job = pose(args, stored, &input)?;
+    if let Some(job) = &job {
+        fit(&mut input, &job.problem, &args.input)?;
+        warn_of_saturation(&input);
+    }
 
-    let mut job = pose(args, &input)?;
+    let instance = &*input.instance;
     let mut plan = String::from("Plan:       none; the device will wait to be given one\n");
     if let Some(job) = &mut job {
-        job.problem.validate(instance).map_err(|error| refusal(error, &args.input, &input))?;
         job.setup()?;
         let failed = &job.repair.failed;
         let question = Question { failed, started, ..Question::new(&input, &job.problem) };
         let outcome = if job.is_solve() {
-            let mut monitor =
-                Limits::new(started, args.search.time_limit)?.monitor(input.resolution);
+            let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
             let solution = solve(instance, &job.problem, &args.search.settings(), &mut monitor)?;
             let outcome = monitor.conclude(question.solved(&solution)?);
             let Some(found) = solution.plan else {
@@ -66,10 +68,10 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
 }
 
 /// The plan to bake or the problem to solve for one, if the flags or the input give either.
-fn pose(args: &BakeArgs, input: &Input) -> Result<Option<Job>> {
+fn pose(args: &BakeArgs, stored: StoredPlan, input: &Input) -> Result<Option<Job>> {
     let flags = &args.problem;
     if args.plan.is_given() {
-        return stored_job(&args.plan, flags, input).map(Some);
+        return stored_job(stored, &args.plan, flags, input).map(Some);
     }
     let is_posed = flags.p.or(flags.alpha).or(input.p).is_some()
         || flags.keep.is_some()

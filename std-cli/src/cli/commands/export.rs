@@ -6,7 +6,7 @@ use alphacenter_core::assignment::{Export, Failure, FileFormat, Formulation, exp
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 
-use super::{fresh_problem, read_input, refusal};
+use super::{fit, fresh_problem, read_input, refusal, warn_of_saturation};
 use crate::cli::args::{InputArgs, ProblemArgs};
 use crate::cli::{Destination, Exit, terminal};
 use crate::input::Input;
@@ -55,8 +55,10 @@ pub fn run(args: &ExportArgs) -> Result<Exit> {
     };
     let mut options = Export::new(formulation, file_format(&args.out)?);
     let destination = Destination::check(&args.out, &args.input.files())?;
-    let input = read_input(&args.input)?;
+    let mut input = read_input(&args.input)?;
     let problem = fresh_problem(&args.problem, &args.input, &input)?;
+    fit(&mut input, &problem, &args.input)?;
+    warn_of_saturation(&input);
     options.closest_assignment = args.closest_assignment;
     options.only_y_binary = args.only_y_binary;
     options.scale = input.resolution.scale();

@@ -12,39 +12,49 @@ pub mod solve;
 pub mod sweep;
 pub mod verify;
 
-use alphacenter_core::{Error, Plan, Problem, Repair, Site};
+use std::path::Path;
+
+use alphacenter_core::{Distance, Error, Plan, Problem, Radius, Repair, Site};
 use anyhow::{Context, Result, anyhow, ensure};
 
+use crate::analysis::refine::fit_resolution;
 use crate::cli::args::{InputArgs, PlanArgs, ProblemArgs};
 use crate::cli::terminal::{note, warn};
 use crate::device::Job;
-use crate::input::Input;
 use crate::input::text::excerpt;
+use crate::input::{Input, Options};
 use crate::result::plan_file::DEFAULT_ALPHA;
-use crate::result::{Objective, StoredPlan};
+use crate::result::{Objective, Purpose, StoredPlan};
 
 fn read_input(args: &InputArgs) -> Result<Input> {
     let input = Input::read_with(&args.path, &args.options())?;
+    describe(&input, args);
+    Ok(input)
+}
+
+fn describe(input: &Input, args: &InputArgs) {
     note("read", &input.summary());
     for warning in &input.warnings {
         warn(&format!("{}: {warning}", args.path.display()));
     }
-    Ok(input)
 }
 
-fn read_plan(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
-    match &args.file {
-        Some(path) => StoredPlan::read(path, &input.sites),
-        None => {
-            let plan = Plan::new(flag_sites("--open", &args.open, input)?)?;
-            Ok(StoredPlan { plan, ..StoredPlan::default() })
-        }
+fn read_with_plan(plan: &PlanArgs, args: &InputArgs) -> Result<(Input, StoredPlan)> {
+    load(plan, &args.path, &args.options()).inspect(|(input, _)| describe(input, args))
+}
+
+/// The input, and the plan of `--plan` or `--open`, which is empty if neither is given.
+fn load(plan: &PlanArgs, path: &Path, options: &Options) -> Result<(Input, StoredPlan)> {
+    if let Some(file) = &plan.file {
+        return StoredPlan::open(file, path, options, Purpose::Reuse);
     }
+    let input = Input::read_with(path, options)?;
+    let plan = Plan::new(flag_sites("--open", &plan.open, &input)?)?;
+    Ok((input, StoredPlan { plan, ..StoredPlan::default() }))
 }
 
 /// The plan that a repair starts from.
-fn read_plan_in_force(args: &PlanArgs, input: &Input) -> Result<StoredPlan> {
-    let mut stored = read_plan(args, input)?;
+fn plan_in_force(mut stored: StoredPlan, args: &PlanArgs) -> Result<StoredPlan> {
     ensure!(
         stored.objective == Objective::Closest,
         "the plan was saved under --objective {}, but repairs know only closest; \
@@ -70,9 +80,15 @@ fn flag_sites(flag: &'static str, lists: &[String], input: &Input) -> Result<Vec
 }
 
 /// The repair of a given plan, for the failures that its file lists.
-fn stored_job(plan: &PlanArgs, flags: &ProblemArgs, input: &Input) -> Result<Job> {
-    let stored = read_plan_in_force(plan, input)?;
-    let problem = with_flags(stored.problem(), flags, input)?;
+fn stored_job(
+    stored: StoredPlan,
+    plan: &PlanArgs,
+    flags: &ProblemArgs,
+    input: &Input,
+) -> Result<Job> {
+    let stored = plan_in_force(stored, plan)?;
+    let mut problem = with_flags(stored.problem(), flags, input)?;
+    input.keep_marked(&mut problem);
     Ok(Job { problem, repair: Repair::new(stored.plan, stored.failed) })
 }
 
@@ -82,8 +98,7 @@ fn fresh_problem(args: &ProblemArgs, source: &InputArgs, input: &Input) -> Resul
         format!("{} does not say how many sites to open; give -p N", source.path.display())
     })?;
     let mut problem = with_flags(Problem::new(p, DEFAULT_ALPHA), args, input)?;
-    let marked = input.keep.iter().filter(|site| !problem.keep.contains(site));
-    problem.keep.extend(marked.copied().collect::<Vec<_>>());
+    input.keep_marked(&mut problem);
     Ok(problem)
 }
 
@@ -98,6 +113,21 @@ fn with_flags(mut problem: Problem, args: &ProblemArgs, input: &Input) -> Result
         problem.exclude = flag_sites("--exclude", exclude, input)?;
     }
     Ok(problem)
+}
+
+/// Gives `input` one resolution for all the work on `problem`.
+fn fit(input: &mut Input, problem: &Problem, args: &InputArgs) -> Result<()> {
+    fit_resolution(input, problem).map_err(|error| refusal(error, args, input))
+}
+
+/// Where distances leave the program as whole numbers, the user must know of those that saturate.
+fn warn_of_saturation(input: &Input) {
+    if input.saturates() {
+        let longest = input.resolution.length(Radius(Distance::MAX.0.into()));
+        warn(&format!(
+            "to keep the radius precise, distances above {longest} are taken as {longest}"
+        ));
+    }
 }
 
 /// The solver's refusal, with the input's name and IDs.

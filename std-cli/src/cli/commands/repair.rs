@@ -2,37 +2,37 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Repair, Site, Solver};
+use alphacenter_core::{Repair, Site};
 use anyhow::{Result, ensure};
 
-use super::{flag_sites, read_input, read_plan_in_force, refusal, with_flags};
+use super::{flag_sites, plan_in_force, read_with_plan, refusal, with_flags};
+use crate::analysis::Search;
 use crate::cli::args::RepairArgs;
 use crate::cli::terminal::warn;
 use crate::cli::{Exit, Limits, PlanOutput};
 use crate::input::Input;
 use crate::input::text::excerpt;
-use crate::result::Question;
+use crate::result::outcome::seconds_since;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
     let certificate = args.certificate.as_deref();
     let mut output =
         PlanOutput::prepare(&args.input, &args.plan.file, &args.output, &args.views, certificate)?;
-    let input = read_input(&args.input)?;
+    let (mut input, stored) = read_with_plan(&args.plan, &args.input)?;
     output.check(&input)?;
 
-    let stored = read_plan_in_force(&args.plan, &input)?;
+    let stored = plan_in_force(stored, &args.plan)?;
     let problem = with_flags(stored.problem(), &args.problem, &input)?;
     let mut request = Repair::new(stored.plan, failed_now(stored.failed, args, &input)?);
     request.max_moves = args.max_moves.0;
 
     let limits = Limits::new(started, args.search.time_limit)?;
-    let mut monitor = limits.monitor(input.resolution);
-    let solver = output.certify(Solver::new().settings(args.search.settings()));
-    let repaired = solver.observer(&mut monitor).repair(&*input.instance, &problem, &request);
-    let repaired = repaired.map_err(|error| refusal(error, &args.input, &input))?;
-
-    let question = Question { started, ..Question::new(&input, &problem) };
-    let outcome = monitor.conclude(question.repaired(&request, &repaired)?);
+    let (settings, certificate) = (args.search.settings(), output.certificate());
+    let (search, monitor) =
+        (Search { settings, certificate, ..Search::default() }, limits.monitor(&input));
+    let outcome = search.repair(&mut input, &problem, &request, monitor);
+    let mut outcome = outcome.map_err(|error| refusal(error, &args.input, &input))?;
+    outcome.statistics.seconds = seconds_since(started);
     output.deliver(&input, outcome, &limits)
 }
 

@@ -2,56 +2,47 @@
 
 use std::time::Instant;
 
-use alphacenter_core::{Solver, Unsupported, assignment};
+use alphacenter_core::Unsupported;
+use alphacenter_core::certify::Sink;
 use anyhow::{Context, Result, anyhow};
 
 use super::{fresh_problem, read_input, refusal};
-use crate::cli::args::{Choices, MethodName, SolveArgs};
+use crate::analysis::Search;
+use crate::cli::args::{MethodName, SolveArgs};
 use crate::cli::{Exit, Limits, PlanOutput};
-use crate::result::assignment::Report;
-use crate::result::{Objective, Question};
+use crate::result::Objective;
+use crate::result::outcome::seconds_since;
 
 pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     check(args)?;
     let certificate = args.certificate.as_deref();
     let mut output =
         PlanOutput::prepare(&args.input, &None, &args.output, &args.views, certificate)?;
-    let input = read_input(&args.input)?;
+    let mut input = read_input(&args.input)?;
     output.check(&input)?;
     let mut problem = fresh_problem(&args.problem, &args.input, &input)?;
     let fits = args.objective.fit(&mut problem, &input);
     fits.with_context(|| args.input.path.display().to_string())?;
 
     let limits = Limits::new(started, args.search.time_limit)?;
-    let mut monitor = limits.monitor(input.resolution);
-    let mut report = assignment::Report::default();
-    let solver = output.certify(solver(args)).observer(&mut monitor).report(&mut report);
-    let solution = solver.solve(&*input.instance, &problem);
-    let solution = solution.map_err(|error| refusal(error, &args.input, &input))?;
-
-    let question = Question { started, ..Question::new(&input, &problem) };
-    let mut outcome = monitor.conclude(question.with_objective(args.objective).solved(&solution)?);
-    outcome.assignment = (args.search.method == MethodName::Assignment).then(|| {
-        let setting = args.setting.unwrap_or_default().flag_value();
-        Report::new(setting, &report, solution.statistics.nodes, input.resolution)
-    });
+    let monitor = limits.monitor(&input);
+    let outcome = search(args, output.certificate()).solve(&mut input, &problem, monitor);
+    let mut outcome = outcome.map_err(|error| refusal(error, &args.input, &input))?;
+    outcome.statistics.seconds = seconds_since(started);
     output.deliver(&input, outcome, &limits)
 }
 
-fn solver<'a>(args: &SolveArgs) -> Solver<'a> {
-    let (search, objective) = (&args.search, args.objective);
+fn search<'a>(args: &SolveArgs, certificate: Option<&'a mut dyn Sink>) -> Search<'a> {
+    let SolveArgs { ref search, objective, setting, .. } = *args;
     let has_threads = search.method != MethodName::Assignment && objective == Objective::Closest;
     let settings = if has_threads { search.settings() } else { search.one_thread_settings() };
-    let solver = Solver::new().settings(settings).objective(objective.into());
-    args.setting.into_iter().fold(solver, Solver::setting)
+    Search { settings, objective, setting, certificate }
 }
 
 /// Gives the solver's refusal in terms of the flags, before any file is read or created.
 fn check(args: &SolveArgs) -> Result<()> {
-    let checked = match args.certificate {
-        Some(_) => solver(args).certificate(&mut Vec::new()).check(),
-        None => solver(args).check(),
-    };
+    let mut unused = Vec::new();
+    let checked = search(args, args.certificate.as_ref().map(|_| &mut unused as _)).check();
     checked.map_err(|unsupported| match unsupported {
         Unsupported::Setting => anyhow!("--setting needs --method assignment"),
         Unsupported::Method => anyhow!(

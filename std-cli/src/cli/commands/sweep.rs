@@ -17,7 +17,7 @@ pub fn run(args: &SweepArgs, started: Instant) -> Result<Exit> {
     let input = read_input(&args.input)?;
     let problem = fresh_problem(&args.problem(*args.p.start()), &args.input, &input)?;
 
-    let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(input.resolution);
+    let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
     let sweep = Sweep::run(&input, &problem, args.p.clone(), &args.search.settings(), &mut monitor)
         .map_err(|error| refusal(error, &args.input, &input))?;
     // The progress line is erased before the result is printed.

@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::{read_input, refusal, with_flags};
+use super::{describe, refusal, with_flags};
 use crate::analysis::Verification;
 use crate::cli::args::{InputArgs, OutputArgs, ProblemArgs, seconds};
 use crate::cli::{Exit, Limits, Output};
 use crate::render::findings_text;
-use crate::result::StoredPlan;
+use crate::result::{Purpose, StoredPlan};
 
 #[derive(Debug, Args)]
 pub struct VerifyArgs {
@@ -39,15 +39,17 @@ pub struct VerifyArgs {
 
 pub fn run(args: &VerifyArgs, started: Instant) -> Result<Exit> {
     let output = Output::prepare(&OutputArgs { json: args.json, out: None }, &[])?;
-    let input = read_input(&args.input)?;
-    let stored = StoredPlan::read(&args.plan, &input.sites)?;
+    let (mut input, stored) =
+        StoredPlan::open(&args.plan, &args.input.path, &args.input.options(), Purpose::Verify)?;
+    describe(&input, &args.input);
     if args.certificate.is_some() || args.cross_check {
         stored.ensure_checkable_bound()?;
     }
     let problem = with_flags(stored.claimed_problem(), &args.problem, &input)?;
-    let mut verification = Verification::new(&input, &stored, problem).map_err(|error| {
-        error.downcast().map_or_else(|other| other, |error| refusal(error, &args.input, &input))
-    })?;
+    let mut verification = match Verification::new(&mut input, &stored, problem) {
+        Ok(verification) => verification,
+        Err(error) => return Err(refusal(error.downcast()?, &args.input, &input)),
+    };
     if let Some(path) = &args.certificate {
         let context = || format!("cannot read {}", path.display());
         let file = File::open(path).with_context(context)?;
@@ -55,7 +57,7 @@ pub fn run(args: &VerifyArgs, started: Instant) -> Result<Exit> {
     }
     if args.cross_check {
         let limits = Limits::new(started, args.time_limit)?;
-        verification.cross_check(&mut limits.monitor(input.resolution))?;
+        verification.cross_check(&mut limits.monitor(verification.input))?;
     }
     let findings = verification.findings();
     output.show(&findings, &findings_text(&findings))?;

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use alphacenter_core::{Metric, Points, Solver};
+use alphacenter_core::certify::Sink;
+use alphacenter_core::{Metric, Points};
 use anyhow::{Result, bail, ensure};
 
 use super::{CertificateFile, Destination, Output};
@@ -79,9 +80,9 @@ impl<'a> PlanOutput<'a> {
         Ok(())
     }
 
-    /// Has `solver` write the certificate, if one is wanted.
-    pub fn certify<'s>(&'s mut self, solver: Solver<'s>) -> Solver<'s> {
-        self.certificate.iter_mut().fold(solver, |solver, file| solver.certificate(file))
+    /// Where the certificate goes, if one is wanted.
+    pub fn certificate(&mut self) -> Option<&mut dyn Sink> {
+        self.certificate.as_mut().map(|file| file as _)
     }
 
     /// Shows `outcome` and writes every file, even if one fails. Tells how the process should end.
@@ -91,6 +92,9 @@ impl<'a> PlanOutput<'a> {
         let shown = self.output.show(&outcome, &outcome_text(&outcome));
         if shown.is_ok() && exit == Exit::NoPlan && self.output.json {
             note("no plan", &reason::no_plan(&outcome));
+        }
+        if let Some(error) = outcome.rounding_error.filter(|_| self.output.json) {
+            warn(&reason::rounding(error));
         }
         let written = self.write_views(input, outcome, limits);
         shown.and(certified).and(written).map(|()| exit)

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use alphacenter_core::OwnedMatrix;
 use anyhow::{Result, ensure};
 
 use crate::input::text::{self, Line};
-use crate::input::{Ids, Input, Measure, Resolution, check_pairs};
+use crate::input::{Ids, Input, Measure, check_pairs};
 
 /// An EDGE_WEIGHT_FORMAT, by the part of each row that it lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,17 +62,15 @@ pub fn parse<'a>(
         last.error(format!("the file is cut off after {} of {expected} distances", lengths.len()))
     );
 
-    let (resolution, mut cells) =
-        (Resolution::fitting(lengths.iter().copied()), vec![0; nodes * nodes]);
+    let mut cells = vec![0.0; nodes * nodes];
     let places =
         (0..nodes).flat_map(|row| layout.columns(row, nodes).map(move |column| (row, column)));
     for ((row, column), &length) in places.zip(&lengths) {
-        cells[row * nodes + column] = resolution.distance(length).0;
+        cells[row * nodes + column] = length;
         if layout != Layout::Full {
-            cells[column * nodes + row] = resolution.distance(length).0;
+            cells[column * nodes + row] = length;
         }
     }
     let ids = (Ids::Numbered(nodes), Ids::Numbered(nodes));
-    let matrix = Box::new(OwnedMatrix::new(nodes, nodes, cells)?);
-    Ok(Input::new(matrix, ids, resolution, Measure::Matrix))
+    Input::from_lengths(cells, ids, Measure::Matrix)
 }

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use alphacenter_core::{Plan, Radius, Status};
+use alphacenter_core::{Plan, Status};
 use anyhow::Result;
 use maud::{Markup, html};
 
 use super::page::{figure, many, page, section, table, units};
 use super::{map, plots};
 use crate::analysis::coverage::Coverage;
+use crate::input::Scored;
 use crate::render::PlanView;
 use crate::render::escape::printable;
 use crate::render::words::{first_few, short_list};
@@ -95,21 +96,25 @@ fn meaning(outcome: &Outcome) -> String {
 
 /// The radius before a repair, and what it would be without one.
 fn earlier(view: &PlanView<'_>, before: &Coverage) -> Result<Markup> {
-    let show = |radius: Option<Radius>| {
-        radius.map_or("no radius".into(), |radius| view.input.resolution.length(radius).to_string())
+    let (objective, alpha) = (view.outcome.objective_name.into(), view.outcome.alpha);
+    let radius = |coverage: &Coverage| {
+        let scored = Scored { plan: &coverage.plan, objective, alpha, radius: coverage.radius()? };
+        Some(view.input.precise_radius(scored).to_string())
     };
     let working = before.plan.sites().iter().filter(|site| !view.outcome.raw.failed.contains(site));
-    let detail = match view.coverage_of(&Plan::new(working.copied())?)?.radius() {
+    let detail = match radius(&view.coverage_of(&Plan::new(working.copied())?)?) {
         None => "without a repair, customers would be unserved".into(),
-        radius => format!("without a repair it would now be {}", show(radius)),
+        Some(radius) => format!("without a repair it would now be {radius}"),
     };
-    Ok(figure("Radius before", &show(before.radius()), &detail))
+    Ok(figure("Radius before", &radius(before).unwrap_or("no radius".into()), &detail))
 }
 
 fn proof(outcome: &Outcome) -> Markup {
     let scope = if outcome.command == Task::Repair { " within the move limit" } else { "" };
     if outcome.command == Task::Evaluate {
         figure("Status", "Evaluated", "a better plan may exist")
+    } else if let Some(error) = outcome.rounding_error {
+        figure("Status", "Not proven", &reason::rounding(error))
     } else if outcome.status == Status::Optimal {
         figure("Status", "Proven optimal", &format!("no plan{scope} has a smaller radius"))
     } else {

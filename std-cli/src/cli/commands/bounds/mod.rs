@@ -9,7 +9,7 @@ use alphacenter_core::{Problem, Radius, Settings, Stop, root_bound};
 use anyhow::Result;
 use clap::Args;
 
-use super::{fresh_problem, read_input, refusal};
+use super::{fit, fresh_problem, read_input, warn_of_saturation};
 use crate::analysis::Monitor;
 use crate::cli::args::{InputArgs, ProblemArgs, seconds};
 use crate::cli::{Exit, Limits, terminal};
@@ -34,11 +34,12 @@ pub struct BoundsArgs {
 }
 
 pub fn run(args: &BoundsArgs, started: Instant) -> Result<Exit> {
-    let input = read_input(&args.input)?;
+    let mut input = read_input(&args.input)?;
     let problem = fresh_problem(&args.problem, &args.input, &input)?;
-    problem.validate(&*input.instance).map_err(|error| refusal(error, &args.input, &input))?;
+    fit(&mut input, &problem, &args.input)?;
+    warn_of_saturation(&input);
 
-    let monitor = Limits::new(started, args.time_limit)?.monitor(input.resolution);
+    let monitor = Limits::new(started, args.time_limit)?.monitor(&input);
     let mut bounds = Bounds { input: &input, problem: &problem, monitor };
     // In case time runs out, cheap bounds come first and those that only confirm another last.
     let cover = bounds.cover()?;

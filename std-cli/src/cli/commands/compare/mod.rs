@@ -1,5 +1,7 @@
 //! `compare`: the same job on a device and on the desktop.
 
+mod posed;
+
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
@@ -8,7 +10,7 @@ use alphacenter_core::{Plan, Radius, Stop, link};
 use anyhow::{Context, Result, bail, ensure};
 use signal_hook::consts::SIGTERM;
 
-use super::{flag_sites, fresh_problem, read_input, refusal, stored_job};
+use super::warn_of_saturation;
 use crate::analysis::Monitor;
 use crate::cli::args::CompareArgs;
 use crate::cli::progress::ProgressLine;
@@ -24,16 +26,14 @@ use crate::render::reason;
 use crate::result::Question;
 use crate::result::outcome::seconds_since;
 use crate::result::plan_file::FORMAT;
+use posed::Posed;
 
 pub fn run(args: &CompareArgs) -> Result<Exit> {
     let inputs = args.input.files_and(&[&args.plan.file, &args.device.qemu]);
     let output = Output::prepare(&args.output, &inputs)?;
-    let input = read_input(&args.input)?;
-    let mut job = pose(args, &input)?;
-    let limits = Limits::new(Instant::now(), args.device.time_limit)?.interrupted_by(SIGTERM)?;
+    let (mut client, limits, Posed { input, mut job }) = prepare(args)?;
+    warn_of_saturation(&input);
     let runs = Runs { args, input: &input, limits };
-
-    let mut client = runs.connect()?;
     let held = match upload(&mut client, &input) {
         Err(error) if error.is::<WrongDigest>() => {
             report_error(&error);
@@ -60,20 +60,39 @@ pub fn run(args: &CompareArgs) -> Result<Exit> {
     Ok(exit)
 }
 
-/// The job that the flags ask for, checked before anything is sent to a device.
-fn pose(args: &CompareArgs, input: &Input) -> Result<Job> {
-    let mut job = if args.plan.is_given() {
-        stored_job(&args.plan, &args.problem, input)?
+/// Reads the input and connects. Bad flags are refused before a device is contacted.
+fn prepare(args: &CompareArgs) -> Result<(Client, Limits, Posed)> {
+    let limits = || Limits::new(Instant::now(), args.device.time_limit)?.interrupted_by(SIGTERM);
+    match Posed::today(args) {
+        Ok(posed) => {
+            let limits = limits()?;
+            let mut client = connect(args, &limits)?;
+            let baked = client.describe()?.baked;
+            Ok((client, limits, posed.matching_baked(baked, args)))
+        }
+        Err(error) => {
+            // An image from an earlier release may hold a file that today's readers refuse.
+            let baked = Posed::as_given(args).and_then(|posed| {
+                let limits = limits().ok()?;
+                let mut client = connect(args, &limits).ok()?;
+                let posed = posed.if_baked_earlier(client.describe().ok()?.baked?, args)?;
+                Some((client, limits, posed))
+            });
+            baked.ok_or(error)
+        }
+    }
+}
+
+fn connect(args: &CompareArgs, limits: &Limits) -> Result<Client> {
+    let device = &args.device;
+    let interrupted = Arc::clone(&limits.interrupted);
+    let patience = Patience { interrupted, ..Patience::new(device.time_limit) };
+    Ok(if let Some(elf) = &device.qemu {
+        Client::open(Box::new(Qemu::start(elf, device.log)?), patience)?
     } else {
-        Job::solve(fresh_problem(&args.problem, &args.input, input)?)
-    };
-    let newly_failed = flag_sites("--failed", &args.failed, input)?;
-    job.repair.failed.retain(|site| !newly_failed.contains(site));
-    job.repair.failed.extend(newly_failed);
-    job.repair.max_moves = args.max_moves.0;
-    job.problem.validate(&*input.instance).map_err(|error| refusal(error, &args.input, input))?;
-    job.setup()?;
-    Ok(job)
+        let port = open_port(device.port.as_deref().unwrap_or_default(), device.baud)?;
+        Client::open(Box::new(port), patience.at_baud(device.baud))?
+    })
 }
 
 fn exit(comparisons: &[Comparison]) -> Exit {
@@ -94,18 +113,6 @@ struct Runs<'a> {
 }
 
 impl Runs<'_> {
-    fn connect(&self) -> Result<Client> {
-        let device = &self.args.device;
-        let interrupted = Arc::clone(&self.limits.interrupted);
-        let patience = Patience { interrupted, ..Patience::new(device.time_limit) };
-        Ok(if let Some(elf) = &device.qemu {
-            Client::open(Box::new(Qemu::start(elf, device.log)?), patience)?
-        } else {
-            let port = open_port(device.port.as_deref().unwrap_or_default(), device.baud)?;
-            Client::open(Box::new(port), patience.at_baud(device.baud))?
-        })
-    }
-
     /// The desktop's plan for the time before any failure.
     fn first_plan(&self, job: &Job) -> Result<Option<Plan>> {
         let job = Job::solve(job.problem.clone());
@@ -172,19 +179,20 @@ impl Runs<'_> {
     /// The device's answer, if it ran to its own end.
     fn on_device(&self, client: &mut Client, job: &Job) -> Result<link::Outcome> {
         let device = &self.args.device;
-        let mut progress = ProgressLine::new(Instant::now(), self.input.resolution);
+        let mut progress = ProgressLine::new(Instant::now());
+        let length = |radius| self.input.resolution.length(radius);
         let said = job.on_device(client, device.budget(), &mut |radius, bound| {
             // The log has the better plans too, and would run into this line.
             if !device.log {
-                progress.draw(Some(radius), bound);
+                progress.draw(Some(length(radius)), length(bound));
             }
         })?;
         if said.stop != Some(Stop::Observer) {
             return Ok(said);
         }
-        let length = |units| self.input.resolution.length(Radius(units));
-        let best =
-            said.radius.map_or("no plan".into(), |units| format!("radius {}", length(units)));
+        let best = said
+            .radius
+            .map_or("no plan".into(), |units| format!("radius {}", length(Radius(units))));
         let cause = match self.check_interrupt() {
             Ok(()) => "raise --time-limit or lower --work-limit",
             Err(_) => "it was interrupted",
@@ -192,12 +200,12 @@ impl Runs<'_> {
         bail!(
             "the device's run was cancelled with {best} and bound {}, and cannot be compared; \
              {cause}",
-            length(said.lower_bound)
+            length(Radius(said.lower_bound))
         )
     }
 
     fn monitor(&self) -> Monitor<'static> {
-        self.limits.renewed(self.args.device.time_limit).monitor(self.input.resolution)
+        self.limits.renewed(self.args.device.time_limit).monitor(self.input)
     }
 
     fn check_interrupt(&self) -> Result<(), LinkError> {
