@@ -31,7 +31,7 @@ pub enum Failure {
     /// The observer asked to stop.
     #[error("stopped early")]
     Stopped,
-    /// minilp broke down.
-    #[error("minilp failed numerically")]
+    /// minilp broke down, or its answer did not pass the checks made outside it.
+    #[error("minilp gave no answer that could be confirmed")]
     Numerical,
 }

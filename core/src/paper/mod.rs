@@ -2,6 +2,7 @@
 
 mod bounds;
 mod branch_and_cut;
+mod claim;
 mod export;
 mod f1;
 mod f2;

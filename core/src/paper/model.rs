@@ -48,6 +48,15 @@ impl Row {
         Self::new(terms.into_iter().chain([(limit, -1.0)]), Sense::AtMost, 0.0)
     }
 
+    pub fn has(&self, var: Var) -> bool {
+        self.terms.iter().any(|&(own, _)| own == var)
+    }
+
+    /// Whether some coefficient is not ±1.
+    pub fn has_lengths(&self) -> bool {
+        self.terms.iter().any(|(_, factor)| factor.abs() != 1.0)
+    }
+
     /// How far the point `value` is from meeting the row; zero or less if it does.
     pub fn violation(&self, value: impl Fn(Var) -> f64) -> f64 {
         let activity: f64 = self.terms.iter().map(|&(var, factor)| factor * value(var)).sum();
@@ -82,6 +91,11 @@ impl Model {
 
     pub fn variable(&mut self, var: Var) -> &mut Variable {
         &mut self.variables[var.0]
+    }
+
+    /// The radius z, which is the only variable without an upper bound.
+    pub fn radius(&self) -> Option<Var> {
+        self.variables.iter().position(|variable| variable.upper.is_infinite()).map(Var)
     }
 
     pub fn add_row(&mut self, name: String, row: Row) {

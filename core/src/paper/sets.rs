@@ -20,6 +20,15 @@ pub(crate) fn routes(
         .collect()
 }
 
+/// The largest sum of a customer's α shortest routes, or `None` if one has fewer.
+pub(crate) fn trivial_bound(instance: &dyn Instance, problem: &Problem) -> Option<u64> {
+    Customer::all(instance.customers()).try_fold(0, |largest: u64, customer| {
+        let mut routes = routes(instance, problem, customer);
+        routes.sort_unstable_by_key(|&(_, length)| length);
+        Some(largest.max(routes.get(..problem.alpha)?.iter().map(|&(_, length)| length).sum()))
+    })
+}
+
 /// Every customer's sets, shortest first.
 pub(crate) struct Sets {
     alpha: usize,

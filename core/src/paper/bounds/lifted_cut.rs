@@ -30,6 +30,33 @@ pub(crate) fn separation(x: &[(Site, f64)], choices: &[Choice<'_>], limit: f64) 
     model
 }
 
+/// The inequality w·x ≤ z + `excess` on one customer's x.
+pub(super) struct LiftedCut {
+    /// By site.
+    weights: Vec<f64>,
+    /// The most that a set weighs beyond its cost. So the cut holds whatever minilp's weights are.
+    excess: f64,
+}
+
+impl LiftedCut {
+    pub fn new(weights: Vec<f64>, choices: &[Choice<'_>]) -> Self {
+        let weight =
+            |set: &Choice<'_>| set.sites.iter().map(|site| weights[site.index()]).sum::<f64>();
+        let excess = choices.iter().map(|set| weight(set) - set.cost).fold(0.0, f64::max);
+        Self { weights, excess }
+    }
+
+    /// The least z that the cut allows with `x`.
+    pub fn least_z(&self, x: &[(Site, f64)]) -> f64 {
+        x.iter().map(|(site, value)| self.weights[site.index()] * value).sum::<f64>() - self.excess
+    }
+
+    pub fn row(&self, x: &[(Site, Var)], z: Var) -> Row {
+        let terms = x.iter().map(|&(site, var)| (var, self.weights[site.index()]));
+        Row { rhs: self.excess, ..Row::below(terms, z) }
+    }
+}
+
 /// Weights for all `sites`: the `known` ones, then for each of `others` in turn the most that the
 /// sets it completes allow. `known` must have at least α − 1 sites of the customer's.
 pub(crate) fn complete(

@@ -1,16 +1,22 @@
 //! The LP bounds of the formulations, and the best bounds that lifting gives.
+//!
+//! minilp only proposes. That an LP can reach a value is shown by a [solution](primal) that is
+//! checked against its rows, and that it cannot by [multipliers](dual) that are evaluated here.
 
+mod dual;
 pub(super) mod lifted_cut;
+mod optimum;
+pub(super) mod primal;
 mod program;
 mod relaxation;
-pub(super) mod retry;
+mod solver;
 
 use super::frame::Scale;
-use super::sets::Sets;
+use super::sets::{Sets, trivial_bound};
 use super::{Failure, Formulation};
 use crate::context::Observer;
 use crate::model::{Instance, Problem, Radius};
-use program::{Cost, Kind, Program};
+use program::{Kind, Program};
 use relaxation::Relaxation;
 
 /// An LP value in a model's units that counts as zero.
@@ -38,10 +44,14 @@ pub enum Lifting {
 }
 
 /// The optimum of a formulation's LP relaxation, in the instance's units, or `None` if the LP is
-/// infeasible. It rests on floating-point arithmetic. The observer is called before each LP.
+/// infeasible. The observer is called before each LP.
+///
+/// It is proven outside minilp that no plan has a smaller radius or, for `None`, that there is no
+/// plan. The value is within one part in 100,000 of the LP's optimum.
 ///
 /// # Errors
-/// If the problem is invalid or too large, the observer stops the run, or minilp fails.
+/// If the problem is invalid or too large, the observer stops the run, or minilp gives no
+/// answer that can be confirmed.
 pub fn lp_bound(
     instance: &dyn Instance,
     problem: &Problem,
@@ -49,7 +59,7 @@ pub fn lp_bound(
     observer: &mut dyn Observer,
 ) -> Result<Option<f64>, Failure> {
     formulation.admit(instance, problem, false)?;
-    relaxation::ask(observer, 0)?;
+    solver::ask(observer, 0)?;
     let sets = formulation.link().map(|_| Sets::new(instance, problem));
     let kind = match (formulation.link(), &sets) {
         (Some(link), Some(sets)) => Kind::Subsets(sets, link),
@@ -58,12 +68,15 @@ pub fn lp_bound(
     };
     let scale = Scale::conditioning(instance);
     let program = Program { instance, problem, kind, scale };
-    let optimum = Relaxation::new(program, observer).solve(Cost::Excess(0), f64::INFINITY)?;
-    Ok(optimum.map(|z| scale.to_instance(z.max(0.0))))
+    let Some(trivial) = trivial_bound(instance, problem) else { return Ok(None) };
+    optimum::enclose(&mut Relaxation::new(program, observer), trivial)
 }
 
-/// The best lifted bound, which is an α-distance, or `None` if the LP is infeasible. It rests on
-/// floating-point arithmetic. The observer is called before each LP.
+/// The best lifted bound, which is an α-distance, or `None` if the LP is infeasible. The
+/// observer is called before each LP.
+///
+/// It is proven outside minilp that no plan has a smaller radius or, for `None`, that there is no
+/// plan. A checked solution shows that lifting does not raise the bound.
 ///
 /// A `guess`, such as another route's result, changes only the time taken.
 ///
@@ -78,7 +91,8 @@ pub fn lp_bound(
 /// ```
 ///
 /// # Errors
-/// If the problem is invalid or too large for F3-V, the observer stops the run, or minilp fails.
+/// If the problem is invalid or too large for F3-V, the observer stops the run, or minilp gives no
+/// answer that can be confirmed.
 pub fn lifted_bound(
     instance: &dyn Instance,
     problem: &Problem,
@@ -87,14 +101,15 @@ pub fn lifted_bound(
     observer: &mut dyn Observer,
 ) -> Result<Option<Radius>, Failure> {
     Formulation::F3V.admit(instance, problem, false)?;
-    relaxation::ask(observer, 0)?;
+    solver::ask(observer, 0)?;
     let sets = Sets::new(instance, problem);
     let mut relaxation = lifted(instance, problem, &sets, lifting, observer);
     let radii = sets.radii();
     let iterates =
         !matches!(lifting, Lifting::Fasc | Lifting::FascV) && sets.count() <= MAX_ITERATED_SETS;
-    let open = if iterates { iterate(&mut relaxation, &radii)? } else { &radii };
-    Ok(search(&mut relaxation, open, guess)?.map(Radius))
+    let open = if iterates { iterate(&mut relaxation, &radii)? } else { &[] };
+    let guesses = open.first().copied().map(Radius).into_iter().chain(guess);
+    Ok(search(&mut relaxation, &radii, guesses)?.map(Radius))
 }
 
 pub(super) fn lifted<'a>(
@@ -119,7 +134,8 @@ pub(super) fn lifted<'a>(
 }
 
 /// The paper's iteration: lift with the bound, solve, and round up to an α-distance, until the
-/// bound stays. Returns the `radii` from that bound on.
+/// bound stays. Returns the `radii` from that bound on. Its steps are not proven, so the search that
+/// follows takes the bound only as a guess.
 pub(super) fn iterate<'r>(
     relaxation: &mut Relaxation<'_>,
     mut radii: &'r [u64],
@@ -139,14 +155,16 @@ pub(super) fn iterate<'r>(
 
 /// The least of `radii` that lifting does not raise. The LPs grow with the radius, so the search
 /// tries the least, climbs by an eighth at a time, and bisects once it has overshot. Before that
-/// it tries `guess` and the radius below it, which settles the matter if the guess is right.
+/// it tries each of `guesses` and the radius below it, which settles the matter if one is right.
 pub(super) fn search(
     relaxation: &mut Relaxation<'_>,
     mut radii: &[u64],
-    guess: Option<Radius>,
+    guesses: impl IntoIterator<Item = Radius>,
 ) -> Result<Option<u64>, Failure> {
-    let guess = guess.map_or(0, |guess| guess.0);
-    let mut targets = [guess.saturating_sub(1), guess].into_iter();
+    let mut guesses = guesses.into_iter().peekable();
+    let unguided = guesses.peek().is_none().then_some(Radius(0));
+    let mut targets =
+        guesses.chain(unguided).flat_map(|guess| [guess.0.saturating_sub(1), guess.0]);
     let mut least = None;
     while let Some(&low) = radii.first() {
         let target = targets.next().unwrap_or(radii[radii.len() / 2].min(low + low / 8));

@@ -82,6 +82,10 @@ pub(super) enum Extent<'y> {
 /// How many sets [`Extent::Open`] holds.
 const OPEN_SETS: usize = 400;
 
+/// Under [`Cost::Beyond`] the lifted inequalities decide, and F1's own lengths only save some of
+/// them. Rounded down to a multiple of this, they cannot upset minilp.
+const GRAIN: f64 = 1.0 / 1024.0;
+
 impl<'a> Program<'a> {
     /// Adds `customer`, and returns its x variables if they are F1's.
     pub fn add(
@@ -138,8 +142,12 @@ impl<'a> Program<'a> {
             routes.retain(|&(_, length)| length + others <= bound);
         }
         let share = self.scale.to_model(cost.bound()) / alpha as f64;
+        let round = |length: f64| match cost {
+            Cost::Excess(_) => length,
+            Cost::Beyond(_) => libm::floor(length / GRAIN) * GRAIN,
+        };
         (routes.into_iter().filter(|&(site, _)| extent.holds(site)))
-            .map(|(site, length)| (site, self.scale.to_model(length) - share))
+            .map(|(site, length)| (site, round(self.scale.to_model(length) - share)))
             .collect()
     }
 

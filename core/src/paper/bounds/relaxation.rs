@@ -4,20 +4,18 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::TOLERANCE;
+use super::lifted_cut::{self, LiftedCut};
+use super::primal::{Rounding, Solution};
 use super::program::{Cost, Draft, Extent, Kind, Program};
-use super::{TOLERANCE, lifted_cut, retry};
-use crate::context::{Event, Observer, Progress};
-use crate::model::{Customer, Radius, Site, Statistics};
+use super::solver::{Solved, Solver};
+use crate::context::Observer;
+use crate::model::{Customer, Site};
 use crate::paper::Failure;
 use crate::paper::f3::Choice;
-use crate::paper::frame::Frame;
-use crate::paper::lp::{Lp, LpError};
-use crate::paper::model::{Model, Row, Var};
+use crate::paper::frame::{Frame, Scale};
+use crate::paper::model::Var;
 use crate::paper::sets::Sets;
-
-/// minilp cannot be interrupted, so it gets no LP that would take it more than seconds.
-const MAX_ROWS: usize = 8_000;
-const MAX_COEFFICIENTS: usize = 100_000;
 
 /// How many customers join in one round, and with how many sets.
 const JOINING: usize = 4;
@@ -28,11 +26,9 @@ const NOISE: f64 = 1e-9;
 
 pub(in crate::paper) struct Relaxation<'a> {
     program: Program<'a>,
-    observer: &'a mut dyn Observer,
+    pub(super) solver: Solver<'a>,
     /// For each customer in the LP, how many of its sets are.
     held: Vec<Option<usize>>,
-    /// For the observer: no radius is smaller.
-    proven: u64,
 }
 
 /// A customer in the LP, with its variables of F1.
@@ -40,62 +36,104 @@ type Member = (Customer, Vec<(Site, Var)>);
 
 impl<'a> Relaxation<'a> {
     pub(super) fn new(program: Program<'a>, observer: &'a mut dyn Observer) -> Self {
-        Self { program, observer, held: vec![None; program.instance.customers()], proven: 0 }
+        Self {
+            program,
+            solver: Solver::new(observer),
+            held: vec![None; program.instance.customers()],
+        }
     }
 
-    /// How far the LP lifted with `bound` lies above it at least, or `None` if it is infeasible.
+    pub(super) fn scale(&self) -> Scale {
+        self.program.scale
+    }
+
+    pub(super) fn set_scale(&mut self, scale: Scale) {
+        self.program.scale = scale;
+    }
+
+    /// About how far the LP lifted with `bound` lies above it, or `None` if it is infeasible.
+    /// The value is not proven, so it can only guide a search.
     pub fn rise(&mut self, bound: u64) -> Result<Option<f64>, Failure> {
-        self.proven = bound;
-        let excess = self.solve(Cost::Excess(bound), f64::INFINITY)?;
+        let excess =
+            self.solve(Cost::Excess(bound), f64::INFINITY)?.map(|solved| solved.solution.objective);
         Ok(excess.map(|excess| self.program.scale.to_instance(excess - 10.0 * TOLERANCE)))
     }
 
-    /// Whether lifting with `radius` gives `radius` again.
+    /// Whether lifting with `radius` gives `radius` again. Either answer is confirmed.
     pub fn is_fixed_point(&mut self, radius: u64) -> Result<bool, Failure> {
-        let allowed =
-            if matches!(self.program.kind, Kind::Cover(..)) { self.program.problem.p } else { 0 };
-        let limit = allowed as f64 + 10.0 * TOLERANCE;
-        let is_fixed = self.solve(Cost::Beyond(radius), limit)?.is_some_and(|value| value <= limit);
+        let allowed = if matches!(self.program.kind, Kind::Cover(..)) {
+            self.program.problem.p as f64
+        } else {
+            0.0
+        };
+        let limit = allowed + 10.0 * TOLERANCE;
+        self.set_scale(Scale::fitting(radius));
+        let is_fixed =
+            self.with_each_rounding(|this| match this.solve(Cost::Beyond(radius), limit)? {
+                Some(solved) if solved.solution.objective <= limit => Ok(true),
+                Some(solved) => {
+                    let wanted = allowed.midpoint(solved.solution.objective);
+                    this.solver.prove(&solved, wanted, allowed + TOLERANCE).map(|_| false)
+                }
+                None => Ok(false),
+            })?;
         if !is_fixed {
-            self.proven = radius;
+            self.solver.proven = radius;
         }
         Ok(is_fixed)
     }
 
-    /// The whole LP's optimum, or any lower bound on it above `enough`. `None` if it is infeasible.
+    /// Repeats `attempt` with coarser lengths for as long as its answer cannot be confirmed.
+    pub(super) fn with_each_rounding<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let mut answers = (0..Rounding::ALL.len()).map(|first| {
+            self.solver.roundings = &Rounding::ALL[first..];
+            attempt(self)
+        });
+        answers
+            .find(|answer| !matches!(answer, Err(Failure::Numerical)))
+            .unwrap_or(Err(Failure::Numerical))
+    }
+
+    /// An LP that relaxes the whole one, or `None` if that is proven infeasible. Unless its value is
+    /// above `enough`, its solution serves every customer.
     /// For a set cover problem, a value up to p says only that p sites are enough.
-    pub(super) fn solve(&mut self, cost: Cost, enough: f64) -> Result<Option<f64>, Failure> {
+    pub(super) fn solve(&mut self, cost: Cost, enough: f64) -> Result<Option<Solved>, Failure> {
         let Program { instance, problem, kind, .. } = self.program;
         let frame = if matches!(kind, Kind::Cover(..)) { Frame::counting } else { Frame::new };
-        let mut cuts: Vec<(Customer, Vec<f64>)> = Vec::new();
+        let mut cuts: Vec<(Customer, LiftedCut)> = Vec::new();
         loop {
             let mut draft = Draft::new(|model| frame(model, instance.sites(), problem));
             let mut members: Vec<Member> = Vec::new();
             for (customer, held) in Customer::all(instance.customers()).zip(&self.held) {
                 let Some(sets) = *held else { continue };
                 let x = self.program.add(&mut draft, customer, cost, Extent::Nearest(sets));
-                for (_, weights) in cuts.iter().filter(|(owner, _)| *owner == customer) {
-                    draft.model.add_row("lifted".into(), lifted_row(weights, &x, draft.frame.z));
+                for (_, cut) in cuts.iter().filter(|(owner, _)| *owner == customer) {
+                    draft.model.add_row("lifted".into(), cut.row(&x, draft.frame.z));
                 }
                 members.push((customer, x));
             }
-            let mut lp = self.optimum(&draft.model)?;
+            let Some(mut solved) = self.solver.solve(draft.model)? else { return Ok(None) };
             if let Kind::LiftedF1(sets) = kind {
-                lp = self.tighten(lp, (sets, cost, enough), &draft.frame, &members, &mut cuts)?;
+                solved =
+                    self.tighten(solved, (sets, cost, enough), &draft.frame, &members, &mut cuts)?;
             }
-            let Some(lp) = lp else { return Ok(None) };
-            if lp.objective() > enough || !self.grow(&lp, &draft.frame, cost)? {
-                return Ok(Some(lp.objective()));
+            if solved.solution.objective > enough
+                || !self.grow(&solved.solution, &draft.frame, cost)?
+            {
+                return Ok(Some(solved));
             }
         }
     }
 
     /// Takes in customers that `lp` fails, and more sets of those it has. Tells whether it did.
-    fn grow(&mut self, lp: &Lp, frame: &Frame, cost: Cost) -> Result<bool, Failure> {
+    fn grow(&mut self, lp: &Solution, frame: &Frame, cost: Cost) -> Result<bool, Failure> {
         let (mut y, z) = (self.opening(lp, frame), lp.value(frame.z));
-        if matches!(self.program.kind, Kind::Cover(..)) && lp.objective() > NOISE {
+        if matches!(self.program.kind, Kind::Cover(..)) && lp.objective > NOISE {
             // Any cover within p sites will do, and a fuller one fails fewer customers.
-            let room = (self.program.problem.p as f64 / lp.objective()).max(1.0);
+            let room = (self.program.problem.p as f64 / lp.objective).max(1.0);
             y.iter_mut().for_each(|value| *value = (*value * room).min(1.0));
         }
         let mut worst_first: Vec<_> = Customer::all(self.held.len())
@@ -136,43 +174,44 @@ impl<'a> Relaxation<'a> {
         }
         let mut draft = Draft::new(|model| Frame::fixed(model, y));
         self.program.add(&mut draft, customer, cost, Extent::Open(y));
-        Ok(self.optimum(&draft.model)?.is_some_and(|lp| lp.objective() <= z + TOLERANCE))
+        Ok(self.solver.find(&draft.model)?.is_ok_and(|lp| lp.objective <= z + TOLERANCE))
     }
 
-    /// Adds lifted inequalities of F1 to `lp` and to `cuts`, until its y serves all `members`.
+    /// Adds lifted inequalities of F1 to `solved` and to `cuts`, until its y serves all `members`.
     fn tighten(
         &mut self,
-        mut lp: Option<Lp>,
+        mut solved: Solved,
         (sets, cost, enough): (&Sets, Cost, f64),
         frame: &Frame,
         members: &[Member],
-        cuts: &mut Vec<(Customer, Vec<f64>)>,
-    ) -> Result<Option<Lp>, Failure> {
+        cuts: &mut Vec<(Customer, LiftedCut)>,
+    ) -> Result<Solved, Failure> {
         let mut served = 0;
         for (customer, vars) in members.iter().cycle() {
-            let Some(now) = lp.take_if(|lp| served < members.len() && lp.objective() <= enough)
-            else {
+            let now = &solved.solution;
+            if served == members.len() || now.objective > enough {
                 break;
-            };
-            let (y, z) = (self.opening(&now, frame), now.value(frame.z));
+            }
+            let (y, z) = (self.opening(now, frame), now.value(frame.z));
             let x = vars.iter().map(|&(site, var)| (site, now.value(var)));
             let x: Vec<_> = x.filter(|&(_, value)| value > NOISE).collect();
             let is_served = self.serves(*customer, &y, z, cost)?;
-            let weights =
-                if is_served { None } else { self.separate(sets, *customer, &x, z, cost)? };
-            let cut = weights.map(|weights| (lifted_row(&weights, vars, frame.z), weights));
-            match cut.filter(|(row, _)| row.violation(|var| now.value(var)) > TOLERANCE) {
-                Some((row, weights)) => {
-                    cuts.push((*customer, weights));
-                    (lp, served) = (feasible(now.add_row(&row))?, 0);
-                }
-                None => (lp, served) = (Some(now), served + 1),
+            let cut = if is_served { None } else { self.separate(sets, *customer, &x, z, cost)? };
+            let Some(cut) = cut else {
+                served += 1;
+                continue;
+            };
+            let row = cut.row(vars, frame.z);
+            if row.violation(|var| now.value(var)) <= 0.0 {
+                return Err(Failure::Numerical);
             }
+            (solved, served) = (self.solver.add_row(solved, row)?, 0);
+            cuts.push((*customer, cut));
         }
-        Ok(lp)
+        Ok(solved)
     }
 
-    /// The weights of a lifted inequality that `x` and `z` break, if there is one.
+    /// A lifted inequality that `x` and `z` break, if there is one.
     fn separate(
         &mut self,
         sets: &Sets,
@@ -180,23 +219,34 @@ impl<'a> Relaxation<'a> {
         x: &[(Site, f64)],
         z: f64,
         cost: Cost,
-    ) -> Result<Option<Vec<f64>>, Failure> {
+    ) -> Result<Option<LiftedCut>, Failure> {
         let Program { instance, scale, .. } = self.program;
         let choices: Vec<_> = (sets.of(customer))
             .map(|(sites, length)| Choice { sites, cost: cost.of(length, scale) })
             .collect();
         // A fixed point turns only on whether some w·x is positive, and small weights cut deeper.
         let limit = if matches!(cost, Cost::Beyond(_)) { 1.0 } else { 1e3 };
-        let lp =
-            self.optimum(&lifted_cut::separation(x, &choices, limit))?.ok_or(Failure::Numerical)?;
-        if -lp.objective() <= z + TOLERANCE {
-            return Ok(None);
+        let solved = self.solver.solve(lifted_cut::separation(x, &choices, limit))?;
+        let solved = solved.ok_or(Failure::Numerical)?;
+        if -solved.solution.objective > z + TOLERANCE {
+            let known: Vec<_> = x
+                .iter()
+                .enumerate()
+                .map(|(k, &(site, _))| (site, solved.solution.value(Var(k))))
+                .collect();
+            let mut others: Vec<_> = Site::all(instance.sites()).collect();
+            others.sort_by_key(|&site| instance.distance(customer, site));
+            let weights = lifted_cut::complete(instance.sites(), &known, &others, &choices);
+            let cut = LiftedCut::new(weights, &choices);
+            if cut.least_z(x) > z + TOLERANCE {
+                return Ok(Some(cut));
+            }
         }
-        let known: Vec<_> =
-            x.iter().enumerate().map(|(k, &(site, _))| (site, lp.value(Var(k)))).collect();
-        let mut others: Vec<_> = Site::all(instance.sites()).collect();
-        others.sort_by_key(|&site| instance.distance(customer, site));
-        Ok(Some(lifted_cut::complete(instance.sites(), &known, &others, &choices)))
+        if matches!(cost, Cost::Beyond(_)) {
+            // That there is none is a bound on the separation LP.
+            self.solver.prove(&solved, -z - 5.0 * TOLERANCE, -z - 10.0 * TOLERANCE)?;
+        }
+        Ok(None)
     }
 
     /// The x of F1 that takes the nearest α of `y`, and its length: infinite if `y` has too little.
@@ -215,38 +265,8 @@ impl<'a> Relaxation<'a> {
         (x, f64::INFINITY)
     }
 
-    fn opening(&self, lp: &Lp, frame: &Frame) -> Vec<f64> {
+    fn opening(&self, lp: &Solution, frame: &Frame) -> Vec<f64> {
         let y = Site::all(self.program.instance.sites()).map(|site| lp.value(frame.y(site)));
         y.map(|value| if value > NOISE { value.min(1.0) } else { 0.0 }).collect()
     }
-
-    fn optimum(&mut self, model: &Model) -> Result<Option<Lp>, Failure> {
-        ask(self.observer, self.proven)?;
-        let rows = model.rows.len();
-        let coefficients = model.rows.iter().map(|(_, row)| row.terms.len()).sum();
-        if rows > MAX_ROWS || coefficients > MAX_COEFFICIENTS {
-            return Err(Failure::LpTooLarge { rows, coefficients });
-        }
-        feasible(retry::solve(model))
-    }
-}
-
-/// Asks the observer whether to go on.
-pub(super) fn ask(observer: &mut dyn Observer, proven: u64) -> Result<(), Failure> {
-    let (lower_bound, statistics) = (Radius(proven), Statistics::default());
-    let progress =
-        Progress { event: Event::Tick, plan: None, radius: None, lower_bound, statistics };
-    if observer.observe(&progress).is_break() { Err(Failure::Stopped) } else { Ok(()) }
-}
-
-fn feasible(solved: Result<Lp, LpError>) -> Result<Option<Lp>, Failure> {
-    match solved {
-        Ok(lp) => Ok(Some(lp)),
-        Err(LpError::Infeasible) => Ok(None),
-        Err(_) => Err(Failure::Numerical),
-    }
-}
-
-fn lifted_row(weights: &[f64], x: &[(Site, Var)], z: Var) -> Row {
-    Row::below(x.iter().map(|&(site, var)| (var, weights[site.index()])), z)
 }

@@ -11,7 +11,6 @@ mod cut;
 mod heuristics;
 mod lifting;
 mod lp_thread;
-mod proof;
 mod radii;
 mod reach;
 mod region;

@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 use super::columns::{Columns, MARGIN};
 use super::cut::{Cut, Point, WHOLE};
 use super::lp_thread;
-use super::proof::{Claim, Column};
 use super::region::Region;
 use super::search::Search;
 use crate::context::Lease;
 use crate::model::{Domain, Radius, Site, Stop};
+use crate::paper::claim::{Claim, Column};
 use crate::paper::lp::Lp;
 use crate::paper::model::{Model, Row, Sense, Var, Variable};
 

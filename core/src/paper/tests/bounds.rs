@@ -10,7 +10,7 @@ use crate::paper::frame::Scale;
 use crate::paper::sets::Sets;
 use crate::paper::{Failure, Formulation, Lifting, lifted_bound, lp_bound};
 
-const LIFTINGS: [Lifting; 5] =
+pub(super) const LIFTINGS: [Lifting; 5] =
     [Lifting::F1, Lifting::F3V, Lifting::FascV, Lifting::F3, Lifting::Fasc];
 
 #[test]

@@ -3,6 +3,7 @@
 mod bounds;
 mod examples;
 mod inequalities;
+mod scaling;
 #[allow(clippy::duplicate_mod, reason = "each group of unit tests loads it for itself")]
 #[path = "../../../tests/support/mod.rs"]
 mod support;
@@ -10,6 +11,7 @@ mod support;
 use std::vec::Vec;
 
 use super::Formulation::{self, F1, F2, F3, F3V};
+use super::bounds::primal::{Rounding, Solution};
 use super::frame::Scale;
 use super::lp::LpError;
 use super::model::Model;
@@ -30,9 +32,9 @@ fn cases(count: usize, sites: usize) -> Vec<(u64, Case)> {
 
 /// The optimum of the LP relaxation, in the model's units.
 fn relaxed(model: &Model) -> Option<f64> {
-    match super::bounds::retry::solve(model) {
+    match Solution::find(model, &Rounding::ALL[..3]) {
         Err(LpError::Infeasible) => None,
-        solved => Some(solved.unwrap().objective()),
+        solved => Some(solved.unwrap().objective),
     }
 }
 

@@ -97,6 +97,8 @@ impl Report {
 
     fn value(&self, bound: &Bound) -> Result<String, String> {
         match bound {
+            // Rounding so large a value to ten digits could lift it above the optimum.
+            Bound::Fraction(units @ 1e9..) => self.value(&Bound::Radius(Radius(*units as u64))),
             Bound::Fraction(units) => Ok(without_noise(units / self.resolution.scale())),
             Bound::Radius(radius) => Ok(self.resolution.length(*radius).to_string()),
             Bound::Infeasible => Err("infeasible, so there is no plan".into()),

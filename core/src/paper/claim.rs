@@ -8,9 +8,11 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::cut::WHOLE;
-use crate::paper::lp::Lp;
-use crate::paper::model::{Model, Row, Sense, Var};
+use super::lp::Lp;
+use super::model::{Model, Row, Sense, Var};
+
+/// A row or an upper bound with less slack is tight.
+const TIGHT: f64 = 1e-6;
 
 /// A variable of the LP whose value is claimed.
 pub(super) struct Column {
@@ -27,13 +29,33 @@ pub(super) struct Claim {
     /// Each is `AtLeast`.
     rows: Vec<Row>,
     wanted: f64,
+    /// A row or an upper bound with more slack gets no multiplier.
+    slack: f64,
 }
 
 impl Claim {
     /// Keeps the rows that are tight at the columns' values, for only those need a multiplier.
     pub fn new<'a>(columns: Vec<Column>, all: impl Iterator<Item = &'a Row>, wanted: f64) -> Self {
+        Self::within(TIGHT, columns, all, wanted)
+    }
+
+    /// Slower, but it does not rely on the columns' values being optimal.
+    pub fn with_every_row<'a>(
+        columns: Vec<Column>,
+        all: impl Iterator<Item = &'a Row>,
+        wanted: f64,
+    ) -> Self {
+        Self::within(f64::INFINITY, columns, all, wanted)
+    }
+
+    fn within<'a>(
+        slack: f64,
+        columns: Vec<Column>,
+        all: impl Iterator<Item = &'a Row>,
+        wanted: f64,
+    ) -> Self {
         let mut rows = Vec::new();
-        for row in all.filter(|row| row.violation(|var| columns[var.0].value) > -WHOLE) {
+        for row in all.filter(|row| row.violation(|var| columns[var.0].value) > -slack) {
             let signs: &[f64] = match row.sense {
                 Sense::AtLeast => &[1.0],
                 Sense::AtMost => &[-1.0],
@@ -44,7 +66,7 @@ impl Claim {
                 Row::new(terms, Sense::AtLeast, sign * row.rhs)
             }));
         }
-        Self { columns, rows, wanted }
+        Self { columns, rows, wanted, slack }
     }
 
     /// A true bound on the cost, which is about as wanted if the claim holds.
@@ -72,7 +94,7 @@ impl Claim {
             if column.lower == column.upper {
                 continue;
             }
-            if column.value > column.upper - WHOLE {
+            if column.value > column.upper - self.slack {
                 let own = multiplier();
                 gains.push((own, column.lower - column.upper));
                 load.push((own, -1.0));
@@ -87,22 +109,45 @@ impl Claim {
 
     /// The bound of these multipliers, less the most that rounding can have added.
     fn bound(&self, multiplier: impl Fn(usize) -> f64) -> f64 {
-        let mut reduced: Vec<f64> = self.columns.iter().map(|column| column.cost).collect();
-        let mut size: f64 = self.columns.iter().map(|column| column.cost * column.upper).sum();
-        let mut bound = 0.0;
+        let mut reduced: Vec<Sum> =
+            self.columns.iter().map(|column| Sum::of(column.cost)).collect();
+        let mut bound = Sum::of(0.0);
         for (index, row) in self.rows.iter().enumerate() {
             let multiplier = multiplier(index);
-            bound += multiplier * row.rhs;
-            size += multiplier * row.rhs.abs();
-            for &(var, factor) in &row.terms {
-                reduced[var.0] -= multiplier * factor;
-                size += multiplier * factor.abs() * self.columns[var.0].upper;
-            }
+            bound.add(multiplier * row.rhs);
+            row.terms.iter().for_each(|&(var, factor)| reduced[var.0].add(-multiplier * factor));
         }
         for (column, cost) in self.columns.iter().zip(reduced) {
-            bound += cost * if cost > 0.0 { column.lower } else { column.upper };
+            let products = cost.range().map(|cost| (cost * column.lower).min(cost * column.upper));
+            bound.add(products[0].min(products[1]));
         }
-        bound - 4.0 * f64::EPSILON * (self.rows.len() + self.columns.len()) as f64 * size
+        bound.range()[0]
+    }
+}
+
+/// A sum of rounded products, which knows how wrong it can be.
+struct Sum {
+    total: f64,
+    /// The sum of the terms' magnitudes.
+    size: f64,
+    terms: f64,
+}
+
+impl Sum {
+    fn of(first: f64) -> Self {
+        Self { total: first, size: first.abs(), terms: 1.0 }
+    }
+
+    fn add(&mut self, term: f64) {
+        self.total += term;
+        self.size += term.abs();
+        self.terms += 1.0;
+    }
+
+    /// The exact sum lies between these two.
+    fn range(&self) -> [f64; 2] {
+        let error = 4.0 * f64::EPSILON * self.terms * self.size;
+        [self.total - error, self.total + error]
     }
 }
 
