@@ -8,6 +8,7 @@ use alphacenter_core::{
     Settings, Site, certify,
 };
 use fastrand::Rng;
+use support::leb128;
 
 const ONE: u64 = 1 << 20;
 const CLAIM: std::ops::Range<usize> = 5..13;
@@ -22,16 +23,6 @@ fn certificate(instance: &dyn Instance, problem: &Problem, method: Method) -> Ve
 fn claiming(bound: u64, mut bytes: Vec<u8>) -> Vec<u8> {
     bytes[CLAIM].copy_from_slice(&bound.to_le_bytes());
     bytes
-}
-
-fn leb128(numbers: &[u64]) -> Vec<u8> {
-    let digits = |&number: &u64| {
-        let count = (number | 1).ilog2() / 7 + 1;
-        (0..count).map(move |digit| {
-            (number >> (7 * digit)) as u8 & 0x7f | u8::from(digit + 1 < count) << 7
-        })
-    };
-    numbers.iter().flat_map(digits).collect()
 }
 
 /// Two triangles far apart, in which a site is at 1 from two corners and at 5 from the third.

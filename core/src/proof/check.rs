@@ -16,6 +16,7 @@ use super::format::{
     EXCLUDED, FORMAT, INFEASIBLE, KEPT, LANES, MAGIC, Numbers, ONE, SLOTS, Statement, step,
 };
 use super::lane::{Fact, Lane};
+use super::limits::Limits;
 use super::rows::{self, Deriver, Row};
 use super::{Claim, Refusal};
 use crate::model::{Distance, Instance, Problem, Radius, digest};
@@ -25,13 +26,14 @@ use crate::model::{Distance, Instance, Problem, Radius, digest};
 /// For a repair, the problem is [`Repaired::problem`](crate::Repaired::problem).
 ///
 /// # Errors
-/// At the first thing that is wrong with the certificate.
+/// At the first thing that is wrong with the certificate, or once it passes the limits of memory
+/// or work that `docs/certificates.md` states.
 pub fn check(
     instance: &dyn Instance,
     problem: &Problem,
     certificate: impl IntoIterator<Item = u8>,
 ) -> Result<Claim, Refusal> {
-    let mut input = Numbers(certificate.into_iter());
+    let mut input = Numbers { source: certificate.into_iter(), read: Rc::default() };
     let statement = Statement::of(problem, instance.sites()).ok_or(Refusal::OtherProblem)?;
     let claim = read_header(&mut input, instance, &statement)?;
     let radius = match claim {
@@ -43,7 +45,10 @@ pub fn check(
         ),
     };
     if let Some(radius) = radius {
-        let deriver = Deriver::new(instance, statement.alpha, radius);
+        // The header earns no allowance.
+        input.read.set(0);
+        let limits = Limits::new(instance.sites(), Rc::clone(&input.read));
+        let deriver = Deriver::new(instance, statement.alpha, radius, limits);
         Checker::new(&mut input, &statement, deriver).run()?;
     }
     if input.byte().is_ok() { Err(Refusal::Malformed) } else { Ok(claim) }
@@ -117,7 +122,10 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
                     let row = self.deriver.cover(self.input)?;
                     self.store(row)?;
                 }
-                step::MOVES_ROW => self.store(rows::moves(self.statement))?,
+                step::MOVES_ROW => {
+                    let row = rows::moves(self.statement, &mut self.deriver.limits)?;
+                    self.store(row)?;
+                }
                 step::CUT_ROW => {
                     let row = rows::cut(self.input, &self.lane.rows, &mut self.deriver)?;
                     self.store(row)?;
@@ -138,6 +146,7 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
 
     fn store(&mut self, row: Row) -> Result<(), Refusal> {
         let (slot, rows) = (self.input.index(SLOTS)?, &mut self.lane.rows);
+        self.deriver.limits.spend(slot.saturating_sub(rows.len()))?;
         // Unused slots hold 0 ≥ 0.
         rows.resize(rows.len().max(slot + 1), Rc::default());
         rows[slot] = Rc::new(row);
@@ -156,7 +165,10 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
         if number == self.number || self.others[number].is_open() {
             return Err(Refusal::Malformed);
         }
+        let limits = &mut self.deriver.limits;
+        limits.spend(self.lane.rows.len() + self.lane.known.len())?;
         self.others[number] = self.lane.split().ok_or(Refusal::Malformed)?;
+        limits.allow_lanes(1 + self.others.iter().filter(|lane| lane.is_open()).count());
         Ok(())
     }
 
@@ -185,13 +197,15 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
                 .ok_or(Refusal::Overflow)
         };
         let mut gained = 0;
+        self.deriver.limits.spend(self.loads.len())?;
         self.loads.fill(0);
         for _ in 0..self.input.number()? {
             let (row, multiplier) =
                 (&self.lane.rows[self.input.index(self.lane.rows.len())?], self.input.number()?);
-            gained = add(gained, multiplier, row.rhs)?;
+            gained = add(gained, multiplier, row.rhs.into())?;
             for &(site, coefficient) in self.deriver.terms(row)?.iter() {
-                self.loads[site] = add(self.loads[site], multiplier, coefficient)?;
+                let load = &mut self.loads[site as usize];
+                *load = add(*load, multiplier, coefficient.into())?;
             }
         }
         let mut terms =

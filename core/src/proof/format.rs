@@ -1,7 +1,9 @@
 //! The constants of the format, and how a problem is encoded in it.
 
+use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::Refusal;
 use crate::model::{MoveLimit, Problem, Site};
@@ -78,11 +80,16 @@ impl Statement {
 }
 
 /// Reads unsigned LEB128 numbers, so nothing in a certificate can be negative.
-pub(super) struct Numbers<I>(pub I);
+pub(super) struct Numbers<I> {
+    pub source: I,
+    /// How many bytes were read.
+    pub read: Rc<Cell<u64>>,
+}
 
 impl<I: Iterator<Item = u8>> Numbers<I> {
     pub fn byte(&mut self) -> Result<u8, Refusal> {
-        self.0.next().ok_or(Refusal::Incomplete)
+        self.read.set(self.read.get() + 1);
+        self.source.next().ok_or(Refusal::Incomplete)
     }
 
     pub fn bytes<const COUNT: usize>(&mut self) -> Result<[u8; COUNT], Refusal> {

@@ -1,11 +1,13 @@
 //! Checking a certificate that no plan has a radius below some bound.
 //!
 //! The checker shares no code with the solver, and uses only checked integer arithmetic. It reads
-//! the certificate once, front to back, and keeps only each lane's rows and path.
+//! the certificate once, front to back, and keeps only each lane's rows and path. It refuses a
+//! certificate that would take far more memory or work than the solver's own of that length.
 
 mod check;
 pub(crate) mod format;
 mod lane;
+mod limits;
 mod rows;
 
 pub use check::check;
@@ -45,4 +47,8 @@ pub enum Refusal {
     WeakBound,
     #[error("a number in it is too large")]
     Overflow,
+    #[error("its rows would take more memory than the checker allows")]
+    TooMuchMemory,
+    #[error("it would take more work than the checker allows for its length")]
+    TooMuchWork,
 }

@@ -65,8 +65,12 @@ pub fn scatter(count: usize, seed: u64) -> Points {
 
 /// [`scatter`] as a table.
 pub fn scattered_matrix(count: usize, seed: u64) -> OwnedMatrix {
-    let points = scatter(count, seed);
-    OwnedMatrix::from_fn(count, count, |customer, site| points.distance(customer, site)).unwrap()
+    tabulated(&scatter(count, seed))
+}
+
+pub fn tabulated(points: &Points) -> OwnedMatrix {
+    let distance = |customer, site| points.distance(customer, site);
+    OwnedMatrix::from_fn(points.customers(), points.sites(), distance).unwrap()
 }
 
 /// Random distances, whose LP is weak enough to need a tree of some size. A stored certificate
@@ -143,4 +147,15 @@ pub fn certified(instance: &dyn Instance, problem: &Problem, settings: &Settings
         "{problem:?} {settings:?}"
     );
     solution
+}
+
+/// Numbers as a certificate has them.
+pub fn leb128(numbers: &[u64]) -> Vec<u8> {
+    let digits = |&number: &u64| {
+        let count = (number | 1).ilog2() / 7 + 1;
+        (0..count).map(move |digit| {
+            (number >> (7 * digit)) as u8 & 0x7f | u8::from(digit + 1 < count) << 7
+        })
+    };
+    numbers.iter().flat_map(digits).collect()
 }
