@@ -75,6 +75,23 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Whether the observer has asked to stop, for the middle of a long step. The work limit is not
+    /// looked at, so that it ends a run at the same place on every target. Without `std` no step
+    /// is long, and this is false.
+    #[inline]
+    pub fn should_stop(&mut self) -> bool {
+        cfg!(feature = "std") && {
+            self.tick();
+            self.is_interrupted
+        }
+    }
+
+    /// Fails if the run [should stop](Self::should_stop).
+    #[inline]
+    pub fn poll_observer(&mut self) -> Result<(), Stop> {
+        if self.should_stop() { Err(Stop::Observer) } else { Ok(()) }
+    }
+
     /// The counts so far, with the peak memory of all threads.
     pub(super) fn totals(&self) -> Statistics {
         Statistics { peak_memory: self.memory.peak() + self.workers_memory, ..self.statistics }

@@ -76,9 +76,10 @@ impl<'a> Lists<'a> {
                 self.entries[kept] = self.entries[index];
                 kept += usize::from(self.entries[index].distance <= limit);
             }
+            budget.spend(*end as usize - start);
+            budget.tick();
             (start, *end) = (*end as usize, kept as u32);
         }
-        budget.spend(self.entries.len());
         self.entries.truncate(kept);
     }
 

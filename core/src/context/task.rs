@@ -6,7 +6,7 @@ use core::ops::Deref;
 use super::{Budget, Lease, Memory, bytes};
 use crate::model::{
     Conditions, Customer, Distance, Domain, Instance, Neighbour, Plan, Problem, Radius, Site, Stop,
-    score_sites,
+    score_in_steps,
 };
 
 /// It derefs to its [`Conditions`].
@@ -43,9 +43,11 @@ impl<'a> Task<'a> {
 
     /// The radius of `plan`, straight from the instance.
     pub fn score(&self, plan: &Plan, budget: &mut Budget<'_>) -> Option<Radius> {
-        budget.statistics.work +=
-            self.customers() as u64 * plan.sites().len() as u64 * u64::from(self.lookup_work);
-        score_sites(self.instance, self.alpha, plan.sites()).radius
+        let mut pay = || {
+            budget.spend_lookups(plan.sites().len(), self);
+            budget.tick();
+        };
+        score_in_steps(self.instance, self.alpha, plan.sites(), &mut pay).radius
     }
 
     /// Shows `visit` the α nearest usable sites of each customer in turn.

@@ -9,10 +9,6 @@ use super::Layout;
 use crate::context::{Budget, Random};
 use crate::model::{Customer, Site, Stop};
 
-/// Up to this many customers × p, the plan is finished whatever the budgets say:
-/// it takes a few hundredths of a second, and any plan is worth more than none.
-const ALWAYS_FINISH_PAIRS: u64 = 20_000_000;
-
 /// Fills `layout` with p sites, of which the first are `start`.
 pub(crate) fn greedy(
     layout: &mut Layout<'_>,
@@ -21,9 +17,9 @@ pub(crate) fn greedy(
     budget: &mut Budget<'_>,
 ) -> Result<(), Stop> {
     let task = layout.task;
-    let may_stop = layout.customers() as u64 * task.p as u64 > ALWAYS_FINISH_PAIRS;
+    let may_stop = layout.is_large();
     let mut start = start.into_iter();
-    layout.load(&[], budget);
+    layout.load(&[], budget)?;
     while layout.open().len() < task.p {
         let Some(site) = start.next().or_else(|| next_site(layout, random, budget)) else { break };
         layout.open_site(site, budget);

@@ -9,6 +9,10 @@ use alloc::vec::Vec;
 use crate::context::{Budget, Lease, Task, bytes};
 use crate::model::{Customer, Distance, Domain, Neighbour, Plan, Site, Stop, nearest_of, wide_sum};
 
+/// Up to this many customers × p, a first plan is finished and a repair's needless moves are taken
+/// back whatever the budgets say: it takes a few hundredths of a second, and is worth that.
+const ALWAYS_FINISH_PAIRS: u64 = 20_000_000;
+
 pub(crate) struct Layout<'a> {
     pub task: &'a Task<'a>,
     open: Vec<Site>,
@@ -42,12 +46,20 @@ impl<'a> Layout<'a> {
         })
     }
 
-    /// Makes `sites` the open ones.
-    pub fn load(&mut self, sites: &[Site], budget: &mut Budget<'_>) {
+    /// Makes `sites` the open ones. If the observer stops it, only some of them are.
+    pub fn load(&mut self, sites: &[Site], budget: &mut Budget<'_>) -> Result<(), Stop> {
         self.open.drain(..).for_each(|site| self.is_open[site.index()] = false);
         self.staying = 0;
         self.nearest.fill(Neighbour::NONE);
-        sites.iter().for_each(|&site| self.open_site(site, budget));
+        sites.iter().try_for_each(|&site| {
+            self.open_site(site, budget);
+            budget.poll_observer()
+        })
+    }
+
+    /// Whether opening all p sites takes so long that a stop should not wait for it.
+    pub fn is_large(&self) -> bool {
+        self.customers() as u64 * self.task.p as u64 > ALWAYS_FINISH_PAIRS
     }
 
     pub fn customers(&self) -> usize {

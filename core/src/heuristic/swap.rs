@@ -48,6 +48,9 @@ pub(crate) fn undo_needless_moves(
     let mut prices = Prices::new(layout)?;
     let (task, (_, radius)) = (layout.task, layout.worst());
     for opening in Site::all(task.sites()).filter(|&site| task.is_current(site)) {
+        if budget.should_stop() && layout.is_large() {
+            break;
+        }
         if layout.may_open(opening)
             && let Some(closing) = prices.best_closing(layout, opening, radius + 1, false, budget)
         {

@@ -79,10 +79,10 @@ impl<'a> Weighting<'a> {
         })
     }
 
-    /// Goes on from `plan`, which came from elsewhere.
-    pub fn adopt(&mut self, plan: &Plan, budget: &mut Budget<'_>) {
-        self.layout.load(plan.sites(), budget);
+    /// Goes on from `plan`, which came from elsewhere. After a stop, the search is of no more use.
+    pub fn adopt(&mut self, plan: &Plan, budget: &mut Budget<'_>) -> Result<(), Stop> {
         self.target = None;
+        self.layout.load(plan.sites(), budget)
     }
 
     /// Takes up to `steps` steps towards a plan within `target`, which never rises between calls.

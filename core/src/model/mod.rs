@@ -11,6 +11,7 @@ mod repair;
 mod score;
 mod settings;
 mod solution;
+mod sweep;
 mod units;
 
 pub(crate) use conditions::{Conditions, Domain};
@@ -30,8 +31,11 @@ pub(crate) use problem::{check_alpha, check_sites, distinct};
 pub(crate) use ratio::Ratio;
 pub use repair::{Repair, Repaired};
 pub use score::{Assignment, Score, assign, score, stranded_customers};
-pub(crate) use score::{Neighbour, assign_sites, check_plan, nearest_of, score_sites, wide_sum};
+pub(crate) use score::{
+    Neighbour, assign_sites, check_plan, nearest_of, score_in_steps, score_sites, wide_sum,
+};
 pub use settings::{Method, Precision, Settings};
 pub use solution::{Solution, Statistics, Status, Stop};
+pub(crate) use sweep::Sweep;
 pub(crate) use units::FAR;
 pub use units::{Customer, Distance, Radius, Site};

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    Customer, Distance, Error, FAR, Instance, Plan, Problem, Radius, Site, check_alpha,
+    Customer, Distance, Error, FAR, Instance, Plan, Problem, Radius, Site, Sweep, check_alpha,
     check_sites, check_size, distinct,
 };
 
@@ -87,10 +87,21 @@ pub(crate) fn check_plan(instance: &dyn Instance, alpha: usize, plan: &Plan) -> 
 }
 
 pub(crate) fn score_sites(instance: &dyn Instance, alpha: usize, open: &[Site]) -> Score {
-    let mut nearest = alloc::vec![Neighbour::NONE; alpha];
+    score_in_steps(instance, alpha, open, &mut || ())
+}
+
+/// As [`score_sites`], and calls `step` for each customer.
+pub(crate) fn score_in_steps(
+    instance: &dyn Instance,
+    alpha: usize,
+    open: &[Site],
+    step: &mut dyn FnMut(),
+) -> Score {
+    let (sweep, mut nearest) = (Sweep::new(instance, open), alloc::vec![Neighbour::NONE; alpha]);
     let (mut worst, mut largest) = (Customer(0), 0);
     for customer in Customer::all(instance.customers()) {
-        let total = nearest_of(instance, customer, open, &mut nearest).min(FAR);
+        step();
+        let total = sweep.serve(customer, largest, &mut nearest).min(FAR);
         if total > largest {
             (worst, largest) = (customer, total);
         }

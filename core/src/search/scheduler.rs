@@ -167,7 +167,12 @@ impl<'a> Scheduler<'a> {
         self.tree_work += budget.work() - before;
         let is_due = BISECTION_SHARE.whole(self.bisection_work + FIRST_TURN) < self.tree_work;
         match (&verdict, &mut self.search) {
-            (Verdict::Found(plan), Some(search)) => search.adopt(plan, budget),
+            (Verdict::Found(plan), Some(search)) => {
+                // The plan is still worth reporting after a stop.
+                if search.adopt(plan, budget).is_err() {
+                    self.search = None;
+                }
+            }
             (Verdict::Refuted, _) => log.record(Step::Proven),
             (Verdict::Paused, _) if is_due => _ = self.bisect(target, run)?,
             _ => {}

@@ -117,7 +117,12 @@ impl Algorithm for Strategy<'_> {
             return Ok(());
         };
         let mut layout = Layout::new(task)?;
-        layout.load(plan.sites(), &mut run.budget);
+        for &site in plan.sites() {
+            layout.open_site(site, &mut run.budget);
+            if run.budget.should_stop() && layout.is_large() {
+                return Err(Stop::Observer);
+            }
+        }
         undo_needless_moves(&mut layout, &mut run.budget)?;
         run.offer(&layout.plan(), task);
         Ok(())

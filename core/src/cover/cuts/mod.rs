@@ -64,7 +64,9 @@ pub(super) fn find(
 ) -> bool {
     let sets = Parities::new(values, watched, rows, budget).odd_sets(most * SUMS_PER_CUT, budget);
     let mut cut = Cut::new(values.len());
-    let mut rate = |set: &[Slot]| cut.derive(set, values, rows, budget).then(|| cut.depth(values));
+    let mut rate = |set: &[Slot]| {
+        (!budget.should_stop() && cut.derive(set, values, rows, budget)).then(|| cut.depth(values))
+    };
     let mut ranked: Vec<(f32, &[Slot])> =
         sets.iter().filter_map(|set| Some((rate(set)?, &set[..]))).collect();
     ranked.retain(|&(depth, _)| depth > LEAST_DEPTH);
@@ -74,6 +76,9 @@ pub(super) fn find(
 
     let known = rows.pool.len();
     for &(_, set) in ranked.iter().take(most) {
+        if budget.should_stop() {
+            break;
+        }
         cut.derive(set, values, rows, budget);
         if let Some(id) = rows.pool.add(&cut.entries, cut.rhs) {
             let mut parts = set.iter().map(|&slot| rows.term(slot, 1));

@@ -118,11 +118,15 @@ impl Parities {
         }
     }
 
-    /// Up to `most` different sets with an odd side, those with the least loss.
+    /// Up to `most` different sets with an odd side, those with the least loss. A stop ends the
+    /// search early.
     pub fn odd_sets(&self, most: usize, budget: &mut Budget<'_>) -> Vec<Vec<Slot>> {
         let mut walk = Walk::default();
-        let from = |start| vectorised!(_simd => self.best_from(start, &mut walk, budget));
-        let mut found: Vec<_> = (0..self.rows.len()).filter_map(from).collect();
+        let from = |start| {
+            let goes_on = !budget.should_stop();
+            goes_on.then(|| vectorised!(_simd => self.best_from(start, &mut walk, budget)))
+        };
+        let mut found: Vec<_> = (0..self.rows.len()).map_while(from).flatten().collect();
         found.sort_unstable();
         found.dedup();
         found.into_iter().take(most).map(|(_, set)| set).collect()

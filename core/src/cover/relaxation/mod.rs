@@ -160,9 +160,11 @@ impl<'a, F: Real> Relaxation<'a, F> {
         self.simplex.save(depth, &mut self.snapshots, &self.rows, budget)
     }
 
-    /// Goes back to the state saved for `depth`, if it is still there.
+    /// Goes back to the state saved for `depth`, if it is still there and the run goes on.
     pub fn restore(&mut self, depth: usize, budget: &mut Budget<'_>) {
-        if let Some(state) = self.snapshots.read(depth) {
+        if !budget.should_stop()
+            && let Some(state) = self.snapshots.read(depth)
+        {
             self.simplex.restore(state, &mut self.name, &mut self.rows, budget);
         }
     }
@@ -220,7 +222,9 @@ impl<'a, F: Real> Relaxation<'a, F> {
                 {
                     cutoff = p + CUTOFF_MARGIN
                 }
-                Pivoting::Blocked | Pivoting::Drifted => return Ok(Outcome::Solved),
+                Pivoting::Blocked | Pivoting::Drifted => {
+                    return budget.poll_observer().map(|()| Outcome::Solved);
+                }
             }
         }
     }

@@ -67,6 +67,10 @@ impl<F: Real> Relaxation<'_, F> {
             if let (slot, false) = self.rows.hold(name, budget) {
                 added |= self.simplex.add_row(slot, &self.rows, budget);
             }
+            // Without a new row, the LP would pass for solved.
+            if budget.should_stop() && added {
+                break;
+            }
         }
         added
     }

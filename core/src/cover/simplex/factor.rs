@@ -13,7 +13,7 @@ const FLIP_COST: f32 = 1e-3;
 
 impl<F: Real> Simplex<F> {
     /// Recomputes everything from the basis. Returns false, leaving the simplex fit only for a
-    /// reset, if the basis is singular.
+    /// reset, if the basis is singular or the run should stop.
     pub fn refactor(&mut self, rows: &RowStore<'_>, budget: &mut Budget<'_>) -> bool {
         vectorised!(simd => self.refactor_with(simd, rows, budget))
     }
@@ -55,7 +55,9 @@ impl<F: Real> Simplex<F> {
             let size = |position: usize| self.inverse[position * stride + column].abs();
             let largest = (column..count)
                 .fold(column, |best, next| if size(next) > size(best) { next } else { best });
-            if size(largest).partial_cmp(&F::PIVOT).is_none_or(|order| order.is_lt()) {
+            if size(largest).partial_cmp(&F::PIVOT).is_none_or(|order| order.is_lt())
+                || budget.should_stop()
+            {
                 return false;
             }
             let pivot_line = &mut self.scratch.by_slack[..width];

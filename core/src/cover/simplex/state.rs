@@ -91,6 +91,7 @@ impl<F: Real> Simplex<F> {
             state.read(core::slice::from_mut(slot));
             state.read(name);
             *slot = rows.hold_again(*slot, name, budget);
+            budget.tick();
         }
         budget.spend(
             Self::state_bytes(self.values.len(), count, loose_count, rows.task.alpha) as usize / 16,

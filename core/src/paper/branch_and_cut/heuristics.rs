@@ -25,7 +25,7 @@ impl Search<'_, '_> {
         let plan = region.round(self.task, |site| point.y[site.index()]);
         if self.setting >= Setting::Heuristics {
             let mut layout = Layout::new(self.task)?;
-            layout.load(plan.sites(), &mut self.run.budget);
+            layout.load(plan.sites(), &mut self.run.budget)?;
             improve(&mut layout, self.run)?;
         } else if point.is_whole() {
             self.run.offer(&plan, self.task);

@@ -7,7 +7,7 @@
 use alloc::vec;
 
 use crate::context::{Run, Task};
-use crate::model::{Customer, Instance, Neighbour, Plan, Radius, Stop, nearest_of};
+use crate::model::{Customer, Instance, Neighbour, Plan, Radius, Stop, Sweep};
 
 /// Offers `plan`, for which a search claims a radius. `customers` are all of them, best in an
 /// order that keeps neighbours together.
@@ -33,11 +33,12 @@ pub(super) fn score(
     customers: impl Iterator<Item = Customer>,
 ) -> Option<Radius> {
     let (mut nearest, mut largest) = (vec![Neighbour::NONE; alpha], None);
+    let sweep = Sweep::new(instance, plan.sites());
     for customer in customers {
         let wide = |near: &Neighbour| instance.distance(customer, near.site).wide();
         if largest.is_none_or(|largest| nearest.iter().map(wide).sum::<u64>() > largest) {
             let total =
-                Radius::from_wide(nearest_of(instance, customer, plan.sites(), &mut nearest))?;
+                Radius::from_wide(sweep.serve(customer, largest.unwrap_or(0), &mut nearest))?;
             largest = largest.max(Some(total.0));
         }
     }

@@ -95,7 +95,7 @@ impl<'a> Sampling<'a> {
             .lease(room)
             .ok()
             .filter(|_| room < TABLE_SHARE.of(self.task.memory.available()));
-        let table = lease.as_ref().and_then(|_| sub.tabulate(budget));
+        let table = if lease.is_some() { sub.tabulate(budget)? } else { None };
         let sample = table.as_ref().map_or(&sub as &dyn Instance, |table| table);
         if !self.search(sample, &sites, target, budget)? {
             self.stride = (self.stride * STRIDE_FACTOR).max(LEAST_STRIDE);
@@ -125,7 +125,7 @@ impl<'a> Sampling<'a> {
         let task = self.task.on(sample, &conditions);
         let mut layout = Layout::new(&task)?;
         let position = |site| Site(sites.partition_point(|other| other < site) as u32);
-        layout.load(&self.plan.sites().iter().map(position).collect::<Vec<_>>(), budget);
+        layout.load(&self.plan.sites().iter().map(position).collect::<Vec<_>>(), budget)?;
         let mut search = Weighting::new(layout, target, Random::new(self.random.next()), budget)?;
         search.set_weights(self.customers.iter().map(|&(_, weight)| weight));
         let found = search.search(target, (STEPS * task.p) as u64, budget)?.is_some();

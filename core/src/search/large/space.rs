@@ -145,12 +145,18 @@ pub(super) struct SubInstance<'p> {
 }
 
 impl SubInstance<'_> {
-    pub fn tabulate(&self, budget: &mut Budget<'_>) -> Option<OwnedMatrix> {
-        budget.spend(self.customers() * self.sites() * self.metric.work());
-        OwnedMatrix::from_fn(self.customers(), self.sites(), |customer, site| {
-            self.distance(customer, site)
-        })
-        .ok()
+    /// `None` if the table cannot be allocated.
+    pub fn tabulate(&self, budget: &mut Budget<'_>) -> Result<Option<OwnedMatrix>, Stop> {
+        let mut cells = Vec::new();
+        if cells.try_reserve_exact(self.customers() * self.sites()).is_err() {
+            return Ok(None);
+        }
+        for &customer in &self.customers {
+            cells.extend(self.sites.iter().map(|&site| self.metric.distance(customer, site).0));
+            budget.spend(self.sites() * self.metric.work());
+            budget.poll_observer()?;
+        }
+        Ok(OwnedMatrix::new(self.customers(), self.sites(), cells).ok())
     }
 }
 

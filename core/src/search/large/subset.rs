@@ -101,7 +101,7 @@ impl<'a> Subset<'a> {
         run.log.rename_customers(&self.customers);
         let found = run.for_at_most(self.allowance, |run| {
             let mut layout = Layout::new(&task)?;
-            layout.load(start.sites(), &mut run.budget);
+            layout.load(start.sites(), &mut run.budget)?;
             swap_search(&mut layout, &mut run.budget)?;
             if layout.worst().1 <= target.0 {
                 return Ok(Some(layout.plan()));
