@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
+use super::edges::{self, evidence::Evidence};
 use super::options::{Format, MetricName};
 use super::source::{Source, Text};
 use super::table::workbook::Workbook;
@@ -16,7 +17,7 @@ type Sheet<'a> = (Option<&'a str>, &'a str);
 pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
     let (mut input, format) = if source.is_zip() {
         let mut workbook = Workbook::open(source)?;
-        layout::read(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?
+        from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?
     } else {
         ensure!(options.sheet.is_none(), "--sheet is only for workbooks");
         let mut text = Text::new(source)?;
@@ -26,7 +27,8 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
     };
     check_flags(format, &input, options)?;
     input.reading.format = Some(format);
-    if format != Format::Points && options.has_point_files() {
+    // The readers of points and of networks read those files themselves.
+    if !matches!(format, Format::Points | Format::Edges) && options.has_point_files() {
         points::beside::add(&mut input, options)?;
     }
     Ok(input)
@@ -35,16 +37,25 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
 /// Hands a file of points to `read`. Returns its result, and warnings that name the file.
 pub fn point_file<T>(
     path: &Path,
-    (sheet, flag): Sheet<'_>,
+    sheet: Sheet<'_>,
     options: &Options,
     read: impl FnOnce(&mut Table<'_>) -> Result<T>,
 ) -> Result<(T, Vec<String>)> {
-    let read = |mut table: Table<'_>| {
+    side_file(path, sheet, |table| {
         if !table.seek(|header| points::is_header(header, options)) {
             table.skip_titles();
         }
-        read(&mut table)
-    };
+        read(table)
+    })
+}
+
+/// As [`point_file`], but `read` gets the table with any titles above it.
+pub fn side_file<T>(
+    path: &Path,
+    (sheet, flag): Sheet<'_>,
+    read: impl FnOnce(&mut Table<'_>) -> Result<T>,
+) -> Result<(T, Vec<String>)> {
+    let read = |mut table: Table<'_>| read(&mut table);
     let source = Source::open(path)?;
     if source.is_zip() {
         return Ok((read(Workbook::open(source)?.table(sheet, flag)?)?, Vec::new()));
@@ -61,9 +72,19 @@ pub fn point_file<T>(
 }
 
 fn is_json(head: &str) -> bool {
-    head.trim_start()
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+    let head = head.trim_start();
+    let object = head.strip_prefix('[').map_or(head, str::trim_start);
+    object.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+}
+
+fn from_table(table: &mut Table<'_>, options: &Options) -> Result<(Input, Format)> {
+    match options.format {
+        Some(Format::Edges) => Ok((edges::read(table, options)?, Format::Edges)),
+        None if options.labels.is_none() => {
+            Evidence::new(table, options).guard(options, || layout::read(table, options))
+        }
+        _ => layout::read(table, options),
+    }
 }
 
 fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> {
@@ -82,16 +103,15 @@ fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> 
         _ if format == Some(Format::Json) || is_json(text.head()) => {
             let json = text.whole()?;
             if format != Some(Format::Json) && geojson::is_geojson(&json) {
-                return layout::read(&mut geojson::table(&json)?, options);
+                return from_table(&mut geojson::table(&json)?, options);
             }
             ensure!(
                 format.is_none_or(|format| format == Format::Json),
                 "--format does not fit: this is a JSON table"
             );
-            let input = routing::parse(&json, options.distance_column.as_deref())?;
-            (input, Format::Json, "a JSON table")
+            return Ok((routing::parse(&json, options)?, Format::Json));
         }
-        _ => return layout::read(&mut delimited::table(text)?, options),
+        _ => return from_table(&mut delimited::table(text)?, options),
     };
     input.layout = layout.into();
     Ok((input, format))
@@ -108,18 +128,26 @@ fn check_flags(format: Format, input: &Input, options: &Options) -> Result<()> {
         Some(MetricName::GreatCircle) => has_points || input.measure == Measure::GreatCircle,
     };
     let names_ids = options.customer_column.is_some() || options.site_column.is_some();
-    let is_table = matches!(format, Format::Long | Format::Matrix);
+    let names_points = options.names_point_columns() || !options.point_column.is_empty();
+    let skips = !(options.skip_column.is_empty() && options.skip_row.is_empty());
+    let names_ways = options.direction.is_some() || options.reverse_column.is_some();
+    let has_id_columns = matches!(format, Format::Long | Format::Edges);
+    let has_distance_column = has_id_columns || format == Format::Json;
+    let has_lengths = has_distance_column || format == Format::Matrix;
+    let is_table = has_id_columns || matches!(format, Format::Matrix | Format::Points);
     let has_sites = format == Format::Points || options.sites.is_some();
-    let has_distance_column = matches!(format, Format::Long | Format::Json);
     let has_files_beside = options.has_point_files() && format != Format::Points;
     let misfits = [
         (!fits_metric, "this --metric"),
-        (names_ids && format != Format::Long, "--customer-column or --site-column"),
+        (names_ids && !has_id_columns, "--customer-column or --site-column"),
         (options.distance_column.is_some() && !has_distance_column, "--distance-column"),
-        (!options.no_route.is_empty() && !is_table, "--no-route"),
+        (!options.no_route.is_empty() && !has_lengths, "--no-route"),
         (options.labels.is_some() && format != Format::Matrix, "--labels"),
+        (skips && format != Format::Matrix, "--skip-column or --skip-row"),
+        (options.no_header && !is_table, "--no-header"),
+        (names_ways && format != Format::Edges, "--direction or --reverse-column"),
         (options.keep_column.is_some() && !has_sites, "--keep-column without --sites"),
-        (options.names_point_columns() && !has_points, "--id-column, --x-column or --y-column"),
+        (names_points && !has_points, "--id-column, --x-column, --y-column or --point-column"),
         (has_files_beside && is_measured, "--sites or --customers"),
     ];
     match misfits.iter().find(|(misfits, _)| *misfits) {

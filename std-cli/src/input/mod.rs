@@ -2,6 +2,7 @@
 
 pub(crate) mod ambiguity;
 mod detect;
+mod edges;
 mod grid;
 mod ids;
 mod layout;

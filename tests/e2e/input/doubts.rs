@@ -50,7 +50,7 @@ fn an_ambiguous_file_is_refused_with_the_choices() {
     solve("customer;A\nx;1.234\n", "").refuses("--decimal point or --decimal comma");
     solve("zone,1,2\n", "").refuses("line 1");
     let both = r#"{"durations": [[1]], "distances": [[2]]}"#;
-    solve(both, "").refuses("--distance-column durations or distances");
+    solve(both, "").refuses("the file has durations and distances");
     let run = solve(both, "--distance-column distances --json").exits(0).reports("; metres;");
     assert_fields(&run.json(), json!({"objective": 2}));
 }

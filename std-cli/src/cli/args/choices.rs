@@ -36,7 +36,7 @@ impl Choices for Format {
         Choice(Self::Long, "long", "A row for each customer-site pair"),
         Choice(Self::Matrix, "matrix wide", "A row for each customer and a column for each site"),
         Choice(Self::Points, "points geojson", "A row or a GeoJSON feature for each place"),
-        Choice(Self::Json, "json osrm ors", "A JSON table from OSRM or openrouteservice"),
+        Choice(Self::Json, "json osrm ors", "A routing service's JSON table"),
         Choice(Self::Edges, "edges", "A road network, with a row for each edge"),
         Choice(Self::Pmed, "pmed", "An OR-Library graph"),
         Choice(Self::Tsplib, "tsplib", "A TSPLIB file"),
