@@ -170,6 +170,13 @@ fn a_node_with_a_zero_fraction_is_the_same_node() {
 }
 
 #[test]
+fn an_accent_may_be_written_in_two_ways_but_another_case_gets_a_warning() {
+    let input = read("u,v,length\nFen,Mühle,4\nMu\u{308}hle,FEN,5\n", edges());
+    assert_eq!(lengths(&input)[0], [0.0, 4.0, 9.0]);
+    assert_eq!(input.warnings, ["these IDs look alike, but are different nodes: 'Fen', 'FEN'"]);
+}
+
+#[test]
 fn sites_come_as_a_list_or_as_a_table() {
     for sites in [
         "11\n12\n",
@@ -212,6 +219,7 @@ fn a_bad_list_is_refused_with_its_file_and_id() {
     for (sites, cause) in [
         ("id\n11\n99\n", "--sites sites: line 3: '99' is no node"),
         ("99\n11\n", "--sites sites: line 1: '99' is no node"),
+        ("NaN\n11\n", "--sites sites: line 1: 'NaN' is no node"),
         ("11\n12\n11\n", "--sites sites: node '11' is listed twice"),
     ] {
         solve(&with_sites(ROAD, sites), "--sites sites").refuses(cause);
@@ -257,7 +265,8 @@ fn a_flag_of_another_format_is_refused() {
 #[test]
 #[cfg_attr(not(has_data), ignore = "needs ALPHACENTER_DATA")]
 fn the_best_ten_sites_of_edmonton_have_their_known_radius_and_a_map() {
-    const BEST: [&str; 10] = ["0"; 10];
+    const BEST: [&str; 10] =
+        ["3665", "9090", "21039", "25526", "27693", "33391", "33977", "42708", "43812", "44121"];
     let [roads, homes, sites] =
         ["roads", "homes", "sites"].map(|name| public_instance(&format!("edmonton/{name}.csv")));
     // Searching from all 500 sites would be slow without optimisation.
@@ -270,5 +279,5 @@ fn the_best_ten_sites_of_edmonton_have_their_known_radius_and_a_map() {
         .command("solve --format edges --transpose --sites sites -p 10 --json --report map.html");
     let output = command.arg(roads).arg("--customers").arg(homes).output().unwrap();
     assert_fields(&Run::from(output).exits(0).json(), json!({"objective": 1375.7}));
-    assert!(folder.read("map.html").contains("class=\"map\""));
+    assert!(folder.read("map.html").contains("class=\"map dense\""));
 }

@@ -57,7 +57,8 @@ fn a_network_that_fails_as_a_table_of_pairs_is_offered_as_a_network() {
 
 #[test]
 fn tables_of_pairs_with_the_same_headers_are_still_read() {
-    let tables: [(&str, fn(i32, i32) -> bool); 6] = [
+    type Has = fn(i32, i32) -> bool;
+    let tables: [(&str, Has); 6] = [
         ("{a},{b},{d}", |_, _| true),
         ("{a},{b},{d}", |a, b| a != b),
         ("{a},{b},{d}", |_, b| b == 3 || b == 9),

@@ -4,11 +4,11 @@ use anyhow::{Result, bail, ensure};
 use indexmap::IndexSet;
 
 use super::graph::Node;
-use super::network::Nodes;
+use super::nodes::Nodes;
 use crate::input::Options;
 use crate::input::ambiguity::{Ambiguity, command_line};
 use crate::input::table::columns::Header;
-use crate::input::table::numbers::is_number;
+use crate::input::table::numbers::{is_number, is_value};
 use crate::input::table::{Origin, Row, Table};
 use crate::input::text::{excerpt, listed};
 
@@ -37,10 +37,10 @@ impl List {
     pub fn read(table: &mut Table<'_>, nodes: &Nodes, options: &Options) -> Result<Self> {
         let origin = table.origin;
         if let Some(ids) = loose_ids(table, nodes)? {
-            let is_heading = |(_, id): &&(usize, String)| {
-                nodes.find(id).is_none() && is_named(&super::header_of([id.clone()]), options)
-            };
-            let start = usize::from(ids.first().filter(is_heading).is_some());
+            let mut above = ids.iter().take_while(|(_, id)| nodes.find(id).is_none());
+            let heading =
+                above.position(|(_, id)| is_named(&super::header_of([id.clone()]), options));
+            let start = heading.map_or(0, |heading| heading + 1);
             return Self::of(ids[start..].iter().map(|(at, id)| (*at, &**id)), origin, nodes);
         }
         let header = header(table, nodes, options)?;
@@ -55,7 +55,7 @@ impl List {
         if let ([first, second, ..], None) = (&rows[..], &header) {
             let [first, second] = [first, second].map(|row| row.cell(column));
             ensure!(
-                nodes.find(first).is_some() || nodes.find(second).is_none() || is_number(first),
+                nodes.find(first).is_some() || nodes.find(second).is_none() || is_value(first),
                 "{} is no node of the network; if it is a column's name, give {}",
                 excerpt(first),
                 command_line(["--id-column", first])
@@ -147,10 +147,13 @@ fn header(table: &mut Table<'_>, nodes: &Nodes, options: &Options) -> Result<Opt
         table.skip_titles();
         let names = Header::new(&table.sample[0]).names;
         let has_numbers = table.sample.iter().skip(1).any(|row| row.cells().any(is_number));
-        let is_words = !names.iter().any(|name| is_number(name) || nodes.find(name).is_some());
+        let is_word = |name: &String| {
+            let has_letter_first = name.starts_with(char::is_alphabetic);
+            name.is_empty() || (has_letter_first && !is_value(name) && nodes.find(name).is_none())
+        };
         // pandas leaves the corner above its index empty, and names a lone column 0.
         let is_series = names == ["", "0"];
-        if !(is_series || (is_words && has_numbers)) {
+        if !(is_series || (has_numbers && names.iter().all(is_word))) {
             return Ok(None);
         }
     }

@@ -1,49 +1,15 @@
 //! The rows of an edge list, as the file gives them.
 
-use alphacenter_core::MAX_NODES;
 use anyhow::{Context, Result, ensure};
-use indexmap::IndexSet;
 
 use super::columns::{Columns, Ways};
 use super::direction::Mark;
 use super::graph::Node;
+use super::nodes::Nodes;
 use crate::input::Options;
 use crate::input::table::numbers::Numbers;
 use crate::input::table::{Row, Table};
 use crate::input::text::excerpt;
-
-/// The IDs of the nodes, in the order of their first rows.
-#[derive(Default)]
-pub struct Nodes(IndexSet<String>);
-
-impl Nodes {
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn id(&self, node: Node) -> &str {
-        &self.0[node as usize]
-    }
-
-    pub fn find(&self, id: &str) -> Option<Node> {
-        self.0.get_index_of(without_fraction(id)).map(|index| index as Node)
-    }
-
-    fn add(&mut self, id: &str) -> Result<Node> {
-        ensure!(!id.is_empty(), "the edge lacks one of its nodes");
-        if let Some(node) = self.find(id) {
-            return Ok(node);
-        }
-        ensure!(self.len() < MAX_NODES, "the limit is {MAX_NODES} nodes");
-        Ok(self.0.insert_full(without_fraction(id).into()).0 as Node)
-    }
-}
-
-/// pandas writes `7.0` in a column that once had a gap, and that must not split node 7 in two.
-fn without_fraction(id: &str) -> &str {
-    let is_whole = |digits: &&str| !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit());
-    id.strip_suffix(".0").filter(is_whole).unwrap_or(id)
-}
 
 /// One row.
 #[derive(Clone, Copy)]
@@ -52,6 +18,12 @@ pub struct Link {
     /// From the start to the end, and back. Infinite where the row gives none.
     pub costs: [f64; 2],
     pub mark: Option<Mark>,
+}
+
+impl Link {
+    pub fn is_open(&self) -> bool {
+        self.costs.iter().any(|cost| cost.is_finite())
+    }
 }
 
 pub struct Network {
@@ -81,6 +53,8 @@ impl Network {
             links.push(Link { ends, costs: costs.read(row)?, mark: marks.map(mark).transpose()? });
             Ok(())
         })?;
+        let cost = columns.header.quoted(columns.cost);
+        ensure!(links.iter().any(Link::is_open), "no edge has a cost under {cost}");
         let warning = costs.warning();
         costs.numbers.finish()?;
         Ok(Self { nodes, links, warning })

@@ -6,7 +6,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::graph::Node;
 use super::list::List;
-use super::network::Nodes;
+use super::nodes::Nodes;
+use crate::input::table::columns::Header;
 use crate::input::text::{excerpt, listed};
 use crate::input::{Input, Options, detect, points};
 
@@ -81,13 +82,13 @@ impl Places {
             Options { id_column: self.id_columns(), no_header: false, ..options.clone() };
         let has_more = |list: &Option<List>| {
             let header = list.as_ref().and_then(|list| list.header.as_ref());
-            header.is_some_and(|header| points::is_header(header, options))
+            header.is_some_and(|header| has_points_or_marks(header, options))
         };
         beside.sites.take_if(|_| !has_more(&self.sites));
         beside.customers.take_if(|_| !has_more(&self.customers));
         ensure!(
             options.keep_column.is_none() || options.sites.is_none() || beside.sites.is_some(),
-            "--keep-column does not apply to a bare list of sites"
+            "--keep-column: the file of --sites has no such column"
         );
         if let Some(node) = self.customers.as_ref().and_then(|list| list.repeated) {
             let lost = beside.customers.take().map_or("", |_| ", and there is no map");
@@ -108,4 +109,11 @@ impl Places {
         input.warnings.append(&mut self.warnings);
         Ok(())
     }
+}
+
+fn has_points_or_marks(header: &Header, options: &Options) -> bool {
+    let named = [options.keep_column.as_slice(), &options.point_column].concat();
+    points::is_header(header, options)
+        || !header.named(&named).is_empty()
+        || !header.first_of("keep existing exists fixed mustkeep muststay").is_empty()
 }
