@@ -86,8 +86,10 @@ fn points_are_scored_as_their_table_is_from_few_of_the_pairs() {
         let points =
             support::scatter(1_000, seed).saturating([30.0, 1e6][seed as usize % 2]).unwrap();
         let table = support::tabulated(&points);
-        let (points, plan) =
-            (Counted(points, AtomicU64::new(0)), Plan::new(support::pick(400, 1_000, rng)).unwrap());
+        let (points, plan) = (
+            Counted(points, AtomicU64::new(0)),
+            Plan::new(support::pick(400, 1_000, rng)).unwrap(),
+        );
         assert_eq!(score(&points, alpha, &plan), score(&table, alpha, &plan), "seed {seed}");
         assert!(!cfg!(feature = "std") || points.1.into_inner() < 1_000 * 400 / 8, "seed {seed}");
     }

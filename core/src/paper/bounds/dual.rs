@@ -8,7 +8,7 @@ use crate::paper::claim::{Claim, Column};
 use crate::paper::model::{Model, Row, Sense, Var};
 
 /// Claims that the optimum of `model` is at least `wanted`, and then that it is just above `enough`.
-/// The first is the quickest. The later ones may use every row, and have ever coarser lengths.
+/// The first two use only the tight rows, which is quick. The others have ever coarser lengths.
 pub(super) fn claims(
     model: &Model,
     solution: &Solution,
@@ -30,10 +30,13 @@ pub(super) fn claims(
     let rows = rows.filter(move |row| !row.has_lengths() || z.is_some_and(|z| row.has(z)));
     let roundings =
         if rows.clone().any(Row::has_lengths) { Rounding::ALL } else { &Rounding::ALL[..1] };
-    let first = Claim::new(columns(), rows.clone(), wanted);
-    [first].into_iter().chain(roundings.iter().map(move |rounding| {
+    let (tight, room) = (rows.clone(), wanted - enough);
+    let quick = [0.0, room / 1024.0]
+        .into_iter()
+        .map(move |less| Claim::new(columns(), tight.clone(), wanted - less));
+    quick.chain(roundings.iter().map(move |rounding| {
         let relaxed: Vec<Row> = rows.clone().map(|row| rounding.relax(row)).collect();
-        Claim::with_every_row(columns(), relaxed.iter(), enough + (wanted - enough) / 16.0)
+        Claim::with_every_row(columns(), relaxed.iter(), enough + room / 16.0)
     }))
 }
 

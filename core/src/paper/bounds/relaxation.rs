@@ -29,6 +29,9 @@ pub(in crate::paper) struct Relaxation<'a> {
     pub(super) solver: Solver<'a>,
     /// For each customer in the LP, how many of its sets are.
     held: Vec<Option<usize>>,
+    /// The separation LPs that found no cut at the latest solution, each with its z. They are
+    /// proven only if that solution turns out to be the answer.
+    without_cut: Vec<(Solved, f64)>,
 }
 
 /// A customer in the LP, with its variables of F1.
@@ -40,6 +43,7 @@ impl<'a> Relaxation<'a> {
             program,
             solver: Solver::new(observer),
             held: vec![None; program.instance.customers()],
+            without_cut: Vec::new(),
         }
     }
 
@@ -70,7 +74,9 @@ impl<'a> Relaxation<'a> {
         self.set_scale(Scale::fitting(radius));
         let is_fixed =
             self.with_each_rounding(|this| match this.solve(Cost::Beyond(radius), limit)? {
-                Some(solved) if solved.solution.objective <= limit => Ok(true),
+                Some(solved) if solved.solution.objective <= limit => {
+                    this.prove_no_cut().map(|()| true)
+                }
                 Some(solved) => {
                     let wanted = allowed.midpoint(solved.solution.objective);
                     this.solver.prove(&solved, wanted, allowed + TOLERANCE).map(|_| false)
@@ -81,6 +87,12 @@ impl<'a> Relaxation<'a> {
             self.solver.proven = radius;
         }
         Ok(is_fixed)
+    }
+
+    fn prove_no_cut(&mut self) -> Result<(), Failure> {
+        self.without_cut.drain(..).try_for_each(|(solved, z)| {
+            self.solver.prove(&solved, -z - 5.0 * TOLERANCE, -z - 10.0 * TOLERANCE).map(drop)
+        })
     }
 
     /// Repeats `attempt` with coarser lengths for as long as its answer cannot be confirmed.
@@ -115,6 +127,7 @@ impl<'a> Relaxation<'a> {
                 }
                 members.push((customer, x));
             }
+            self.without_cut.clear();
             let Some(mut solved) = self.solver.solve(draft.model)? else { return Ok(None) };
             if let Kind::LiftedF1(sets) = kind {
                 solved =
@@ -207,6 +220,7 @@ impl<'a> Relaxation<'a> {
             }
             (solved, served) = (self.solver.add_row(solved, row)?, 0);
             cuts.push((*customer, cut));
+            self.without_cut.clear();
         }
         Ok(solved)
     }
@@ -242,10 +256,7 @@ impl<'a> Relaxation<'a> {
                 return Ok(Some(cut));
             }
         }
-        if matches!(cost, Cost::Beyond(_)) {
-            // That there is none is a bound on the separation LP.
-            self.solver.prove(&solved, -z - 5.0 * TOLERANCE, -z - 10.0 * TOLERANCE)?;
-        }
+        self.without_cut.push((solved, z));
         Ok(None)
     }
 
