@@ -99,7 +99,7 @@ fn from_text(text: &mut Text<'_>, options: &Options) -> Result<(Input, Format)> 
             let own_rounding = options.metric == Some(MetricName::Tsplib);
             (tsplib::parse(&text.whole()?, own_rounding)?, Format::Tsplib, "a TSPLIB file")
         }
-        Some(Format::Pmed) => (pmed::parse(&text.whole()?)?, Format::Pmed, "a pmed graph"),
+        Some(Format::Pmed) => (pmed::parse(&text.whole()?, options)?, Format::Pmed, "a pmed graph"),
         _ if format == Some(Format::Json) || is_json(text.head()) => {
             let json = text.whole()?;
             if format != Some(Format::Json) && geojson::is_geojson(&json) {

@@ -4,9 +4,10 @@
 use alphacenter_core::OwnedMatrix;
 use anyhow::{Context, Result, bail, ensure};
 
+use super::edges::graph;
 use super::paths::{Edge, shortest_paths};
 use super::text::{self, Line};
-use super::{Ids, Input, Measure, Resolution, check_pairs};
+use super::{Ids, Input, Measure, Options, Resolution, check_pairs};
 
 /// An edge as the file gives it, with the lower node first.
 type Link = ([usize; 2], f64);
@@ -22,7 +23,7 @@ pub fn starts(head: &str) -> bool {
         && (!first.text.contains('\t') || counts_edges())
 }
 
-pub fn parse(text: &str) -> Result<Input> {
+pub fn parse(text: &str, options: &Options) -> Result<Input> {
     let mut lines = text::lines(text);
     let header = lines.next().context("the file is empty")?;
     let [nodes, edges, p] = parse_header(header).map_err(|cause| header.error(cause))?;
@@ -41,10 +42,15 @@ pub fn parse(text: &str) -> Result<Input> {
     }
 
     keep_last_of_repeats(&mut links);
-    let (cells, resolution) = distances(nodes, &links);
-    let matrix = Box::new(OwnedMatrix::new(nodes, nodes, cells)?);
     let ids = (Ids::Numbered(nodes), Ids::Numbered(nodes));
-    Ok(Input { p: Some(p), ..Input::new(matrix, ids, resolution, Measure::ShortestPath) })
+    let input = match whole_number_paths(nodes, &links, options.as_given) {
+        Some((cells, resolution)) => {
+            let matrix = Box::new(OwnedMatrix::new(nodes, nodes, cells)?);
+            Input::new(matrix, ids, resolution, Measure::ShortestPath)
+        }
+        None => Input::from_lengths(unrounded_paths(nodes, &links), ids, Measure::ShortestPath)?,
+    };
+    Ok(Input { p: Some(p), ..input })
 }
 
 fn parse_header(line: Line<'_>) -> Result<[usize; 3]> {
@@ -68,14 +74,28 @@ fn keep_last_of_repeats(links: &mut Vec<Link>) {
     links.dedup_by_key(|&mut (ends, _)| ends);
 }
 
-/// The shortest paths, with the edges as exact as the longest path allows.
-fn distances(nodes: usize, links: &[Link]) -> (Vec<u32>, Resolution) {
+/// The shortest paths, found quickly. Unless it `may_round` the edges, `None` if it would have to.
+fn whole_number_paths(
+    nodes: usize,
+    links: &[Link],
+    may_round: bool,
+) -> Option<(Vec<u32>, Resolution)> {
     let mut resolution = Resolution::fitting(links.iter().map(|&(_, length)| length));
-    loop {
+    while may_round || resolution.is_exact() {
         let scale = |&(ends, length): &Link| Edge { ends, length: resolution.distance(length) };
         match shortest_paths(nodes, &links.iter().map(scale).collect::<Vec<_>>()) {
-            Some(cells) => return (cells, resolution),
+            Some(cells) => return Some((cells, resolution)),
             None => resolution = resolution.coarser(),
         }
     }
+    None
+}
+
+fn unrounded_paths(nodes: usize, links: &[Link]) -> Vec<f64> {
+    let both_ways = |&([from, to], cost): &Link| {
+        let edge = graph::Edge { from: from as graph::Node, to: to as graph::Node, cost };
+        [edge, edge.reversed()]
+    };
+    let all: Vec<_> = (0..nodes as graph::Node).collect();
+    graph::lengths(nodes, links.iter().flat_map(both_ways).collect(), &all, &all)
 }

@@ -4,7 +4,7 @@
 mod columns;
 mod direction;
 pub mod evidence;
-mod graph;
+pub(super) mod graph;
 mod list;
 mod network;
 mod nodes;
