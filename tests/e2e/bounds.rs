@@ -59,3 +59,35 @@ fn an_infeasible_lp_means_no_plan_and_a_senseless_problem_is_refused() {
     assert_fields(&bounds, json!({"infeasible": true, "f1": null, "lifted_f3v": null}));
     folder.run("bounds islands.csv -p 1").refuses("alpha is 2, but p is only 1");
 }
+
+/// Long distances that nearly tie, on which minilp calls a feasible LP infeasible.
+const NEAR_TIES: &str = "\
+id,s0,s1,s2,s3,s4
+c0,3,999999,4,999998,7
+c1,999998,9,8,999991,8
+c2,999998,9,4,7,3
+c3,1000000,999993,999994,999997,999992
+c4,7,8,1000000,8,999994
+c5,6,999999,999999,999993,1000000
+";
+
+/// Stand-ins for no route, on which it ends above the optimum.
+const STAND_INS: &str = "\
+id,s0,s1,s2,s3,s4
+c0,49,1000000000,56,49,39
+c1,27,50,1000000000,45,58
+c2,2,57,1000000000,17,14
+c3,1000000000,30,7,55,36
+";
+
+#[test]
+fn badly_scaled_distances_get_every_bound_and_none_above_the_optimum() {
+    let cases = [(NEAR_TIES, "-p 1 --alpha 1", 999_998.0), (STAND_INS, "-p 4 --alpha 3", 137.0)];
+    for (table, flags, optimum) in cases {
+        let bounds = Folder::with("table.csv", table).json(&format!("bounds table.csv {flags}"));
+        for key in KEYS {
+            let bound = bounds[key].as_f64().unwrap();
+            assert!(0.9999 * optimum < bound && bound <= optimum, "{key}: {bound}");
+        }
+    }
+}
