@@ -168,10 +168,9 @@ impl<'a> Scheduler<'a> {
         let is_due = BISECTION_SHARE.whole(self.bisection_work + FIRST_TURN) < self.tree_work;
         match (&verdict, &mut self.search) {
             (Verdict::Found(plan), Some(search)) => {
-                // The plan is still worth reporting after a stop.
-                if search.adopt(plan, budget).is_err() {
-                    self.search = None;
-                }
+                // After a stop only the search is dropped, for the plan is still worth reporting.
+                let adopted = search.adopt(plan, budget);
+                self.search.take_if(|_| adopted.is_err());
             }
             (Verdict::Refuted, _) => log.record(Step::Proven),
             (Verdict::Paused, _) if is_due => _ = self.bisect(target, run)?,

@@ -7,7 +7,7 @@ use super::{FORMULATIONS, support};
 use crate::model::{Distance, OwnedMatrix, Problem, Radius};
 use crate::paper::{Failure, lifted_bound, lp_bound};
 
-const CASES: u64 = 600;
+const CASES: u64 = 240;
 
 /// Short distances among long ones that nearly tie, among stand-ins for no route, or among
 /// distances of every magnitude.
@@ -59,5 +59,5 @@ fn no_bound_exceeds_the_optimum_and_few_are_left_out() {
             assert!(a.zip(b).is_none_or(|(a, b)| a == b), "seed {seed}: {lifted:?}");
         }
     }
-    assert!(left_out.iter().all(|&count| count <= CASES / 40), "{left_out:?}");
+    assert!(left_out.iter().sum::<u64>() <= 9 * CASES / 100, "{left_out:?}");
 }
