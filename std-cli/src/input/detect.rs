@@ -16,8 +16,11 @@ type Sheet<'a> = (Option<&'a str>, &'a str);
 
 pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
     let (mut input, format) = if source.is_zip() {
-        let mut workbook = Workbook::open(source)?;
-        from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?
+        let mut workbook = Workbook::open(source, options)?;
+        let mut read =
+            from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?;
+        workbook.check_formulas(&mut read.0)?;
+        read
     } else {
         ensure!(options.sheet.is_none(), "--sheet is only for workbooks");
         let mut text = Text::new(source)?;
@@ -41,7 +44,7 @@ pub fn point_file<T>(
     options: &Options,
     read: impl FnOnce(&mut Table<'_>) -> Result<T>,
 ) -> Result<(T, Vec<String>)> {
-    side_file(path, sheet, |table| {
+    side_file(path, sheet, options, |table| {
         if !table.seek(|header| points::is_header(header, options)) {
             table.skip_titles();
         }
@@ -53,12 +56,13 @@ pub fn point_file<T>(
 pub fn side_file<T>(
     path: &Path,
     (sheet, flag): Sheet<'_>,
+    options: &Options,
     read: impl FnOnce(&mut Table<'_>) -> Result<T>,
 ) -> Result<(T, Vec<String>)> {
     let read = |mut table: Table<'_>| read(&mut table);
     let source = Source::open(path)?;
     if source.is_zip() {
-        return Ok((read(Workbook::open(source)?.table(sheet, flag)?)?, Vec::new()));
+        return Ok((read(Workbook::open(source, options)?.table(sheet, flag)?)?, Vec::new()));
     }
     ensure!(sheet.is_none(), "{flag} is only for workbooks");
     let mut text = Text::new(source)?;

@@ -24,6 +24,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<(Input, Format)>
     } else {
         table.skip_titles();
         let has_points = matches!(table.origin, Origin::Features { .. })
+            || (asked.is_none() && points::shown_by_values(table, options)?)
             || (options.names_point_columns() && !options.has_point_files());
         asked.unwrap_or(if has_points { Format::Points } else { Format::Matrix })
     };

@@ -98,7 +98,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         );
         Ok(())
     })?;
-    numbers.finish()?;
+    let written = numbers.finish()?;
 
     let (customers, mut sites) = (customers.ids, sites.ids);
     let warning = align(&mut grid, &customers, &mut sites);
@@ -110,6 +110,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         "a long table{} (customer {customer}, site {site}, distance {distance})",
         table.skipped()
     );
+    written.describe(&mut input);
     Ok(input)
 }
 

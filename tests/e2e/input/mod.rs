@@ -1,11 +1,16 @@
 //! The files that planners have.
 
+mod beside;
 mod damage;
 mod doubts;
 mod edges;
+mod foreign;
 mod forms;
 mod meaning;
 mod network_or_pairs;
+mod points;
 mod routing;
 mod samples;
+mod times;
 mod tsplib;
+mod workbooks;

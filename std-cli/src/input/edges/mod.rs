@@ -30,7 +30,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         "--direction and --reverse-column both say which ways the edges go; give only one"
     );
     let columns = Columns::find(table, options)?;
-    let Network { nodes, links, warning } = Network::read(table, &columns, options)?;
+    let Network { nodes, links, warning, written } = Network::read(table, &columns, options)?;
     let places = Places::read(&nodes, options)?;
     let decision = Decision::new(&links, &columns, options);
     let mut input = shortest_paths(&nodes, decision.edges(&links), &places, options)?;
@@ -50,6 +50,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         if options.transpose { "site to customer" } else { "customer to site" }
     );
     input.units = units(&columns.header.names[columns.cost]);
+    written.describe(&mut input);
     input.warnings.extend(warning.into_iter().chain(nodes.look_alikes()).chain(decision.warning));
     columns.record(&mut input.reading);
     input.reading.direction = decision.direction;

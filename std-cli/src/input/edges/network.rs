@@ -8,6 +8,7 @@ use super::graph::Node;
 use super::nodes::Nodes;
 use crate::input::Options;
 use crate::input::table::numbers::Numbers;
+use crate::input::table::numbers::times::Written;
 use crate::input::table::{Row, Table};
 use crate::input::text::excerpt;
 
@@ -30,6 +31,7 @@ pub struct Network {
     pub nodes: Nodes,
     pub links: Vec<Link>,
     pub warning: Option<String>,
+    pub written: Written,
 }
 
 impl Network {
@@ -56,8 +58,7 @@ impl Network {
         let cost = columns.header.quoted(columns.cost);
         ensure!(links.iter().any(Link::is_open), "no edge has a cost under {cost}");
         let warning = costs.warning();
-        costs.numbers.finish()?;
-        Ok(Self { nodes, links, warning })
+        Ok(Self { nodes, links, warning, written: costs.numbers.finish()? })
     }
 }
 

@@ -24,7 +24,7 @@ impl Places {
         let mut read = |path: Option<&Path>, flag: &str, sheet: &Option<String>| {
             let Some(path) = path else { return Ok(None) };
             let sheet = (sheet.as_deref(), &*format!("{flag}-sheet"));
-            let read = detect::side_file(path, sheet, |table| {
+            let read = detect::side_file(path, sheet, options, |table| {
                 let list = List::read(table, nodes, options)?;
                 // Two sites at one node could back each other up, so dropping one changes the plan.
                 if let Some(node) = list.repeated.filter(|_| flag == "--sites") {

@@ -50,7 +50,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         customers += 1;
         Ok(())
     })?;
-    numbers.finish()?;
+    let written = numbers.finish()?;
 
     let customers = if first == 0 { Ids::Numbered(customers) } else { Ids::Named(names) };
     let mut input = grid.into_input((customers, sites), options)?;
@@ -67,6 +67,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         Labels::None => "rows are customers and columns are sites, numbered from 1",
     };
     input.layout = format!("a matrix{} ({ids})", table.skipped());
+    written.describe(&mut input);
     Ok(input)
 }
 

@@ -1,191 +1,203 @@
-//! Coordinates beside a table of distances. They are matched by ID, and serve only the map.
+//! Files beside a table of distances. They are matched by ID, and give the map's coordinates and
+//! the sites to keep.
 
-use std::collections::HashMap;
 use std::path::Path;
 
-use alphacenter_core::Point;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
+use csv::StringRecord;
 
+use super::coordinates::Coordinates;
+use super::evidence::Sample;
+use super::frame::{self, Purpose};
+use super::matching::{self, Match};
 use super::places::{Columns, Places};
-use super::{frame, scaled};
+use super::{flags, keep, read_file, scaled};
 use crate::input::table::Table;
-use crate::input::text::{excerpt, listed};
-use crate::input::{Ids, Input, Options, detect};
+use crate::input::table::workbook::formulas;
+use crate::input::text::{counted, excerpt, listed};
+use crate::input::{Ids, Input, Options};
 
 /// Gives `input` the coordinates, and the sites to keep, of `--customers` and `--sites`.
 pub fn add(input: &mut Input, options: &Options) -> Result<()> {
-    let names = |ids: &Ids, count| (0..count).map(|index| ids.name(index)).collect::<Vec<_>>();
-    let customer_ids = names(&input.customers, input.instance.customers());
-    let site_ids = names(&input.sites, input.instance.sites());
-    let mut locate =
-        |path: Option<&Path>, flag: &str, sheet: &Option<String>, wanted: Wanted<'_>| {
-            let Some(path) = path else { return Ok(None) };
-            let sheet = (sheet.as_deref(), &*format!("{flag}-sheet"));
-            let read =
-                detect::point_file(path, sheet, options, |table| wanted.locate(table, options));
-            let file = format!("{flag} {}", path.display());
-            let ((places, of_match), of_file) = read.with_context(|| file.clone())?;
-            input.warnings.extend(of_match.iter().map(|warning| format!("{file}: {warning}")));
-            input.warnings.extend(of_file);
-            input.layout += &format!(", {} coordinates{}", wanted.noun, places.description);
-            anyhow::Ok(Some(places))
-        };
-    let wanted =
-        |noun, names, ids: &Ids| Wanted { noun, names, numbered: matches!(ids, Ids::Numbered(_)) };
-    let customers = wanted("customer", &customer_ids, &input.customers);
-    let customers =
-        locate(options.customers.as_deref(), "--customers", &options.customers_sheet, customers)?;
-    let sites = wanted("site", &site_ids, &input.sites);
-    let sites = locate(options.sites.as_deref(), "--sites", &options.sites_sheet, sites)?;
+    let wanted = [Wanted::new("customer", &input.customers), Wanted::new("site", &input.sites)];
+    let customers = wanted[0].read(&options.customers, &options.customers_sheet, options)?;
+    let sites = wanted[1].read(&options.sites, &options.sites_sheet, options)?;
+    let are_same_places = wanted[0].names == wanted[1].names;
 
-    input.keep = sites.as_ref().map(Places::kept).unwrap_or_default();
-    let (customers, sites) = match (customers, sites) {
-        (Some(customers), Some(sites)) => (customers, Some(sites)),
-        (Some(all), None) | (None, Some(all)) if customer_ids == site_ids => (all, None),
-        _ => {
-            input.warnings.push("a map needs both --customers and --sites".into());
-            return Ok(());
+    for (noun, places) in [("customer", &customers), ("site", &sites)] {
+        let Some(places) = places else { continue };
+        let content = if places.points.is_empty() { "IDs" } else { "coordinates" };
+        input.layout += &format!(", {noun} {content}{}", places.describe("in order"));
+        input.warnings.extend(places.all_warnings());
+    }
+    if let Some(sites) = &sites {
+        (input.keep, input.reading.keep_column) = (sites.kept(), flags::keep_column(sites));
+    }
+    let located = [&customers, &sites].into_iter().flatten();
+    match located.filter(|places| !places.points.is_empty()).collect::<Vec<_>>()[..] {
+        [] => {}
+        [_] if !are_same_places => {
+            input
+                .warnings
+                .push("a map needs both --customers and --sites, with coordinates".into());
         }
-    };
-    let (metric, warning) = frame::metric(&customers, sites.as_ref(), options)?;
-    input.warnings.extend(warning);
-    input.points = Some(scaled(customers.points, sites.map(|sites| sites.points), metric)?.0);
+        ref files => {
+            let (metric, warnings) = frame::metric(files, Purpose::Map, options)?;
+            input.warnings.extend(warnings);
+            let sites = files.get(1).map(|sites| sites.points.clone());
+            input.points = Some(scaled(files[0].points.clone(), sites, metric)?.0);
+        }
+    }
     Ok(())
 }
 
 /// The customers or the sites of the table of distances.
-#[derive(Clone, Copy)]
 struct Wanted<'a> {
     noun: &'static str,
-    names: &'a [String],
-    /// Whether the table has no IDs of its own.
-    numbered: bool,
+    ids: &'a Ids,
+    names: Vec<String>,
 }
 
-/// A cell that holds a wanted ID.
-#[derive(Clone, Copy)]
-struct Hit {
-    id: usize,
-    row: usize,
-    exact: bool,
-}
+impl<'a> Wanted<'a> {
+    fn new(noun: &'static str, ids: &'a Ids) -> Self {
+        Self { noun, ids, names: (0..ids.len()).map(|index| ids.name(index)).collect() }
+    }
 
-impl Wanted<'_> {
-    /// Their places, in their order, and warnings about the match.
-    fn locate(self, table: &mut Table<'_>, options: &Options) -> Result<(Places, Vec<String>)> {
-        table.pad_short_header(false);
-        let header = table.header()?;
-        let columns = Columns::find(&header, self.noun == "site", options)?;
-        let mut candidates: Vec<(usize, Vec<Hit>)> = if options.id_column.is_empty() {
-            (0..header.names.len()).filter(|&at| !columns.has(at)).map(|at| (at, vec![])).collect()
+    fn read(
+        &self,
+        path: &Option<impl AsRef<Path>>,
+        sheet: &Option<String>,
+        options: &Options,
+    ) -> Result<Option<Places>> {
+        let Some(path) = path else { return Ok(None) };
+        let (flag, locate) =
+            (format!("--{}s", self.noun), |table: &mut Table<'_>| self.locate(table, options));
+        read_file(path.as_ref(), &flag, sheet.as_deref(), options, locate).map(Some)
+    }
+
+    /// Their places, in their order.
+    fn locate(&self, table: &mut Table<'_>, options: &Options) -> Result<Places> {
+        let (columns, warnings) = self.columns(table, options)?;
+        let candidates = if options.id_column.is_empty() {
+            (0..columns.header.names.len()).filter(|&column| !columns.has(column)).collect()
         } else {
-            vec![(header.choose("--id-column", &options.id_column, vec![])?, vec![])]
+            vec![columns.header.choose("--id-column", &options.id_column, vec![])?]
         };
-        let (find, mut rows) = (self.finder(), 0);
-        let mut places = columns.read(table, &header, options, |row| {
-            for (column, hits) in &mut candidates {
-                let hit = |(id, exact)| Hit { id, row: rows, exact };
-                hits.extend(find(row.cell(*column)).map(hit));
-            }
-            rows += 1;
+        let mut cells: Vec<_> =
+            candidates.into_iter().map(|at| (at, StringRecord::new())).collect();
+        let mut places = Places::read(table, columns, options, |row| {
+            cells.iter_mut().for_each(|(column, cells)| cells.push_field(row.cell(*column)));
             Ok(())
         })?;
+        places.warnings.extend(warnings);
+        places.ids = self.ids.clone();
 
-        let mut matched: Vec<_> =
-            candidates.iter().map(|(at, hits)| (*at, self.best(hits))).collect();
-        let quality = |hits: &[Option<Hit>]| {
-            (hits.iter().flatten().count(), hits.iter().flatten().filter(|hit| hit.exact).count())
-        };
-        let best = matched.iter().map(|(_, hits)| quality(hits)).max().unwrap_or_default();
-        matched.retain(|(_, hits)| quality(hits) == best);
-        let (noun, found) = (self.noun, best.0);
-        let may_be_in_order = self.numbered && rows == self.names.len();
+        let (noun, matches) = (self.noun, matching::best(&self.names, &cells));
+        let (found, rows) = (matches.first().map_or(0, Match::found), places.numbers.len());
+        let may_be_in_order = matches!(self.ids, Ids::Numbered(_)) && rows == self.names.len();
         if found < rows && may_be_in_order && options.id_column.is_empty() {
-            places.describe("in order");
             let warning =
                 format!("no column has the {noun}s' numbers, so the rows are taken in order");
-            return Ok((places, vec![warning]));
+            places.warnings.push(warning);
+            return Ok(places);
         }
+        matches.iter().flat_map(|best| best.cells).try_for_each(formulas::check)?;
         ensure!(found > 0, "no column holds the {noun} IDs, such as {}", excerpt(&self.names[0]));
-        let (column, hits) = &matched[0];
-        if let Some(missing) = hits.iter().position(Option::is_none) {
-            let (id, column) = (excerpt(&self.names[missing]), header.quoted(*column));
-            bail!(
-                "{noun} {id} must be under {column} exactly once ({found} of {} are)",
-                hits.len()
-            );
-        }
-        let order =
-            |hits: &[Option<Hit>]| hits.iter().flatten().map(|hit| hit.row).collect::<Vec<_>>();
-        ensure!(
-            matched.iter().all(|(_, other)| order(other) == order(hits)),
-            "the columns {} all hold the IDs; choose one with --id-column",
-            listed(matched.iter().map(|&(column, _)| &header.names[column]))
-        );
-        reorder(&mut places, &order(hits));
-        places.describe(&format!("ID {}", header.quoted(*column)));
-        Ok((places, self.warnings(hits, rows)))
+        self.check(&matches, &mut places)?;
+        places.warnings.extend(self.warnings(&matches[0], &places.keep));
+        arrange(&mut places, &matches[0]);
+        Ok(places)
     }
 
-    /// Finds the ID that a cell spells exactly, or else the only one that is the same number.
-    fn finder(&self) -> impl Fn(&str) -> Option<(usize, bool)> {
-        let exact: HashMap<_, _> = self.names.iter().map(String::as_str).zip(0..).collect();
-        let mut numeric = HashMap::new();
-        for (digits, id) in
-            self.names.iter().zip(0..).filter_map(|(name, id)| Some((digits(name)?, id)))
-        {
-            numeric.entry(digits).and_modify(|only| *only = None).or_insert(Some(id));
+    /// The columns, and warnings about them. Coordinates that are in doubt are left out.
+    fn columns(&self, table: &mut Table<'_>, options: &Options) -> Result<(Columns, Vec<String>)> {
+        let are_sites = self.noun == "site";
+        let mut columns = Columns::new(table, are_sites, options)?;
+        let (header, mut warnings) = (&columns.header, Vec::new());
+        let flags = [&options.x_column, &options.y_column, &options.point_column];
+        let has_flags = flags.iter().any(|names| !names.is_empty());
+        // One column of IDs, and perhaps one of keep marks.
+        let is_list = header.names.len() <= 1 + usize::from(columns.keep.is_some());
+        match Coordinates::find(table, header, options) {
+            Ok(None) if is_list => {}
+            Ok(None) => match Coordinates::require(table, header, options) {
+                Err(cause) if has_flags => return Err(cause),
+                Err(cause) if columns.keep.is_none() => warnings.push(format!("no map: {cause:#}")),
+                _ => {}
+            },
+            Ok(found) => columns.coordinates = found,
+            Err(cause) if has_flags => return Err(cause),
+            Err(cause) => warnings.push(format!("no map: {cause:#}")),
         }
-        move |cell| match exact.get(cell) {
-            Some(&id) => Some((id, true)),
-            None => Some(((*numeric.get(digits(cell)?)?)?, false)),
+        if are_sites && columns.keep.is_none() {
+            warnings.extend(keep::overlooked(&Sample::of(table), header));
         }
+        Ok((columns, warnings))
     }
 
-    /// For each ID, its only exact hit or, without any, its only hit as a number.
-    fn best(&self, hits: &[Hit]) -> Vec<Option<Hit>> {
-        let mut best: Vec<Option<(Hit, bool)>> = vec![None; self.names.len()];
-        for &hit in hits {
-            match &mut best[hit.id] {
-                Some((known, repeated)) if known.exact == hit.exact => *repeated = true,
-                Some((known, _)) if known.exact => {}
-                slot => *slot = Some((hit, false)),
-            }
+    /// Fails if the map would lack a place, or if it is not clear which sites to keep.
+    fn check(&self, matches: &[Match<'_>], places: &mut Places) -> Result<()> {
+        let (best, header) = (&matches[0], &places.columns.header);
+        let column = header.quoted(best.column);
+        let absent: Vec<_> = (0..best.hits.len()).filter(|&id| best.hits[id].is_none()).collect();
+        if !absent.is_empty() {
+            let (count, names) = (counted(absent.len(), self.noun), self.listed(&absent));
+            let fault = format!("{column} lacks {count} of the table of distances: {names}");
+            ensure!(places.points.is_empty(), fault);
+            places.warnings.push(format!("{fault}; the plan still includes every {}", self.noun));
         }
-        best.into_iter()
-            .map(|slot| slot.filter(|(_, repeated)| !repeated).map(|(hit, _)| hit))
-            .collect()
+        if matches.iter().any(|other| other.rows() != best.rows()) {
+            let columns = listed(matches.iter().map(|other| &header.names[other.column]));
+            let doubt =
+                format!("the columns {columns} all hold the IDs; choose one with --id-column");
+            ensure!(!places.keep.contains(&true), doubt);
+            places.warnings.push(format!("{doubt}, or else {column} is taken"));
+        }
+        Ok(())
     }
 
-    fn warnings(&self, hits: &[Option<Hit>], rows: usize) -> Vec<String> {
-        let mut inexact = hits.iter().flatten().filter(|hit| !hit.exact);
-        let as_numbers = inexact.next().map(|first| {
+    /// Warnings about the IDs that were matched with doubt, and the rows that were not matched.
+    fn warnings(&self, best: &Match<'_>, keep: &[bool]) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let mut inexact = best.hits.iter().flatten().filter(|hit| !hit.exact);
+        warnings.extend(inexact.next().map(|first| {
             let (count, example) = (1 + inexact.count(), excerpt(&self.names[first.id]));
             format!(
                 "IDs such as {example} are spelled otherwise here, and matched as numbers ({count})"
             )
-        });
-        let extra = (rows > hits.len()).then(|| {
-            let (extra, noun) = (rows - hits.len(), self.noun);
-            format!(
-                "{extra} of {rows} rows are no {noun} in the table of distances, and are left out"
-            )
-        });
-        as_numbers.into_iter().chain(extra).collect()
+        }));
+        if !best.repeated.is_empty() {
+            let names = self.listed(&best.repeated);
+            warnings.push(format!(
+                "IDs in several rows get the first point and any keep mark: {names}"
+            ));
+        }
+        for (kept, noun) in [(true, "kept site"), (false, self.noun)] {
+            let is_lacking = |&row: &usize| best.owners[row].is_none() && keep[row] == kept;
+            let rows: Vec<_> = (0..best.cells.len()).filter(is_lacking).collect();
+            if !rows.is_empty() {
+                warnings.push(format!(
+                    "the table of distances lacks {}, which the plan leaves out: {}",
+                    counted(rows.len(), noun),
+                    listed(rows.iter().map(|&row| &best.cells[row]))
+                ));
+            }
+        }
+        warnings
+    }
+
+    fn listed<'i>(&self, ids: impl IntoIterator<Item = &'i usize>) -> String {
+        listed(ids.into_iter().map(|&id| &self.names[id]))
     }
 }
 
-/// A decimal number without the zeros that do not change its value.
-fn digits(id: &str) -> Option<&str> {
-    let is_number = !id.is_empty()
-        && id.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
-        && id.matches('.').count() <= 1;
-    let id = if id.contains('.') { id.trim_end_matches('0').trim_end_matches('.') } else { id };
-    is_number.then(|| id.trim_start_matches('0'))
-}
-
-fn reorder(places: &mut Places, rows: &[usize]) {
-    places.points = rows.iter().map(|&row| places.points[row]).collect::<Vec<Point>>();
-    places.numbers = rows.iter().map(|&row| places.numbers[row]).collect();
-    places.keep = rows.iter().map(|&row| places.keep[row]).collect();
+/// Puts the places in the order of the table of distances.
+fn arrange(places: &mut Places, best: &Match<'_>) {
+    let mut keep = vec![false; best.hits.len()];
+    let kept = best.owners.iter().zip(&places.keep).filter_map(|(id, &kept)| id.filter(|_| kept));
+    kept.for_each(|id| keep[id] = true);
+    let rows = || best.hits.iter().flatten().map(|hit| hit.row);
+    places.numbers = rows().map(|row| places.numbers[row]).collect();
+    places.points = rows().filter_map(|row| places.points.get(row).copied()).collect();
+    (places.keep, places.columns.id) = (keep, Some(best.column));
 }

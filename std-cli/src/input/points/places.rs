@@ -1,162 +1,131 @@
 //! The coordinates and the keep marks of one file.
 
 use alphacenter_core::{MAX_NODES, Point, Site};
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Error, Result, ensure};
 
-use crate::input::Options;
+use super::coordinates::Coordinates;
+use super::evidence::Sample;
+use super::keep;
+use super::reader::PointReader;
+use super::system::System;
 use crate::input::table::columns::Header;
-use crate::input::table::geojson::GEOMETRY;
-use crate::input::table::numbers::{Numbers, means_no_route};
 use crate::input::table::{Origin, Row, Table};
-use crate::input::text::excerpt;
+use crate::input::{Ids, Options};
 
-const LONGITUDES: &str = "longitude lon long lng longitudedeg londeg londd stoplon intptlon";
-const LATITUDES: &str = "latitude lat latitudedeg latdeg latdd stoplat intptlat";
-const EASTINGS: &str = "x pointx xcoord xcoordinate coordx easting xm";
-const NORTHINGS: &str = "y pointy ycoord ycoordinate coordy northing ym";
-const KEEPS: &str = "keep existing exists fixed mustkeep muststay";
-
-const YES: [&str; 9] = ["1", "1.0", "true", "t", "yes", "y", "x", "keep", "existing"];
-const NO: [&str; 9] = ["0", "0.0", "false", "f", "no", "n", "-", "new", "candidate"];
-
-/// Whether these are the columns of points, by their names or by the flags.
-pub fn is_header(header: &Header, options: &Options) -> bool {
-    let [x, y] = guesses(header);
-    let has = |given, guesses: Vec<_>| !(guesses.is_empty() && header.named(given).is_empty());
-    // A latitude or a longitude column alone shows that this is not a matrix.
-    (has(&options.x_column, x) && has(&options.y_column, y))
-        || !header.first_of("latitude longitude lat").is_empty()
+/// The columns that a file's places are read from.
+pub struct Columns {
+    pub header: Header,
+    pub coordinates: Option<Coordinates>,
+    pub keep: Option<usize>,
+    pub id: Option<usize>,
 }
 
-/// The columns that may hold x, and those that may hold y.
-fn guesses(header: &Header) -> [Vec<usize>; 2] {
-    let ending = |words: &str| {
-        let ends = |name: &str| {
-            let last = name.rsplit([' ', '_', '.']).next().unwrap_or_default();
-            words.split(' ').any(|word| last.eq_ignore_ascii_case(word))
-        };
-        let starts = |key: &str| words.split(' ').next().is_some_and(|word| key.starts_with(word));
-        let fits = |&column: &usize| ends(&header.names[column]) || starts(&header.keys[column]);
-        (0..header.names.len()).filter(fits).collect::<Vec<_>>()
-    };
-    let pairs = [
-        GEOMETRY.map(|name| header.named(&[name.into()])),
-        [LONGITUDES, LATITUDES].map(|keys| header.first_of(keys)),
-        [EASTINGS, NORTHINGS].map(|keys| header.first_of(keys)),
-        [LONGITUDES, LATITUDES].map(ending),
-    ];
-    let found = |pair: &[Vec<usize>; 2]| pair.iter().filter(|axis| !axis.is_empty()).count();
-    pairs.into_iter().rev().max_by_key(found).unwrap_or_default()
+impl Columns {
+    /// Takes the header from `table`, and finds the keep marks if the places `are_sites`.
+    pub fn new(table: &mut Table<'_>, are_sites: bool, options: &Options) -> Result<Self> {
+        table.pad_short_header(false);
+        let header = table.header()?;
+        let keep = if are_sites { keep::column(&header, options)? } else { None };
+        Ok(Self { header, coordinates: None, keep, id: None })
+    }
+
+    /// Whether a column holds coordinates or keep marks.
+    pub fn has(&self, column: usize) -> bool {
+        self.coordinates.is_some_and(|found| found.columns_used().contains(&column))
+            || Some(column) == self.keep
+    }
 }
 
 /// The places of one file.
 pub struct Places {
+    /// Empty if the file has no coordinates.
     pub points: Vec<Point>,
-    /// The line, row or feature of each point.
+    /// The line, row or feature of each place.
     pub numbers: Vec<usize>,
     pub keep: Vec<bool>,
-    pub origin: Origin,
-    /// Whether the file says that these are longitudes and latitudes.
-    pub in_degrees: bool,
-    /// The columns in use, for the summary.
-    pub description: String,
+    pub ids: Ids,
+    pub system: System,
+    pub columns: Columns,
+    /// The flag and the path, unless this is the main input.
+    pub file: Option<String>,
+    pub warnings: Vec<String>,
+    origin: Origin,
     skipped: String,
 }
 
 impl Places {
+    /// Reads every row, and shows it to `visit` first. The places are numbered from 1.
+    pub fn read(
+        table: &mut Table<'_>,
+        columns: Columns,
+        options: &Options,
+        mut visit: impl FnMut(&Row) -> Result<()>,
+    ) -> Result<Self> {
+        let Columns { header, coordinates, .. } = &columns;
+        coordinates.map_or(Ok(()), |found| found.check_header(header, options))?;
+        let doubt = coordinates.and_then(|found| found.doubt(&Sample::of(table), header));
+        let mut reader = coordinates.map(|found| PointReader::new(found, table, header, options));
+        let needed = coordinates.iter().flat_map(|found| found.columns_used()).max().unwrap_or(0);
+        let (mut points, mut numbers, mut keep) = (Vec::new(), Vec::new(), Vec::new());
+        table.each(needed + 1, |row| {
+            visit(row)?;
+            ensure!(numbers.len() < MAX_NODES, "the limit is {MAX_NODES} points");
+            points.extend(reader.as_mut().map(|reader| reader.point(row)).transpose()?);
+            numbers.push(row.number);
+            let mark = |at| keep::is_marked(row.cell(at)).with_context(|| header.quoted(at));
+            keep.push(columns.keep.map_or(Ok(false), mark)?);
+            Ok(())
+        })?;
+        Ok(Self {
+            ids: Ids::Numbered(numbers.len()),
+            system: reader.map_or(Ok(System::Unknown), PointReader::finish)?,
+            points,
+            numbers,
+            keep,
+            columns,
+            file: None,
+            warnings: doubt.into_iter().collect(),
+            origin: table.origin,
+            skipped: table.skipped(),
+        })
+    }
+
+    /// Whether both coordinates are in one column.
+    pub fn has_point_cells(&self) -> bool {
+        matches!(self.columns.coordinates, Some(Coordinates::Cell { .. }))
+    }
+
     pub fn kept(&self) -> Vec<Site> {
         Site::all(self.keep.len()).filter(|site| self.keep[site.index()]).collect()
     }
 
-    /// Completes the description with where the IDs come from.
-    pub fn describe(&mut self, ids: &str) {
-        self.description = format!("{} ({ids}, {})", self.skipped, self.description);
-    }
-}
-
-pub struct Columns {
-    x: usize,
-    y: usize,
-    keep: Option<usize>,
-}
-
-impl Columns {
-    pub fn find(header: &Header, are_sites: bool, options: &Options) -> Result<Self> {
-        let [x, y] = guesses(header);
-        let x = header.choose("--x-column", &options.x_column, x).context("x or longitude")?;
-        let y = header.choose("--y-column", &options.y_column, y).context("y or latitude")?;
-        ensure!(x != y, "x and y need different columns; give --x-column and --y-column");
-        let (given, guesses) = (options.keep_column.as_slice(), header.first_of(KEEPS));
-        let has_keep = are_sites && !(given.is_empty() && guesses.is_empty());
-        let keep = has_keep.then(|| header.choose("--keep-column", given, guesses)).transpose()?;
-        Ok(Self { x, y, keep })
+    /// The columns in use, for the summary. `without_ids` says what holds if none has the IDs.
+    pub fn describe(&self, without_ids: &str) -> String {
+        let Columns { header, coordinates, keep, id } = &self.columns;
+        let parts = [
+            Some(id.map_or(without_ids.into(), |id| format!("ID {}", header.quoted(id)))),
+            coordinates.map(|found| found.describe(header)),
+            keep.map(|keep| format!("keep {}", header.quoted(keep))),
+        ];
+        format!("{} ({})", self.skipped, parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
     }
 
-    pub fn has(&self, column: usize) -> bool {
-        column == self.x || column == self.y || Some(column) == self.keep
+    /// The file in a sentence. A message about the main input already starts with its path.
+    pub fn name(&self) -> &str {
+        self.file.as_deref().unwrap_or("this file")
     }
 
-    /// Reads every row, and shows it to `visit` first.
-    pub fn read(
-        &self,
-        table: &mut Table<'_>,
-        header: &Header,
-        options: &Options,
-        mut visit: impl FnMut(&Row) -> Result<()>,
-    ) -> Result<Places> {
-        let mut places = self.no_places(table, header);
-        let mut numbers = Numbers::new(table, &[self.x, self.y], options);
-        table.each(self.x.max(self.y) + 1, |row| {
-            visit(row)?;
-            ensure!(places.points.len() < MAX_NODES, "the limit is {MAX_NODES} points");
-            let mut coordinate = |column| {
-                let cell = row.cell(column);
-                ensure!(!cell.is_empty(), "the point has no {}", header.quoted(column));
-                numbers.number(cell.trim_end_matches('°')).with_context(|| header.quoted(column))
-            };
-            places.points.push(Point { x: coordinate(self.x)?, y: coordinate(self.y)? });
-            places.numbers.push(row.number);
-            let mark = |column| is_marked(row.cell(column)).with_context(|| header.quoted(column));
-            places.keep.push(self.keep.map_or(Ok(false), mark)?);
-            Ok(())
-        })?;
-        numbers.finish()?;
-        Ok(places)
+    /// A message that names the file, unless it is the main input.
+    pub fn about(&self, message: &str) -> String {
+        self.file.as_ref().map_or(message.into(), |file| format!("{file}: {message}"))
     }
 
-    fn no_places(&self, table: &Table<'_>, header: &Header) -> Places {
-        let is_angle = |column: usize| {
-            let name = header.names[column].to_lowercase();
-            let mut words = name.split(|letter: char| !letter.is_alphabetic());
-            let is_known =
-                |word| LONGITUDES.split(' ').chain(LATITUDES.split(' ')).any(|key| key == word);
-            words.any(is_known)
-        };
-        let is_geometry = GEOMETRY.contains(&header.names[self.x].as_str());
-        let in_degrees = (is_angle(self.x) && is_angle(self.y))
-            || (is_geometry && table.origin == Origin::Features { has_crs: false });
-        let mut description = if is_geometry {
-            "GeoJSON geometry".into()
-        } else {
-            format!("x {}, y {}", header.quoted(self.x), header.quoted(self.y))
-        };
-        description.extend(self.keep.map(|keep| format!(", keep {}", header.quoted(keep))));
-        Places {
-            points: Vec::new(),
-            numbers: Vec::new(),
-            keep: Vec::new(),
-            origin: table.origin,
-            in_degrees,
-            description,
-            skipped: table.skipped(),
-        }
+    /// An error about the place at `index`.
+    pub fn error(&self, index: usize, cause: String) -> Error {
+        Error::msg(self.about(&self.origin.error(self.numbers[index], cause).to_string()))
     }
-}
 
-fn is_marked(cell: &str) -> Result<bool> {
-    let is_in = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
-    if !(is_in(&YES) || is_in(&NO) || means_no_route(cell)) {
-        bail!("{} says neither yes nor no to keeping the site", excerpt(cell));
+    pub fn all_warnings(&self) -> impl Iterator<Item = String> {
+        self.warnings.iter().map(|warning| self.about(warning))
     }
-    Ok(is_in(&YES))
 }

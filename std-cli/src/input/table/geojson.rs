@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Error, Result, ensure};
 use indexmap::IndexSet;
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::shapes::Shape;
 use super::{Origin, Row, Table};
 
 /// The names of the columns that hold a feature's point.
@@ -15,6 +16,17 @@ pub const GEOMETRY: [&str; 2] = ["geometry x", "geometry y"];
 
 const FEATURE_ID: &str = "feature id";
 const MAX_PROPERTIES: usize = 1000;
+
+/// What a file says of all its features.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Layer {
+    /// Whether it names a coordinate system.
+    pub has_crs: bool,
+    /// That system's EPSG code, if it is known.
+    pub epsg: Option<u32>,
+    /// The first geometry that is no point.
+    pub shape: Option<Shape>,
+}
 
 #[derive(Deserialize)]
 struct Collection<'a> {
@@ -43,6 +55,10 @@ impl Feature {
         Some([&position[0], &position[1]])
     }
 
+    fn shape(&self) -> Option<Shape> {
+        Shape::named(self.geometry["type"].as_str()?).filter(|_| self.point().is_none())
+    }
+
     fn cell(&self, column: &str) -> String {
         let value = match GEOMETRY.iter().position(|&name| name == column) {
             Some(axis) => self.point().map(|point| point[axis]),
@@ -59,14 +75,43 @@ impl Feature {
 
 /// Whether JSON text is meant as GeoJSON.
 pub fn is_geojson(json: &str) -> bool {
-    json.contains("\"FeatureCollection\"") || json.contains("\"features\"")
+    json.contains("\"FeatureCollection\"")
+        || json.contains("\"features\"")
+        || lone_shape(json).is_some()
+}
+
+/// The polygon or line of a file that has just one, outside any collection.
+fn lone_shape(json: &str) -> Option<Shape> {
+    #[derive(Deserialize)]
+    struct Object {
+        r#type: String,
+        geometry: Option<Box<Object>>,
+    }
+    let json = Some(json).filter(|json| json.contains("\"coordinates\""))?;
+    let object: Object = serde_json::from_str(json).ok()?;
+    Shape::named(&object.geometry.as_deref().unwrap_or(&object).r#type)
+}
+
+/// The code in a name such as `urn:ogc:def:crs:EPSG::32632`.
+fn epsg(crs: &Value) -> Option<u32> {
+    let Some(name) = crs["properties"]["name"].as_str() else {
+        return crs["properties"]["code"].as_u64()?.try_into().ok();
+    };
+    match name.rsplit([':', '/']).next()? {
+        "CRS84" => Some(4326),
+        code => code.parse().ok(),
+    }
 }
 
 pub fn table(json: &str) -> Result<Table<'_>> {
-    let Collection { features, crs } =
-        serde_json::from_str(json).context("this is not a GeoJSON feature collection")?;
+    let Collection { features, crs } = serde_json::from_str(json).map_err(|cause| {
+        let other = || Error::from(cause).context("this is not a GeoJSON feature collection");
+        lone_shape(json).map_or_else(other, |shape| shape.error(None))
+    })?;
     ensure!(!features.is_empty(), "the collection has no features");
-    let origin = Origin::Features { has_crs: crs.is_some() };
+    let mut layer =
+        Layer { has_crs: crs.is_some(), epsg: crs.as_ref().and_then(epsg), shape: None };
+    let origin = Origin::Features { layer };
     let parse = move |(raw, number): (&RawValue, usize)| {
         let feature = serde_json::from_str::<Feature>(raw.get());
         feature.map(|feature| (feature, number)).map_err(|cause| origin.error(number, cause))
@@ -75,6 +120,7 @@ pub fn table(json: &str) -> Result<Table<'_>> {
     let mut columns = IndexSet::new();
     for feature in features.iter().copied().zip(1..).map(parse) {
         let (feature, _) = feature?;
+        layer.shape = layer.shape.or(feature.shape());
         columns.extend(feature.point().map(|_| GEOMETRY.map(String::from)).into_iter().flatten());
         columns.extend((!feature.id.is_null()).then(|| FEATURE_ID.into()));
         columns.extend(feature.properties.unwrap_or_default().into_keys());
@@ -91,8 +137,11 @@ pub fn table(json: &str) -> Result<Table<'_>> {
         let Some((feature, number)) = features.next().transpose()? else { return Ok(false) };
         (row.cells, row.number) = (columns.iter().map(|name| feature.cell(name)).collect(), number);
         // Without this error, a feature with no cells would be skipped as a blank row.
-        ensure!(!row.cells.as_slice().is_empty(), origin.error(number, "it is not a point"));
+        if row.cells.as_slice().is_empty() {
+            let cause = feature.shape().map(|shape| shape.error(None).to_string());
+            return Err(origin.error(number, cause.as_deref().unwrap_or("it is not a point")));
+        }
         Ok(true)
     };
-    Table::new(origin, Box::new(rows))
+    Table::new(Origin::Features { layer }, Box::new(rows))
 }

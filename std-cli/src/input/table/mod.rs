@@ -6,6 +6,7 @@ pub mod columns;
 pub mod delimited;
 pub mod geojson;
 pub mod numbers;
+pub mod shapes;
 pub mod workbook;
 
 use std::collections::VecDeque;
@@ -31,7 +32,7 @@ pub enum Origin {
     Sheet,
     /// GeoJSON, which may name a reference system of its own.
     Features {
-        has_crs: bool,
+        layer: geojson::Layer,
     },
 }
 

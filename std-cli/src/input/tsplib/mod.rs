@@ -64,7 +64,7 @@ struct File {
     /// The EDGE_WEIGHT_TYPE, which is `Some(None)` for an explicit matrix.
     rule: Option<Option<Rule>>,
     layout: Option<Layout>,
-    points: Option<Vec<Point>>,
+    points: Option<(Vec<Point>, Ids)>,
     matrix: Option<Input>,
 }
 
@@ -127,14 +127,15 @@ impl File {
         let cut_off = |section| last.error(format!("the file is cut off, or has no {section}"));
         if self.rule == Some(None) {
             let mut input = self.matrix.ok_or_else(|| cut_off("EDGE_WEIGHT_SECTION"))?;
-            if let Some(points) = self.points {
+            if let Some((points, ids)) = self.points {
+                (input.customers, input.sites) = (ids.clone(), ids);
                 input.points = Some(scaled(points, None, Metric::Euclidean)?.0);
             }
             return Ok(input);
         }
-        let (rule, points) =
+        let (rule, (points, ids)) =
             self.rule.flatten().zip(self.points).ok_or_else(|| cut_off("NODE_COORD_SECTION"))?;
-        let ids = (Ids::Numbered(points.len()), Ids::Numbered(points.len()));
+        let ids = (ids.clone(), ids);
         let (points, resolution) =
             scaled(points, None, rule.metric()).map_err(|cause| last.error(cause))?;
         if own_rounding {

@@ -1,11 +1,15 @@
 //! The one place where bytes become text. It decodes a chunk at a time, so tables can stream.
 
+pub mod foreign;
+
 use std::fs::File;
 use std::io::{self, Cursor, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use foreign::Foreign;
 
 /// The limit for a table, which is never held whole.
 const MAX_STREAM_BYTES: u64 = 8 << 30;
@@ -23,6 +27,8 @@ pub fn is_standard_input(path: &Path) -> bool {
 /// Bytes from a file, a pipe or memory.
 pub struct Source<'a> {
     reader: Box<dyn Read + 'a>,
+    /// Where the bytes come from, if that is a file.
+    pub path: Option<PathBuf>,
     /// The size if it is known, and else the bytes read so far.
     size: u64,
     position: u64,
@@ -36,7 +42,7 @@ impl<'a> Source<'a> {
         }
         let file = File::open(path).context("cannot open the file")?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
-        Self::new(Box::new(file), size)
+        Ok(Self { path: Some(path.into()), ..Self::new(Box::new(file), size)? })
     }
 
     pub fn of(bytes: &'a [u8]) -> Result<Self> {
@@ -44,7 +50,7 @@ impl<'a> Source<'a> {
     }
 
     fn new(reader: Box<dyn Read + 'a>, size: u64) -> Result<Self> {
-        let mut source = Self { reader, size, position: 0, chunk: Vec::new() };
+        let mut source = Self { reader, path: None, size, position: 0, chunk: Vec::new() };
         source.advance()?;
         Ok(source)
     }
@@ -97,13 +103,11 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn new(mut source: Source<'a>) -> Result<Self> {
+        let path = source.path.as_deref();
+        if let Some(format) = Foreign::of_bytes(&source.chunk, path) {
+            return Err(format.error(path));
+        }
         let (encoding, mark) = match (Encoding::for_bom(&source.chunk), &source.chunk[..]) {
-            (_, [0xd0, 0xcf, 0x11, 0xe0, ..]) => {
-                bail!("this is an xls or a protected workbook; save it as plain xlsx or as CSV")
-            }
-            (_, [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..]) => {
-                bail!("this is a compressed file; unpack it first")
-            }
             (Some((encoding, mark)), _) => (Some(encoding), mark),
             (_, [1..=255, 0, ..]) => (Some(UTF_16LE), 0),
             (_, [0, 1..=255, ..]) => (Some(UTF_16BE), 0),
