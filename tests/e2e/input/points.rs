@@ -182,6 +182,15 @@ fn required_and_candidate_are_keep_marks() {
 }
 
 #[test]
+fn a_row_of_sums_is_no_place() {
+    let content = table("id,lon,lat", "p{n},{x},{y}", &TOWN) + "Total,53.78,299.61\n";
+    has_town_radius(solve(&content, "")).reports("'Total', is the sum of the others");
+    let planar = "id,x,y\na,3,0\nb,0,4\nTotal,3,4\n";
+    solve(planar, "").exits(0).reports("2 customers");
+    solve(planar, "--as-given").exits(0).reports("3 customers");
+}
+
+#[test]
 fn stray_points_are_named() {
     let with = |stray| table("id,lon,lat", "p{n},{x},{y}", &[&TOWN[..], &[stray]].concat());
     solve(&with((0.0, 0.0)), "").exits(0).reports("'p6' lies at 0,0");

@@ -40,7 +40,7 @@ fn wkt(cell: &str) -> Option<Geometry<'_>> {
     };
     let (tag, body) = text.split_once('(')?;
     let kind = tag.to_ascii_uppercase();
-    let kind = kind.trim_start().trim_end_matches([' ', 'Z', 'M']);
+    let kind = kind.trim().trim_end_matches(['Z', 'M']).trim_end();
     let is_point = kind == "POINT" || (kind == "MULTIPOINT" && !body.contains(','));
     if !is_point {
         return Shape::named(kind).map(Geometry::Other);

@@ -48,7 +48,8 @@ pub fn look_like_degrees(points: &[Point]) -> bool {
 
     let span = Metric::Euclidean.span(points.iter().copied());
     let nearest = points.iter().map(|point| point.x.hypot(point.y)).fold(f64::INFINITY, f64::min);
-    let has_fraction = points.iter().any(|point| point.x.fract() != 0.0 || point.y.fract() != 0.0);
+    let is_uneven = |value: f64| (value * 2.0).fract() != 0.0;
+    let has_fraction = points.iter().any(|point| is_uneven(point.x) || is_uneven(point.y));
     let is_small = largest(&points) <= SMALL;
     let is_town =
         has_fraction && nearest > 10.0 * span && nearest > 2.0 && (span > 0.0 || !is_small);

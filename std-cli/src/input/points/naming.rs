@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use alphacenter_core::Point;
 use anyhow::{Result, bail};
 use indexmap::IndexSet;
 
@@ -13,12 +14,15 @@ use crate::input::ambiguity::Ambiguity;
 use crate::input::table::Table;
 use crate::input::table::numbers::{is_decimal, means_no_route};
 use crate::input::table::workbook::formulas;
-use crate::input::text::{counted, listed};
+use crate::input::text::{counted, excerpt, listed};
 use crate::input::{Ids, Options};
 
 /// Keys of ID columns, in order of preference.
 const IDS: &str = "id customerid siteid customer site name featureid customername sitename label \
     code geoid facility place location fid objectid";
+
+/// Parts of the names of a row of sums.
+const TOTALS: &str = "total totaal sum som gesamt razem итого 合计 合計";
 
 /// What a file's points are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,6 +53,13 @@ pub fn named_places(table: &mut Table<'_>, role: Role, options: &Options) -> Res
         formulas::check(cell)
     })?;
     places.warnings.extend(overlooked);
+    if !options.as_given && ends_with_total(&places.points, &cells) {
+        let total = excerpt(&cells.pop().unwrap_or_default());
+        places
+            .warnings
+            .push(format!("the last row, {total}, is the sum of the others, and is left out"));
+        places.remove_last();
+    }
     if cells.iter().all(String::is_empty) {
         places.columns.id = None;
     } else {
@@ -81,6 +92,18 @@ fn id_guesses(sample: &Sample<'_>, columns: &Columns) -> Vec<usize> {
     let is_filled = |found: &Vec<usize>| sample.distinct(found[0]).len() > 1 || sample.len() == 1;
     let other = || (0..header.names.len()).find(could_be).map(|column| vec![column]);
     usual().find(is_filled).or_else(other).or_else(|| usual().next()).unwrap_or_default()
+}
+
+/// Whether the last row is named as a total, and its coordinates are the sums of the others.
+fn ends_with_total(points: &[Point], ids: &[String]) -> bool {
+    let Some(((last, others), id)) = points.split_last().zip(ids.last()) else { return false };
+    let is_sum = |axis: fn(&Point) -> f64| {
+        let sum: f64 = others.iter().map(axis).sum();
+        (axis(last) - sum).abs() <= 1e-3 * sum.abs()
+    };
+    let id = id.to_lowercase();
+    let is_named_so = TOTALS.split(' ').any(|word| id.contains(word));
+    is_named_so && others.len() > 1 && is_sum(|point| point.x) && is_sum(|point| point.y)
 }
 
 /// A long table with coordinates has each ID and its point many times.

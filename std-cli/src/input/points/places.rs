@@ -95,6 +95,14 @@ impl Places {
         matches!(self.columns.coordinates, Some(Coordinates::Cell { .. }))
     }
 
+    /// The places must still be numbered.
+    pub fn remove_last(&mut self) {
+        self.points.pop();
+        self.numbers.pop();
+        self.keep.pop();
+        self.ids = Ids::Numbered(self.numbers.len());
+    }
+
     pub fn kept(&self) -> Vec<Site> {
         Site::all(self.keep.len()).filter(|site| self.keep[site.index()]).collect()
     }
