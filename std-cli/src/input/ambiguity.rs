@@ -10,7 +10,7 @@ pub struct Ambiguity {
     pub readings: Vec<Reading>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Reading {
     /// Such as `as a long table`.
     pub meaning: String,

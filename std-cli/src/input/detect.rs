@@ -7,6 +7,7 @@ use anyhow::{Result, bail, ensure};
 use super::edges::{self, evidence::Evidence};
 use super::options::{Format, MetricName};
 use super::source::{Source, Text};
+use super::table::numbers::is_number;
 use super::table::workbook::Workbook;
 use super::table::{Table, delimited, geojson};
 use super::{Input, Measure, Options, layout, pmed, points, routing, text, tsplib};
@@ -47,6 +48,9 @@ pub fn point_file<T>(
     side_file(path, sheet, options, |table| {
         if !table.seek(|header| points::is_header(header, options)) {
             table.skip_titles();
+        }
+        if options.no_header && table.sample[0].cells().filter(|cell| is_number(cell)).count() > 1 {
+            table.number_columns();
         }
         read(table)
     })

@@ -18,7 +18,9 @@ pub fn starts(head: &str) -> bool {
     let words: Vec<_> = first.text.split_whitespace().collect();
     // A line with tabs may be a matrix from a spreadsheet, so its edge count must be right too.
     let counts_edges = || words.get(1) == Some(&&*(text::lines(head).count() - 1).to_string());
+    // A lone 0 is the first row of a triangular matrix.
     words.len() <= 3
+        && words != ["0"]
         && words.iter().all(|word| word.bytes().all(|byte| byte.is_ascii_digit()))
         && (!first.text.contains('\t') || counts_edges())
 }

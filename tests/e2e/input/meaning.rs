@@ -22,7 +22,7 @@ fn pmed_distances_are_shortest_paths_and_a_repeated_edge_takes_its_last_length()
 #[test]
 fn paths_too_long_for_32_bits_are_scaled_down() {
     let outcome = from_site("3 2 1\n1 2 4000000004\n2 3 4000000000\n", "1");
-    let expected = json!({"objective": 8_000_000_000_u64, "resolution": 10, "rounded": true});
+    let expected = json!({"objective": 8_000_000_000_u64, "resolution": 100, "rounded": true});
     assert_fields(&outcome, expected);
 }
 
@@ -80,5 +80,5 @@ fn doubtful_files_get_a_warning() {
     let run = |content| Folder::with("in", content).run("solve in -p 2").exits(0);
     run(&GRAPH[..GRAPH.len() - 2]).reports("check that the file was not cut off");
     run("customer,A,B,C\nx,1,2,1e30\n").reports("if it means no route");
-    run("customer,A,B\nx,1,2\nTotal,1,2\n").reports("'Total' is read as a place");
+    run("customer,site,km\nx,A,1\nx,Total,1\n").reports("'Total' is read as a place");
 }

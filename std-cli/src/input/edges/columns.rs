@@ -137,7 +137,7 @@ fn header(table: &mut Table<'_>, options: &Options) -> Result<(Header, bool)> {
         table.skip_titles();
     }
     if options.no_header || (!is_found && starts_with_edge(table, options)?) {
-        return Ok((super::numbered_header(table.width), false));
+        return Ok((super::Header::numbered(table.width), false));
     }
     table.pad_short_header(false);
     Ok((table.header()?, true))

@@ -44,7 +44,7 @@ impl List {
             return Self::of(ids[start..].iter().map(|(at, id)| (*at, &**id)), origin, nodes);
         }
         let header = header(table, nodes, options)?;
-        let (numbered, mut rows) = (super::numbered_header(table.width), Vec::new());
+        let (numbered, mut rows) = (super::Header::numbered(table.width), Vec::new());
         table.each(0, |row| {
             rows.push(row.clone());
             Ok(())

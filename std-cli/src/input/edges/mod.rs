@@ -89,10 +89,6 @@ fn shortest_paths(
 }
 
 /// The names of columns that have none: their numbers from 1.
-fn numbered_header(width: usize) -> Header {
-    header_of((1..=width).map(|number| number.to_string()))
-}
-
 fn header_of(names: impl IntoIterator<Item = String>) -> Header {
     let names: Vec<_> = names.into_iter().collect();
     Header { keys: names.iter().map(|name| key(name)).collect(), names }

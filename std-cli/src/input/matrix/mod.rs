@@ -1,82 +1,169 @@
 //! A wide matrix: a row for each customer and a column for each site, with or without their IDs.
 
+mod body;
+mod coordinates;
+mod doubts;
+mod extras;
 mod labels;
+mod shape;
+mod totals;
 
-use anyhow::{Context, Result, ensure};
-use indexmap::IndexSet;
+use anyhow::{Result, bail, ensure};
 
+use super::ambiguity::Reading;
 use super::grid::Grid;
 use super::options::Labels;
-use super::table::numbers::{Numbers, is_value};
+use super::table::numbers::is_value;
 use super::table::{Row, Table};
 use super::text::excerpt;
 use super::{Ids, Input, Options};
+use body::Body;
+pub use coordinates::distances_beside;
+use shape::Shape;
 
 const NEITHER: &str = "expected a table of distances or of points, a pmed graph or a TSPLIB file";
-const IF_LONG: &str = "if each row is one pair, give --customer-column and --site-column";
+
+/// With this many times more sites than customers, and at least 20, the rows may well be the sites.
+const WIDE: usize = 4;
 
 pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
-    if matches!(options.labels, None | Some(Labels::Both)) {
-        table.pad_short_header(true);
-    }
+    ensure!(
+        !(options.no_header && options.labels.is_some_and(Labels::has_header)),
+        "--no-header goes only with --labels customers or --labels none"
+    );
+    let is_ragged = !options.as_given && table.fill_out_triangle()?;
     let (origin, top) = (table.origin, table.sample[0].number);
     let has_value = table.sample.iter().flat_map(Row::cells).any(is_value);
     ensure!(has_value || table.sample[0].len() > 1, origin.error(top, NEITHER));
-    let labels = options.labels.map_or_else(|| labels::guess(table), Ok);
-    let labels = labels.map_err(|cause| origin.error(top, cause))?;
-    let first = usize::from(matches!(labels, Labels::Both | Labels::Customers));
-    let columns: Vec<_> = (first..table.width).collect();
-    ensure!(!columns.is_empty(), origin.error(top, NEITHER));
-    let sites = if matches!(labels, Labels::Both | Labels::Sites) {
-        site_ids(&table.header()?.names, &columns).map_err(|cause| origin.error(top, cause))?
-    } else {
-        Ids::Numbered(columns.len())
+    let mut shapes = shapes(table, options)?;
+    shapes.retain(|shape| !shape.columns.is_empty());
+    ensure!(!shapes.is_empty(), origin.error(top, NEITHER));
+    let may_stop = !options.as_given && !doubts::is_forced(options);
+    if shapes.len() > 1 || (may_stop && shapes[0].is_blocked()) {
+        bail!(doubts::ambiguity(&shapes, options));
+    }
+    let mut shape = shapes.remove(0);
+    let mut body = Body::read(table, &shape, options)?;
+    body.drop_extras(&mut shape, options)?;
+    if may_stop && shape.has_doubts() {
+        bail!(doubts::ambiguity(&[shape], options));
+    }
+
+    let mut warnings = warnings(table, &shape, &body, options);
+    let (layout, reading) =
+        (layout(table, &shape, &body, options), reading(&shape, &body, options));
+    let (mut grid, mut ids) = (body.grid, (body.rows.into_ids(), body.columns.into_ids()));
+    if shape.labels == Labels::None && !options.as_given {
+        warnings.extend(add_diagonal(&mut grid, &mut ids)?);
+    }
+    let (mut input, repairs) = grid.into_repaired(ids, options.transpose, options)?;
+    ensure!(
+        !is_ragged || repairs.is_mirrored,
+        "the rows differ in length as in a triangular matrix, but do not fit its places; \
+         write the same IDs along the first row and down the first column"
+    );
+    input.warnings.extend(warnings);
+    input.layout = layout + &input.layout;
+    body.written.describe(&mut input);
+    // A header that was padded is not padded again under other labels.
+    let labels = reading.labels.filter(|&labels| !table.is_padded || labels == Labels::Both);
+    input.reading = Options { labels, ..reading };
+    Ok(input)
+}
+
+/// The ways to read a table as a matrix, for a refusal that offers other layouts too.
+pub fn readings(table: &mut Table<'_>, options: &Options) -> Vec<Reading> {
+    let mut shapes = shapes(table, options).unwrap_or_default();
+    shapes.iter_mut().for_each(|shape| shape.points.clear());
+    if shapes.is_empty() { Vec::new() } else { doubts::ambiguity(&shapes, options).readings }
+}
+
+fn shapes(table: &mut Table<'_>, options: &Options) -> Result<Vec<Shape>> {
+    if matches!(options.labels, None | Some(Labels::Both)) && !options.no_header {
+        if !options.as_given {
+            table.pad_short_header(false);
+        }
+        table.pad_short_header(true);
+    }
+    table.look_ahead()?;
+    shape::shapes(table, options)
+}
+
+/// A bare triangle without zeros has no diagonal, so it lacks the row of one place and the column
+/// of another. This adds them, and returns a warning.
+fn add_diagonal(grid: &mut Grid, ids: &mut (Ids, Ids)) -> Result<Option<String>> {
+    let (size, columns) = grid.size();
+    let is_triangle = |is_lower: bool| {
+        let fits = |row: usize, at: usize| match grid.cell(row, at) {
+            cell if row == at => cell > 0.0,
+            cell => cell.is_nan() != ((at < row) == is_lower),
+        };
+        size == columns && size > 2 && (0..size).all(|row| (0..size).all(|at| fits(row, at)))
     };
+    let Some(is_lower) = [true, false].into_iter().find(|&side| is_triangle(side)) else {
+        return Ok(None);
+    };
+    let cell = |from: usize, to: usize| match (from > to, is_lower) {
+        (true, true) => grid.cell(from - 1, to),
+        (true, false) => grid.cell(to, from - 1),
+        (false, _) => f64::NAN,
+    };
+    let places = size + 1;
+    *grid = Grid::from_fn((places, places), cell)?;
+    *ids = (Ids::Numbered(places), Ids::Numbered(places));
+    Ok(Some(format!(
+        "the triangle has no zeros, so it is read as the distances between {places} places \
+         without the diagonal; if that is wrong, give the rows and the columns IDs"
+    )))
+}
 
-    let mut numbers = Numbers::new(table, &columns, options);
-    let (mut names, mut customers, mut grid) = (IndexSet::new(), 0, Grid::default());
-    table.each(table.width, |row| {
-        let id = if first == 0 { (customers + 1).to_string() } else { row.cell(0).into() };
-        if first > 0 {
-            ensure!(!id.is_empty(), "the row has no customer ID");
-            ensure!(names.insert(id.clone()), "customer {} is repeated; {IF_LONG}", excerpt(&id));
-        }
-        grid.grow(customers + 1, columns.len())?;
-        for (site, length) in grid.row(customers).iter_mut().enumerate() {
-            let place =
-                || format!("customer {}, site {}", excerpt(&id), excerpt(&sites.name(site)));
-            *length = numbers.distance(row.cell(first + site)).with_context(place)?;
-        }
-        customers += 1;
-        Ok(())
-    })?;
-    let written = numbers.finish()?;
-
-    let customers = if first == 0 { Ids::Numbered(customers) } else { Ids::Named(names) };
-    let mut input = grid.into_input((customers, sites), options)?;
-    if first == 0 && table.blank_rows > 0 {
-        input.warnings.push(format!(
+fn warnings(table: &Table<'_>, shape: &Shape, body: &Body, options: &Options) -> Vec<String> {
+    let advise = |(doubt, flag)| format!("{doubt}; if that is so, give {flag}");
+    let mut warnings: Vec<_> = shape.doubts_in_words().into_iter().map(advise).collect();
+    warnings.extend(body.warnings.iter().cloned());
+    warnings.extend(body.rows.warning("rows").into_iter().chain(body.columns.warning("columns")));
+    let (rows, columns) = body.grid.size();
+    if shape.ids.is_none() && table.blank_rows > 0 && rows != columns {
+        warnings.push(format!(
             "rows of empty cells are not counted as customers ({}); write NA for no route",
             table.blank_rows
         ));
     }
-    let ids = match labels {
-        Labels::Both => "customers down the first column, sites along the first row",
-        Labels::Customers => "customers down the first column, sites numbered from 1",
-        Labels::Sites => "customers numbered from 1, sites along the first row",
-        Labels::None => "rows are customers and columns are sites, numbered from 1",
-    };
-    input.layout = format!("a matrix{} ({ids})", table.skipped());
-    written.describe(&mut input);
-    Ok(input)
+    let is_settled = options.transpose || doubts::is_forced(options) || shape.names_rows();
+    if columns >= (WIDE * rows).max(20) && !is_settled {
+        warnings.push(format!(
+            "the {rows} rows are read as customers and the {columns} columns as sites; \
+             if the rows are the sites, give --transpose"
+        ));
+    }
+    warnings
 }
 
-fn site_ids(header: &[String], columns: &[usize]) -> Result<Ids> {
-    let mut sites = IndexSet::new();
-    for &column in columns {
-        let site = header.get(column).filter(|site| !site.is_empty());
-        let site = site.with_context(|| format!("column {} has no site ID", column + 1))?;
-        ensure!(sites.insert(site.clone()), "site {} is repeated", excerpt(site));
+fn layout(table: &Table<'_>, shape: &Shape, body: &Body, options: &Options) -> String {
+    let columns =
+        shape.dropped.iter().map(|extra| ("column", shape.header.argument(extra.at), extra.kind));
+    let rows = body.dropped_rows.iter().map(|(id, kind)| ("row", id.clone(), *kind));
+    let dropped = columns
+        .chain(rows)
+        .map(|(noun, name, kind)| format!("{noun} {} ({})", excerpt(&name), kind.noun()));
+    let skipped = [("column", &options.skip_column), ("row", &options.skip_row)];
+    let skipped = skipped.into_iter().flat_map(|(noun, names)| {
+        names.iter().map(move |name| format!("{noun} {}", excerpt(name)))
+    });
+    let left_out = skipped.chain(dropped).collect::<Vec<_>>().join(", ");
+    let without = if left_out.is_empty() { "" } else { " without " };
+    let ids = doubts::describe(shape, options.transpose);
+    format!("a matrix{} ({ids}){without}{left_out}", table.skipped())
+}
+
+/// The flags that force this reading.
+fn reading(shape: &Shape, body: &Body, options: &Options) -> Options {
+    let columns = shape.dropped.iter().map(|extra| shape.header.argument(extra.at));
+    let rows = body.dropped_rows.iter().map(|(id, _)| id.clone());
+    Options {
+        labels: Some(shape.labels),
+        skip_column: options.skip_column.iter().cloned().chain(columns).collect(),
+        skip_row: options.skip_row.iter().cloned().chain(rows).collect(),
+        ..Options::default()
     }
-    Ok(Ids::Named(sites))
 }

@@ -53,6 +53,12 @@ impl Header {
         Self { names: row.cells().map(Into::into).collect(), keys: row.cells().map(key).collect() }
     }
 
+    /// The header of a table without one: the columns' numbers from 1.
+    pub fn numbered(width: usize) -> Self {
+        let names: Vec<_> = (1..=width).map(|number| number.to_string()).collect();
+        Self { keys: names.clone(), names }
+    }
+
     /// The columns whose keys `match`.
     pub fn matching(&self, matches: impl Fn(&str) -> bool) -> Vec<usize> {
         (0..self.keys.len()).filter(|&column| matches(&self.keys[column])).collect()
@@ -65,11 +71,17 @@ impl Header {
     }
 
     /// The columns with the first of `names` that occurs, spelled exactly if possible.
+    /// `#3` is the third column, whatever its name.
     pub fn named(&self, names: &[String]) -> Vec<usize> {
         let find = |name: &String| {
             let exact = (0..self.names.len()).filter(|&column| self.names[column] == name.trim());
             let wanted = key(name);
-            [exact.collect(), self.matching(|key| !key.is_empty() && key == wanted)]
+            let numbered = position(name).filter(|&column| column < self.names.len());
+            [
+                exact.collect(),
+                Vec::from_iter(numbered),
+                self.matching(|key| !key.is_empty() && key == wanted),
+            ]
         };
         names.iter().flat_map(find).find(|columns| !columns.is_empty()).unwrap_or_default()
     }
@@ -91,6 +103,21 @@ impl Header {
 
     /// A column's name in quotes.
     pub fn quoted(&self, column: usize) -> String {
-        excerpt(&self.names[column])
+        excerpt(&self.argument(column))
     }
+
+    /// What a flag calls this column: its name if that will do, and else its position.
+    pub fn argument(&self, column: usize) -> String {
+        let is_plain = |name: &&String| {
+            let is_unique = self.names.iter().filter(|other| other == name).count() == 1;
+            is_unique && !name.is_empty() && !name.starts_with('-') && !name.contains('\n')
+        };
+        let name = self.names.get(column).filter(is_plain);
+        name.cloned().unwrap_or_else(|| format!("#{}", column + 1))
+    }
+}
+
+/// The column that `#3` stands for.
+pub fn position(name: &str) -> Option<usize> {
+    name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)
 }

@@ -36,6 +36,9 @@ pub fn table<'a>(text: &'a mut Text<'_>) -> Result<Table<'a>> {
             ensure!(!contains_rows(&row.cells, delimiter), origin.error(row.number, open));
         }
         squeeze(&mut row.cells, delimiter);
+        if delimiter == b'|' && is_psql_frame(&row.cells) {
+            row.cells.clear();
+        }
         Ok(found)
     };
     Table::new(origin, Box::new(rows))
@@ -50,6 +53,13 @@ fn squeeze(cells: &mut StringRecord, delimiter: u8) {
     if delimiter == b' ' && cells.iter().any(str::is_empty) {
         *cells = cells.iter().filter(|cell| !cell.is_empty()).collect();
     }
+}
+
+/// Whether this is the rule that psql prints below a header, or its last line, such as `(12 rows)`.
+fn is_psql_frame(cells: &StringRecord) -> bool {
+    let line = cells.as_slice().trim();
+    let is_rule = || line.contains("-+-") && line.chars().all(|mark| matches!(mark, '-' | '+'));
+    cells.len() == 1 && (is_rule() || (line.starts_with('(') && line.ends_with(" rows)")))
 }
 
 /// Whether a cell of several lines holds one that looks like a row, with a number in it.

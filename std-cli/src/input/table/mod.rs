@@ -5,7 +5,10 @@
 pub mod columns;
 pub mod delimited;
 pub mod geojson;
+pub mod names;
 pub mod numbers;
+pub mod profile;
+mod ragged;
 pub mod shapes;
 pub mod workbook;
 
@@ -20,6 +23,10 @@ use numbers::is_value;
 
 /// How many rows the guesses look at.
 const SAMPLE_ROWS: usize = 50;
+
+/// How far [`Table::look_ahead`] reads. A long table's IDs may repeat only after thousands of rows.
+const AHEAD_ROWS: usize = 30_000;
+const AHEAD_BYTES: usize = 1 << 20;
 
 /// Fills in the next row, or returns false at the end.
 pub type Rows<'a> = Box<dyn FnMut(&mut Row) -> Result<bool> + 'a>;
@@ -108,6 +115,12 @@ pub struct Table<'a> {
     pub width: usize,
     /// How many rows of nothing but delimiters were passed over.
     pub blank_rows: usize,
+    /// Whether the header lacked its first cell.
+    pub is_padded: bool,
+    /// Whether the header is the columns' numbers, and no row of the file.
+    pub is_numbered: bool,
+    /// Rows after the sample that are held too.
+    ahead: VecDeque<Row>,
     titles: usize,
     margin: usize,
     rows: Rows<'a>,
@@ -115,15 +128,52 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(origin: Origin, rows: Rows<'a>) -> Result<Self> {
-        let sample = VecDeque::new();
-        let mut table =
-            Self { origin, sample, width: 0, blank_rows: 0, titles: 0, margin: 0, rows };
+        let mut table = Self {
+            origin,
+            sample: VecDeque::new(),
+            width: 0,
+            blank_rows: 0,
+            is_padded: false,
+            is_numbered: false,
+            ahead: VecDeque::new(),
+            titles: 0,
+            margin: 0,
+            rows,
+        };
         let mut row = Row::default();
         while table.sample.len() < SAMPLE_ROWS && table.fetch(&mut row)? {
             table.sample.push_back(row.clone());
         }
         ensure!(!table.sample.is_empty(), "the file is empty");
         Ok(table)
+    }
+
+    /// Holds more rows than the sample. Returns whether they are all that the table has.
+    pub fn look_ahead(&mut self) -> Result<bool> {
+        let size = |row: &Row| row.cells.as_slice().len() + row.cells.len();
+        let (mut row, mut bytes) = (Row::default(), self.held().map(size).sum::<usize>());
+        while self.ahead.len() < AHEAD_ROWS && bytes < AHEAD_BYTES {
+            if !self.fetch(&mut row)? {
+                return Ok(true);
+            }
+            bytes += size(&row);
+            self.ahead.push_back(row.clone());
+        }
+        Ok(false)
+    }
+
+    /// The rows that were fetched but not yet read.
+    pub fn held(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.sample.iter().chain(&self.ahead)
+    }
+
+    /// Starts the table below its titles, under a header of the columns' numbers from 1.
+    pub fn number_columns(&mut self) {
+        if !std::mem::replace(&mut self.is_numbered, true) {
+            self.skip_titles();
+            let cells = Header::numbered(self.width).names.iter().collect();
+            self.sample.push_front(Row { number: self.sample[0].number, cells, margin: 0 });
+        }
     }
 
     /// Starts the table at the first row that `is_header`. Returns whether there is one.
@@ -147,7 +197,7 @@ impl<'a> Table<'a> {
         self.titles += titles;
         let margin = self.sample.iter().filter_map(Row::start).min().unwrap_or(0);
         self.margin += margin;
-        self.sample.iter_mut().for_each(|row| row.margin += margin);
+        self.sample.iter_mut().chain(&mut self.ahead).for_each(|row| row.margin += margin);
         self.measure();
     }
 
@@ -173,6 +223,7 @@ impl<'a> Table<'a> {
         if is_short && (if any_names { !names_customers(first.cell(0)) } else { rise }) {
             let cells = [""].into_iter().chain(first.cells()).collect();
             self.sample[0] = Row { number: first.number, cells, margin: 0 };
+            self.is_padded = true;
             self.measure();
         }
     }
@@ -200,7 +251,7 @@ impl<'a> Table<'a> {
     pub fn each(&mut self, needed: usize, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
         let mut row = Row::default();
         loop {
-            match self.sample.pop_front() {
+            match self.sample.pop_front().or_else(|| self.ahead.pop_front()) {
                 Some(held) => row = held,
                 None if self.fetch(&mut row)? => {}
                 None => return Ok(()),

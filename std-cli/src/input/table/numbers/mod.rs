@@ -8,7 +8,8 @@ use super::workbook::formulas;
 use super::{Origin, Table};
 use crate::input::options::{Decimal, Options};
 use crate::input::text::excerpt;
-use times::{Notation, Written};
+use times::Notation;
+pub use times::Written;
 
 const NO_ROUTE: [&str; 12] =
     ["", "null", "<null>", "na", "n/a", "#n/a", "<na>", "nan", "none", "inf", "+inf", "infinity"];
