@@ -99,6 +99,18 @@ fn fit_triangle([a, b]: [&Column<'_>; 2], slack: f64) -> bool {
 
 /// The columns beside the coordinates of points, if they look like distances to sites.
 pub fn distances_beside(profile: &Profile<'_>) -> Option<Vec<usize>> {
+    let is_row_id = |column: &&Column<'_>| {
+        !column.name.is_empty()
+            && profile
+                .columns
+                .iter()
+                .take(2)
+                .any(|ids| ids.is_unique() && ids.distinct.contains_key(column.name))
+    };
+    let places: Vec<_> = profile.columns.iter().filter(is_row_id).map(|column| column.at).collect();
+    if places.len() > 2 {
+        return Some(places);
+    }
     let is_other = |column: &&Column<'_>| {
         let is_year = column.name.parse().is_ok_and(|year: u32| (1900..2100).contains(&year));
         column.at > 0
@@ -122,9 +134,8 @@ pub fn distances_beside(profile: &Profile<'_>) -> Option<Vec<usize>> {
         2 * near >= sites.len()
             && sites.windows(2).all(|pair| fit_triangle([pair[0], pair[1]], 1.5))
     };
-    let is_row_id = |column: &&Column<'_>| profile.columns[0].distinct.contains_key(column.name);
-    let are_named_so = series.len > 1 || sites.iter().all(is_row_id);
-    let are_sites = if are_named_so {
+
+    let are_sites = if series.len > 1 {
         sites.len() > 1
     } else {
         sites.len() > 2 && (profile.rows < 12 || (are_proper_names && ratio < 2.0) || are_metric())
