@@ -123,7 +123,11 @@ fn a_plan_without_a_reading_is_checked_as_its_release_read_the_file() {
         folder.json("repair globe.in --plan globe.json --failed c1")["metric"],
         "great_circle"
     );
-    assert_eq!(folder.json("evaluate total.in --plan total.json")["objective"], 8);
+    let is_as_given = |name: &str| {
+        let evaluated = folder.json(&format!("evaluate {name}.in --plan {name}.json"));
+        evaluated["reading"]["as_given"] == true
+    };
+    assert_eq!(["triangle", "total"].map(is_as_given), [false, true]);
 }
 
 #[test]
