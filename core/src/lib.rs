@@ -28,7 +28,8 @@
 //! | Ask a question | [`Problem`], and [`Repair`] after a failure |
 //! | Answer it | [`Solver`], or the shorthands [`solve`] and [`repair`] |
 //! | Limit or follow a run | [`Settings`] and an [`Observer`] |
-//! | Judge a plan | [`score`] and [`assign`] |
+//! | Find how many sites meet a standard | [`Solver::fewest_sites`] |
+//! | Judge a plan | [`assess`], [`score`] and [`assign`] |
 //! | Check "optimal" without trusting the solver | [`Solver::certificate`] and [`proof::check`] |
 //!
 //! # What holds
@@ -93,14 +94,14 @@ pub mod link;
 
 #[cfg(feature = "minilp")]
 pub use api::assignment;
-pub use api::{RootBound, Solver, certify, related, repair, root_bound, solve};
+pub use api::{Fewest, RootBound, Solver, certify, related, repair, root_bound, solve};
 pub use context::{Event, Observer, Progress};
 #[doc(hidden)]
 pub use model::ProblemParts;
 pub use model::{
-    Assignment, Cell, Customer, Distance, Error, FixedMatrix, Instance, MAX_ALPHA, MAX_NODES,
-    Matrix, MatrixView, Method, Metric, MoveLimit, OwnedMatrix, Plan, Point, Points, Precision,
-    Problem, Radius, Repair, Repaired, Score, Settings, Site, Solution, Sorted, Statistics, Status,
-    Stop, Unsupported, assign, digest, score, stranded_customers,
+    Assessment, Assignment, Cell, Customer, Distance, Error, FixedMatrix, Instance, MAX_ALPHA,
+    MAX_NODES, Matrix, MatrixView, Method, Metric, MoveLimit, Needs, OwnedMatrix, Plan, Point,
+    Points, Precision, Problem, Radius, Repair, Repaired, Score, Settings, Site, Solution, Sorted,
+    Statistics, Status, Stop, Unsupported, assess, assign, digest, score, stranded_customers,
 };
 pub use objectives::Objective;

@@ -19,20 +19,20 @@ pub struct RootBound {
 /// Bisects for the least radius that the branch-and-cut cannot refute without branching.
 ///
 /// # Errors
-/// If the problem fails [`Problem::validate`].
+/// If the problem fails [`Problem::validate`], or may leave out customers.
 pub fn root_bound(
     instance: &dyn Instance,
     problem: &Problem,
     settings: &Settings,
     observer: &mut dyn Observer,
 ) -> Result<RootBound, Error> {
-    problem.validate(instance)?;
+    problem.validate_plain(instance)?;
     let (memory, incumbent) = (Memory::new(settings.memory_limit), Incumbent::default());
     let mut run = Run::new(settings.work_limit, observer, &memory, &incumbent);
     let outcome =
         lease_conditions(problem, instance.sites(), &memory).and_then(|(conditions, _lease)| {
             let task = Task::new(instance, &conditions, &memory);
-            bound_by_root(&Strategy::new(settings, None), &task, &mut run)
+            bound_by_root(&Strategy::new(settings), &task, &mut run)
         });
     let Solution { status, lower_bound, stop, .. } = run.finish(outcome.err());
     Ok(RootBound { radius: (status != Status::Infeasible).then_some(lower_bound), stop })

@@ -3,16 +3,20 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 
-use crate::context::{Incumbent, Memory, Observer, Run};
+use super::Fewest;
+use super::answer::Moves;
+use super::relay::Relay;
+use super::runs::{self, Runs};
+use crate::context::Observer;
 use crate::model::{
-    Error, Instance, Method, Plan, Problem, Repair, Repaired, Settings, Solution, Stop,
-    Unsupported, check_sites,
+    Error, Instance, Method, Plan, Problem, Radius, Repair, Repaired, Settings, Solution,
+    Statistics, Unsupported, check_sites, distinct,
 };
-use crate::objectives::{Objective, Related};
+use crate::objectives::Objective;
 #[cfg(feature = "minilp")]
-use crate::paper::{BranchAndCut, Report, Setting};
-use crate::proof_log::{ProofLog, Recorder, Sink, Step, new_writer};
-use crate::search::{self, Algorithm, Request, Strategy};
+use crate::paper::{Report, Setting};
+use crate::proof_log::{Recorder, Sink, new_writer};
+use crate::search::Strategy;
 
 /// Solves a problem or repairs a plan, under any objective and method.
 ///
@@ -46,9 +50,6 @@ pub struct Solver<'a> {
 
 /// A pointer, so that only a program that asks for a certificate links the writer.
 type NewWriter = fn(&mut dyn Sink) -> Box<dyn Recorder + '_>;
-
-/// [`search::solve`] or [`search::repair`].
-type Goal = fn(Request<'_>, &mut Run<'_>) -> Result<(), Stop>;
 
 // What leads to an algorithm is inlined into the caller, so that a firmware links only what its
 // choices can reach.
@@ -157,7 +158,8 @@ impl<'a> Solver<'a> {
     ) -> Result<Solution, Error> {
         let problem = self.adapt(instance, problem)?;
         problem.validate(instance)?;
-        Ok(self.dispatch(search::solve, instance, &problem))
+        let start = self.start;
+        Ok(self.runs().answer(Moves::WithinLimit, instance, &problem, start))
     }
 
     /// Finds the plan of least radius that avoids the failed sites and closes no more survivors
@@ -175,7 +177,76 @@ impl<'a> Solver<'a> {
     ) -> Result<Repaired, Error> {
         self.check()?;
         let problem = repair.pose(instance, &*self.adapt(instance, problem)?)?;
-        Ok(Repaired::new(self.dispatch(search::repair, instance, &problem), problem))
+        let start = self.start;
+        Ok(Repaired::new(self.runs().answer(Moves::Fewest, instance, &problem, start), problem))
+    }
+
+    /// [`Self::repair`] for a problem that leaves nobody out, with no tie-break. It links less code.
+    #[cfg(feature = "link")]
+    #[inline(always)]
+    pub(crate) fn repair_plain(
+        self,
+        instance: &dyn Instance,
+        problem: &Problem,
+        repair: &Repair,
+    ) -> Result<Repaired, Error> {
+        let problem = repair.pose(instance, problem)?;
+        let plain = crate::search::Plain { instance, problem: &problem, floor: Radius(0) };
+        Ok(Repaired::new(self.runs().search(&crate::search::repair, plain, None), problem))
+    }
+
+    /// Finds the fewest sites that keep every customer within `radius`, and the least radius for
+    /// that many. Kept sites count, and the problem's p is not read. A certificate also shows that
+    /// one site fewer will not do: see [`proof::check_all`](crate::proof::check_all).
+    ///
+    /// # Errors
+    /// As for [`Self::solve`] with every usable site open, or under a related objective.
+    pub fn fewest_sites(
+        self,
+        instance: &dyn Instance,
+        problem: &Problem,
+        radius: Radius,
+    ) -> Result<Fewest, Error> {
+        self.check()?;
+        if self.objective != Objective::Closest {
+            return Err(Unsupported::FewestSites.into());
+        }
+        let usable = instance.sites().saturating_sub(distinct(&problem.exclude).len());
+        let problem = Problem { p: usable.max(problem.alpha), ..problem.clone() };
+        problem.validate(instance)?;
+        Ok(self.runs().fewest_sites(instance, problem, radius))
+    }
+
+    /// Lowers the mean of `solution` as [`Settings::break_ties`] does, with no more moves.
+    /// That is left undone when the
+    /// observer stops a run, so a caller with a deadline can stop it early and then call this. After
+    /// a repair, pass [`Repaired::problem`] and call [`Repaired::update`].
+    ///
+    /// # Errors
+    /// If the problem or the plan names an unknown site or customer, or α is out of range.
+    pub fn break_ties(
+        self,
+        instance: &dyn Instance,
+        problem: &Problem,
+        solution: &mut Solution,
+    ) -> Result<(), Error> {
+        problem.validate_customers(instance)?;
+        let current = problem.move_limit.iter().flat_map(|limit| &limit.sites);
+        let open = solution.plan.iter().flat_map(Plan::sites);
+        check_sites(
+            instance,
+            problem.keep.iter().chain(&problem.exclude).chain(current).chain(open),
+        )?;
+        let is_plan = solution.plan.as_ref().is_some_and(|plan| plan.sites().len() == problem.p);
+        if is_plan && self.objective == Objective::Closest {
+            Runs { spent: solution.statistics, ..self.runs() }.break_ties(
+                Moves::Fewest,
+                instance,
+                problem,
+                solution,
+            );
+        }
+        Ok(())
     }
 
     /// Checks the instance and the starting plan, and gives `problem` the objective's α.
@@ -186,6 +257,9 @@ impl<'a> Solver<'a> {
         problem: &'p Problem,
     ) -> Result<Cow<'p, Problem>, Error> {
         self.objective.check(instance)?;
+        if self.objective != Objective::Closest && problem.may_leave_out() {
+            return Err(Unsupported::LeftOut.into());
+        }
         self.start.map_or(Ok(()), |plan| check_sites(instance, plan.sites()))?;
         Ok(match self.objective.sites_needed(problem.alpha) {
             alpha if alpha == problem.alpha => Cow::Borrowed(problem),
@@ -194,37 +268,22 @@ impl<'a> Solver<'a> {
     }
 
     #[inline(always)]
-    fn dispatch(self, goal: Goal, instance: &dyn Instance, problem: &Problem) -> Solution {
-        let Self { ref settings, objective, start, .. } = self;
-        let mut strategy = Strategy::new(settings, start);
-        let algorithm: &mut dyn Algorithm = match (objective, settings.method) {
-            #[cfg(feature = "minilp")]
-            (Objective::Closest, Method::Assignment) => &mut BranchAndCut {
-                problem,
-                setting: self.setting.unwrap_or_default(),
-                report: match self.report {
-                    Some(report) => report,
-                    None => &mut Report::default(),
-                },
-                default: strategy,
+    fn runs(self) -> Runs<'a> {
+        Runs {
+            choice: match (self.objective, self.settings.method) {
+                #[cfg(feature = "minilp")]
+                (Objective::Closest, Method::Assignment) => runs::PAPER,
+                (Objective::Closest, _) => runs::DEFAULT,
+                _ => runs::RELATED,
             },
-            (Objective::Closest, _) => &mut strategy,
-            _ => &mut Related(objective, strategy),
-        };
-        let (memory, incumbent) = (Memory::new(settings.memory_limit), Incumbent::default());
-        let observer: &mut dyn Observer = match self.observer {
-            Some(observer) => observer,
-            None => &mut (),
-        };
-        let mut writer = self.certificate.map(|(sink, new_writer)| new_writer(sink));
-        let mut run = Run::new(settings.work_limit, observer, &memory, &incumbent);
-        run.log = ProofLog(writer.as_deref_mut().map(|writer| writer as _));
-        let stop =
-            goal(Request { instance, problem, start, algorithm, memory: &memory }, &mut run).err();
-        let solution = run.finish(stop);
-        if let Some(mut writer) = writer {
-            writer.record(Step::End(&solution));
+            strategy: Strategy::new(&self.settings),
+            settings: self.settings,
+            objective: self.objective,
+            relay: Relay::new(self.observer),
+            writer: self.certificate.map(|(sink, new_writer)| new_writer(sink)),
+            #[cfg(feature = "minilp")]
+            paper: (self.setting.unwrap_or_default(), self.report),
+            spent: Statistics::default(),
         }
-        solution
     }
 }

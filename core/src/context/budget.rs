@@ -92,9 +92,24 @@ impl<'a> Budget<'a> {
         if self.should_stop() { Err(Stop::Observer) } else { Ok(()) }
     }
 
-    /// The counts so far, with the peak memory of all threads.
+    /// Runs `body`, which meets [`Stop::WorkLimit`] after at most `work` more.
+    pub fn for_at_most<T>(&mut self, work: u64, body: impl FnOnce(&mut Self) -> T) -> T {
+        let whole = self.limit_to(work);
+        let result = body(self);
+        self.work_limit = whole;
+        result
+    }
+
+    /// Returns the limit before.
+    pub(super) fn limit_to(&mut self, work: u64) -> u64 {
+        let limit = self.work_limit.min(self.work().saturating_add(work));
+        core::mem::replace(&mut self.work_limit, limit)
+    }
+
+    /// The counts so far, with the peak memory of all threads, and of any earlier run.
     pub(super) fn totals(&self) -> Statistics {
-        Statistics { peak_memory: self.memory.peak() + self.workers_memory, ..self.statistics }
+        let peak_memory = self.statistics.peak_memory.max(self.memory.peak() + self.workers_memory);
+        Statistics { peak_memory, ..self.statistics }
     }
 
     pub(super) fn notify(&mut self, event: Event) {

@@ -13,9 +13,15 @@ pub(crate) struct Incumbent {
     radius: Cell<Option<Radius>>,
     lower_bound: Cell<Radius>,
     is_infeasible: Cell<bool>,
+    /// The α-distance of a customer that the instance lacks, which is the same in every plan.
+    pub(super) floor: Radius,
 }
 
 impl Incumbent {
+    pub fn above(floor: Radius) -> Self {
+        Self { floor, lower_bound: Cell::new(floor), ..Self::default() }
+    }
+
     /// Allocates room for the plan early, so that it never fragments a small heap.
     pub fn reserve(&self, p: usize) {
         let mut sites = self.plan.take().into_sites();
@@ -49,6 +55,11 @@ impl Incumbent {
             Some(radius) => (radius > self.lower_bound()).then(|| Radius(radius.0 - 1)),
             None => (!self.is_infeasible.get()).then(|| Radius::largest(alpha)),
         }
+    }
+
+    /// Whether it is known that no plan is within `radius`.
+    pub fn rules_out(&self, radius: Radius) -> bool {
+        self.is_infeasible.get() || radius < self.lower_bound()
     }
 
     pub(super) fn status(&self) -> Status {

@@ -45,7 +45,7 @@ pub struct Progress<'a> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Event {
-    /// The plan has a smaller radius or, in a repair, the same radius with fewer moves.
+    /// The plan has a smaller radius, or the same with fewer moves or a smaller mean.
     BetterPlan,
     /// The lower bound rose.
     BetterBound,

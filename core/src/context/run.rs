@@ -33,7 +33,7 @@ impl<'a> Run<'a> {
     /// As [`Self::offer`], for a caller that has just scored `plan` from the instance in its own
     /// way. The radius that a search keeps for itself will not do.
     pub fn offer_scored(&mut self, plan: &Plan, radius: Option<Radius>) {
-        if let Some(radius) = radius
+        if let Some(radius) = radius.map(|radius| radius.max(self.incumbent.floor))
             && self.incumbent.radius().is_none_or(|best| radius <= best)
         {
             self.incumbent.set_plan(plan, radius);
@@ -57,11 +57,10 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Runs `body`, which meets [`Stop::WorkLimit`] after at most `work` more.
+    /// [`Budget::for_at_most`] for the whole run.
     #[cfg(feature = "std")]
     pub fn for_at_most<T>(&mut self, work: u64, body: impl FnOnce(&mut Self) -> T) -> T {
-        let whole = self.budget.work_limit;
-        self.budget.work_limit = whole.min(self.budget.work().saturating_add(work));
+        let whole = self.budget.limit_to(work);
         let result = body(self);
         self.budget.work_limit = whole;
         result

@@ -101,7 +101,12 @@ impl<'a> Layout<'a> {
     /// Whether the move limit lets a current site close when `opening` takes its place.
     #[inline]
     pub fn has_move_for(&self, opening: Site) -> bool {
-        self.staying > self.task.must_stay || self.task.is_current(opening)
+        self.has_move_for_any() || self.task.is_current(opening)
+    }
+
+    #[inline]
+    pub fn has_move_for_any(&self) -> bool {
+        self.staying > self.task.must_stay
     }
 
     /// Whether `site` is open and may close, given [`Self::has_move_for`] its replacement.

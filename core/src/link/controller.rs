@@ -7,7 +7,7 @@ use super::{
     Baked, Budget, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST, Outcome, Reply,
     Request, Setup, State, Usage, site_list, sites_of,
 };
-use crate::api::repair;
+use crate::api::Solver;
 use crate::context::Observer;
 use crate::cover::LEAST_MEMORY_FOR_CUTS;
 use crate::model::{
@@ -209,7 +209,8 @@ impl<'a> Controller<'a> {
             ..Settings::default()
         };
         let problem = problem_of(self.setup()?, instance)?;
-        let repaired = repair(instance, &problem, &request, &settings, observer).map_err(fault)?;
+        let solver = Solver::new().settings(settings).observer(observer);
+        let repaired = solver.repair_plain(instance, &problem, &request).map_err(fault)?;
         let outcome =
             report(&repaired, Budget { work: Some(work), memory_bytes: Some(memory), ..budget });
         if let Some(setup) = &mut self.setup {

@@ -26,7 +26,9 @@ pub(crate) struct Conditions {
 
 impl Conditions {
     pub fn new(problem: &Problem, sites: usize) -> Self {
-        let Problem { p, alpha, keep, exclude, move_limit } = problem;
+        // The rest is about customers: see `Needs`.
+        let Problem { p, alpha, keep, exclude, move_limit, ignore: _, best_effort: _, demand: _ } =
+            problem;
         let (mut domains, current) = (vec![Domain::Free; sites], vec![false; sites]);
         keep.iter().for_each(|site| domains[site.index()] = Domain::Open);
         exclude.iter().for_each(|site| domains[site.index()] = Domain::Closed);
@@ -69,6 +71,11 @@ impl Conditions {
     }
 
     #[inline]
+    pub fn is_free(&self, site: Site) -> bool {
+        self.domain(site) == Domain::Free
+    }
+
+    #[inline]
     pub fn is_current(&self, site: Site) -> bool {
         self.current[site.index()]
     }
@@ -91,6 +98,11 @@ impl Conditions {
         let kept_current = self.count(|domain, current| current && domain == Domain::Open);
         let kept = self.count(|domain, _| domain == Domain::Open);
         self.p.checked_sub(kept + self.must_stay.saturating_sub(kept_current))
+    }
+
+    /// Only the needs of best effort can bring this about. No algorithm runs then.
+    pub fn keeps_too_many(&self) -> bool {
+        self.count(|domain, _| domain == Domain::Open) > self.p
     }
 
     /// At most p sites for a search to start from: the kept ones, then as many of `preferred` as

@@ -64,6 +64,9 @@ pub enum Error {
     /// A site must be both open and closed.
     #[error("the site at index {} is both kept and excluded", .0.0)]
     KeptAndExcluded(Site),
+    /// [`Problem::demand`](crate::Problem::demand) is neither empty nor one value a customer.
+    #[error("the demand does not have one value for each customer")]
+    WrongDemandSize,
     /// A [related objective](crate::related) was asked of customers that are not the sites.
     #[error("this objective needs the customers and the sites to be the same places")]
     NotSquare,
@@ -84,4 +87,8 @@ pub enum Unsupported {
     Method,
     #[error("neither the assignment method nor a related objective gives a certificate")]
     Certificate,
+    #[error("a related objective, a model or a bound alone cannot leave out customers")]
+    LeftOut,
+    #[error("a related objective cannot seek the fewest sites")]
+    FewestSites,
 }

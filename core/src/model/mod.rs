@@ -1,9 +1,11 @@
 //! The questions and the answers: instances, problems, plans and their scores. Nothing here searches.
 
+mod assessment;
 mod conditions;
 mod digest;
 mod error;
 mod instance;
+mod needs;
 mod plan;
 mod problem;
 mod ratio;
@@ -14,6 +16,8 @@ mod solution;
 mod sweep;
 mod units;
 
+pub(crate) use assessment::assess_valid;
+pub use assessment::{Assessment, assess};
 pub(crate) use conditions::{Conditions, Domain};
 #[cfg(feature = "link")]
 pub(crate) use digest::CRC;
@@ -24,6 +28,8 @@ pub use instance::{
     Cell, FixedMatrix, Instance, MAX_NODES, Matrix, MatrixView, Metric, OwnedMatrix, Point, Points,
     Sorted,
 };
+pub use needs::Needs;
+pub(crate) use needs::reachable;
 pub use plan::Plan;
 pub(crate) use plan::sorted;
 pub use problem::{MAX_ALPHA, MoveLimit, Problem, ProblemParts};

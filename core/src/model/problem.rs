@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Error, Instance, Site, check_size, sorted};
+use super::{Customer, Error, Instance, Site, Unsupported, check_size, sorted};
 
 /// The largest α. It keeps every sum of distances within 64 bits.
 pub const MAX_ALPHA: usize = 10_000;
@@ -24,6 +24,14 @@ pub struct Problem {
     pub exclude: Vec<Site>,
     /// A cap on how many of some given sites may close.
     pub move_limit: Option<MoveLimit>,
+    /// Customers that the radius and the mean leave out.
+    pub ignore: Vec<Customer>,
+    /// Whether to serve those who can be served. A customer that reaches k < α usable sites then
+    /// needs those k and counts their sum, and with k = 0 it is left out. If no p sites meet these
+    /// needs, as few more are left out as a search finds, and the result is not optimal.
+    pub best_effort: bool,
+    /// Each customer's weight in the mean α-distance, which breaks ties. If empty, all weigh 1.
+    pub demand: Vec<u32>,
 }
 
 /// Of `sites`, at most `max_moves` may be closed. An excluded site counts as closed.
@@ -45,28 +53,68 @@ pub struct ProblemParts<'a> {
     pub keep: &'a [Site],
     pub exclude: &'a [Site],
     pub move_limit: Option<&'a MoveLimit>,
+    pub ignore: &'a [Customer],
+    pub best_effort: bool,
+    pub demand: &'a [u32],
 }
 
 impl Problem {
     #[doc(hidden)]
     pub fn parts(&self) -> ProblemParts<'_> {
-        let Self { p, alpha, ref keep, ref exclude, ref move_limit } = *self;
-        ProblemParts { p, alpha, keep, exclude, move_limit: move_limit.as_ref() }
+        let Self {
+            p,
+            alpha,
+            ref keep,
+            ref exclude,
+            ref move_limit,
+            ref ignore,
+            best_effort,
+            ref demand,
+        } = *self;
+        ProblemParts {
+            p,
+            alpha,
+            keep,
+            exclude,
+            move_limit: move_limit.as_ref(),
+            ignore,
+            best_effort,
+            demand,
+        }
     }
 
     /// The problem without side conditions.
     pub fn new(p: usize, alpha: usize) -> Self {
-        Self { p, alpha, keep: Vec::new(), exclude: Vec::new(), move_limit: None }
+        Self {
+            p,
+            alpha,
+            keep: Vec::new(),
+            exclude: Vec::new(),
+            move_limit: None,
+            ignore: Vec::new(),
+            best_effort: false,
+            demand: Vec::new(),
+        }
+    }
+
+    /// Whether some customers may need fewer than α sites.
+    pub(crate) fn may_leave_out(&self) -> bool {
+        self.best_effort || !self.ignore.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn demand_of(&self, customer: Customer) -> u32 {
+        self.demand.get(customer.index()).copied().unwrap_or(1)
     }
 
     /// Checks that the problem makes sense for `instance`. [`solve`](crate::solve) does so too.
     ///
     /// # Errors
-    /// Unless 1 ≤ α ≤ p ≤ usable sites, every site exists, none is both kept and excluded, and
-    /// at most p are kept.
+    /// Unless 1 ≤ α ≤ p ≤ usable sites, every site and customer exists, no site is both kept and
+    /// excluded, at most p are kept, and any demand has a value for each customer.
     pub fn validate(&self, instance: &dyn Instance) -> Result<(), Error> {
-        let ProblemParts { p, alpha, keep, exclude, move_limit } = self.parts();
-        check_size(instance.customers(), instance.sites())?;
+        let ProblemParts { p, alpha, keep, exclude, move_limit, .. } = self.parts();
+        self.validate_customers(instance)?;
         check_alpha(alpha, p)?;
         let current = move_limit.map_or(&[][..], |limit| &limit.sites);
         check_sites(instance, keep.iter().chain(exclude).chain(current))?;
@@ -82,6 +130,26 @@ impl Problem {
             return Err(Error::TooManyKept { p, kept });
         }
         Ok(())
+    }
+
+    /// [`Self::validate`], for work that cannot leave out customers.
+    pub(crate) fn validate_plain(&self, instance: &dyn Instance) -> Result<(), Error> {
+        if self.may_leave_out() {
+            Err(Unsupported::LeftOut.into())
+        } else {
+            self.validate(instance)
+        }
+    }
+
+    /// The part of [`Self::validate`] that scoring a plan needs.
+    pub(crate) fn validate_customers(&self, instance: &dyn Instance) -> Result<(), Error> {
+        check_size(instance.customers(), instance.sites())?;
+        check_alpha(self.alpha, usize::MAX)?;
+        if !self.demand.is_empty() && self.demand.len() != instance.customers() {
+            return Err(Error::WrongDemandSize);
+        }
+        let unknown = self.ignore.iter().find(|customer| customer.index() >= instance.customers());
+        unknown.map_or(Ok(()), |&customer| Err(Error::UnknownCustomer(customer)))
     }
 }
 

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Error, Instance, MoveLimit, Plan, Problem, Site, Solution, check_sites, distinct};
+use super::{
+    Error, Instance, MoveLimit, Plan, Problem, Site, Solution, Status, check_sites, distinct,
+};
 
 /// A plan, the sites that are down, and how much else may change.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +33,16 @@ impl Repair {
     ) -> Result<Problem, Error> {
         problem.validate(instance)?;
         check_sites(instance, self.plan.sites().iter().chain(&self.failed))?;
-        let Problem { p, alpha, ref keep, ref exclude, move_limit: _ } = *problem;
+        let Problem {
+            p,
+            alpha,
+            ref keep,
+            ref exclude,
+            move_limit: _,
+            ref ignore,
+            best_effort,
+            ref demand,
+        } = *problem;
         let exclude = distinct(&[&exclude[..], &self.failed].concat());
         let usable = |sites: &[Site]| -> Vec<Site> {
             sites.iter().copied().filter(|site| exclude.binary_search(site).is_err()).collect()
@@ -39,11 +50,14 @@ impl Repair {
         let survivors = usable(self.plan.sites());
         let max_moves = self.max_moves.map_or(survivors.len(), |moves| moves.min(survivors.len()));
         Ok(Problem {
-            p: p.min(instance.sites() - exclude.len()).max(alpha),
+            p: p.min(instance.sites() - exclude.len()).max(if best_effort { 1 } else { alpha }),
             alpha,
             keep: usable(keep),
             move_limit: Some(MoveLimit { sites: survivors, max_moves }),
             exclude,
+            ignore: ignore.clone(),
+            best_effort,
+            demand: demand.clone(),
         })
     }
 }
@@ -62,7 +76,7 @@ pub struct Repaired {
     /// Whether it is proven that no plan of this radius closes fewer survivors.
     pub fewest_moves: bool,
     /// The problem as solved: the failed sites excluded and the survivors under the move limit.
-    /// If fewer than p sites are usable its p is that number, or α if that is more.
+    /// If fewer than p sites are usable its p is that number, but at least α or, under best effort, 1.
     pub problem: Problem,
 }
 
@@ -76,8 +90,13 @@ impl Repaired {
                 .extend(plan.sites().iter().filter(|site| survivors.binary_search(site).is_err()));
             closed.extend(survivors.iter().filter(|&&site| !plan.contains(site)));
         }
-        let fewest_moves =
-            solution.plan.is_some() && (solution.stop.is_none() || closed.is_empty());
+        let is_complete = solution.stop.is_none() && solution.status == Status::Optimal;
+        let fewest_moves = solution.plan.is_some() && (is_complete || closed.is_empty());
         Self { solution, opened, closed, fewest_moves, problem }
+    }
+
+    /// Derives the other fields again after a change to `solution`.
+    pub fn update(&mut self) {
+        *self = Self::new(self.solution.clone(), self.problem.clone());
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{
     Customer, Distance, Error, FAR, Instance, Plan, Problem, Radius, Site, Sweep, check_alpha,
-    check_sites, check_size, distinct,
+    check_sites, check_size, distinct, reachable,
 };
 
 /// How good a plan is.
@@ -67,15 +67,13 @@ pub(crate) fn assign_sites(
     Assignment { sites: reached.map(|near| (near.site, near.distance)).collect(), total }
 }
 
-/// The customers that reach fewer than α of the sites that are not excluded.
-/// One such customer makes the problem infeasible.
+/// The customers that are not ignored, and reach fewer than α of the sites that are not excluded.
+/// Without best effort, one such customer makes the problem infeasible.
 pub fn stranded_customers(instance: &dyn Instance, problem: &Problem) -> Vec<Customer> {
-    let Problem { alpha, ref exclude, p: _, keep: _, move_limit: _ } = *problem;
-    let exclude = distinct(exclude);
-    let usable = Site::all(instance.sites()).filter(|site| exclude.binary_search(site).is_err());
+    let (alpha, exclude) = (problem.alpha, distinct(&problem.exclude));
     let is_stranded = |&customer: &Customer| {
-        let reached = usable.clone().filter(|&site| instance.distance(customer, site).is_route());
-        reached.take(alpha).count() < alpha
+        reachable(instance, customer, &exclude).take(alpha).count() < alpha
+            && !problem.ignore.contains(&customer)
     };
     Customer::all(instance.customers()).filter(is_stranded).collect()
 }

@@ -24,6 +24,10 @@ pub struct Settings {
     /// `memory_limit` to itself. With more than one, the counts and the choice among equally good
     /// plans vary from run to run. Default: 1.
     pub threads: usize,
+    /// Whether, under the default objective, ties go to the least mean α-distance: after the radius
+    /// and, in a repair, the moves. That is exact with one site to choose, and a search otherwise.
+    /// It gets a twentieth of `work_limit`. Default: true.
+    pub break_ties: bool,
 }
 
 impl Default for Settings {
@@ -35,6 +39,7 @@ impl Default for Settings {
             memory_limit: 192 << 20,
             precision: Precision::Double,
             threads: 1,
+            break_ties: true,
         }
     }
 }

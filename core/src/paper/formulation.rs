@@ -34,7 +34,7 @@ impl Formulation {
         problem: &Problem,
         closest_assignment: bool,
     ) -> Result<(), Failure> {
-        problem.validate(instance)?;
+        problem.validate_plain(instance)?;
         if closest_assignment && self.link().is_none() {
             return Err(Failure::NoClosestAssignment);
         }

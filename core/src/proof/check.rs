@@ -12,70 +12,24 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem::swap;
 
-use super::format::{
-    EXCLUDED, FORMAT, INFEASIBLE, KEPT, LANES, MAGIC, Numbers, ONE, SLOTS, Statement, step,
-};
+use super::Refusal;
+use super::format::{EXCLUDED, KEPT, LANES, Numbers, ONE, SLOTS, Statement, step};
 use super::lane::{Fact, Lane};
 use super::limits::Limits;
 use super::rows::{self, Deriver, Row};
-use super::{Claim, Refusal};
-use crate::model::{Distance, Instance, Problem, Radius, digest};
+use crate::model::Instance;
 
-/// Checks `certificate` against the instance and the problem, and returns what it proves.
-///
-/// For a repair, the problem is [`Repaired::problem`](crate::Repaired::problem).
-///
-/// # Errors
-/// At the first thing that is wrong with the certificate, or once it passes the limits of memory
-/// or work that `docs/certificates.md` states.
-pub fn check(
-    instance: &dyn Instance,
-    problem: &Problem,
-    certificate: impl IntoIterator<Item = u8>,
-) -> Result<Claim, Refusal> {
-    let mut input = Numbers { source: certificate.into_iter(), read: Rc::default() };
-    let statement = Statement::of(problem, instance.sites()).ok_or(Refusal::OtherProblem)?;
-    let claim = read_header(&mut input, instance, &statement)?;
-    let radius = match claim {
-        Claim::LowerBound(bound) => bound.0.checked_sub(1),
-        Claim::Infeasible => Some(
-            (statement.alpha as u64)
-                .checked_mul(Distance::MAX.0.into())
-                .ok_or(Refusal::Overflow)?,
-        ),
-    };
-    if let Some(radius) = radius {
-        // The header earns no allowance.
-        input.read.set(0);
-        let limits = Limits::new(instance.sites(), Rc::clone(&input.read));
-        let deriver = Deriver::new(instance, statement.alpha, radius, limits);
-        Checker::new(&mut input, &statement, deriver).run()?;
-    }
-    if input.byte().is_ok() { Err(Refusal::Malformed) } else { Ok(claim) }
-}
-
-fn read_header(
+/// Reads steps until they have shown that no plan is within `radius`.
+pub(super) fn refute(
     input: &mut Numbers<impl Iterator<Item = u8>>,
     instance: &dyn Instance,
     statement: &Statement,
-) -> Result<Claim, Refusal> {
-    let require = |holds: bool, refusal| if holds { Ok(()) } else { Err(refusal) };
-    require(input.bytes() == Ok(MAGIC), Refusal::NotACertificate)?;
-    let format = input.byte()?;
-    require(format > 0, Refusal::NotACertificate)?;
-    require(format <= FORMAT, Refusal::NewerFormat)?;
-    let claim = u64::from_le_bytes(input.bytes()?);
-    for expected in [instance.customers() as u64, instance.sites() as u64, digest(instance).into()]
-    {
-        require(input.number()? == expected, Refusal::OtherInstance)?;
-    }
-    let flags = statement.flags.iter().map(|&flags| flags.into());
-    for expected in
-        [statement.p as u64, statement.alpha as u64, statement.must_stay].into_iter().chain(flags)
-    {
-        require(input.number()? == expected, Refusal::OtherProblem)?;
-    }
-    Ok(if claim == INFEASIBLE { Claim::Infeasible } else { Claim::LowerBound(Radius(claim)) })
+    radius: u64,
+) -> Result<(), Refusal> {
+    // The header earns no allowance.
+    input.read.set(0);
+    let limits = Limits::new(instance.sites(), Rc::clone(&input.read));
+    Checker::new(input, statement, Deriver::new(instance, statement.alpha, radius, limits)).run()
 }
 
 struct Checker<'c, I> {

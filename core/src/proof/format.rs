@@ -1,5 +1,6 @@
 //! The constants of the format, and how a problem is encoded in it.
 
+use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,8 +9,8 @@ use core::cell::Cell;
 use super::Refusal;
 use crate::model::{MoveLimit, Problem, Site};
 
-/// The version that this release writes, and the newest it reads.
-pub const FORMAT: u8 = 1;
+/// The newest version that this release reads. It writes 1 wherever that will do.
+pub const FORMAT: u8 = 2;
 
 pub(crate) const MAGIC: [u8; 4] = *b"ACPF";
 
@@ -37,6 +38,13 @@ pub(crate) mod step {
     pub const SWITCH: u64 = 7;
 }
 
+/// The bits of the byte that follows the version from format 2 on.
+pub(crate) mod feature {
+    pub const BEST_EFFORT: u8 = 1;
+    pub const ONE_SITE_FEWER: u8 = 2;
+    pub const ALL: u8 = BEST_EFFORT | ONE_SITE_FEWER;
+}
+
 /// The bits of a site's flags.
 pub(crate) const KEPT: u8 = 1;
 pub(crate) const EXCLUDED: u8 = 2;
@@ -56,7 +64,17 @@ pub(crate) struct Statement {
 impl Statement {
     /// `None` if the problem names a site that does not exist.
     pub fn of(problem: &Problem, sites: usize) -> Option<Self> {
-        let Problem { p, alpha, ref keep, ref exclude, ref move_limit } = *problem;
+        // No bound depends on the demand, and the header has the other two beside a statement.
+        let Problem {
+            p,
+            alpha,
+            ref keep,
+            ref exclude,
+            ref move_limit,
+            demand: _,
+            ignore: _,
+            best_effort: _,
+        } = *problem;
         let mut flags = vec![0; sites];
         let mut mark = |list: &[Site], flag| {
             list.iter().try_for_each(|site| flags.get_mut(site.index()).map(|flags| *flags |= flag))
@@ -77,6 +95,29 @@ impl Statement {
         }
         Some(Self { p, alpha, flags, must_stay: must_stay as u64 })
     }
+
+    /// The header's numbers for all of it but p.
+    pub fn conditions(&self) -> impl Iterator<Item = u64> {
+        [self.alpha as u64, self.must_stay]
+            .into_iter()
+            .chain(self.flags.iter().map(|&flags| flags.into()))
+    }
+
+    /// Whether counting the flags leaves room for a set of p sites.
+    pub fn has_plans(&self) -> bool {
+        let count = |wanted: u8, unwanted: u8| {
+            self.flags.iter().filter(|&flags| flags & (wanted | unwanted) == wanted).count() as u64
+        };
+        let also_staying = self.must_stay.saturating_sub(count(CURRENT | KEPT, 0));
+        self.must_stay <= count(CURRENT, EXCLUDED)
+            && (count(KEPT, 0) + also_staying..=count(0, EXCLUDED)).contains(&(self.p as u64))
+    }
+}
+
+/// The header's numbers for the ignored customers: how many, and each in ascending order.
+pub(crate) fn ignored(problem: &Problem) -> impl Iterator<Item = u64> {
+    let ignored: BTreeSet<u64> = problem.ignore.iter().map(|customer| customer.0.into()).collect();
+    [ignored.len() as u64].into_iter().chain(ignored)
 }
 
 /// Reads unsigned LEB128 numbers, so nothing in a certificate can be negative.

@@ -5,12 +5,14 @@
 //! certificate that would take far more memory or work than the solver's own of that length.
 
 mod check;
+mod claims;
 pub(crate) mod format;
 mod lane;
 mod limits;
+mod remaining;
 mod rows;
 
-pub use check::check;
+pub use claims::{check, check_all};
 pub use format::FORMAT;
 
 use crate::model::Radius;
@@ -20,8 +22,18 @@ use crate::model::Radius;
 pub enum Claim {
     /// No plan has a smaller radius.
     LowerBound(Radius),
-    /// No plan serves every customer.
+    /// No plan serves every customer or, under best effort, meets every need.
     Infeasible,
+}
+
+/// All that a certificate proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Claims {
+    /// Of the problem.
+    pub claim: Claim,
+    /// Of the same problem with p − 1 sites, if it is from a search for the fewest.
+    pub with_one_site_fewer: Option<Claim>,
 }
 
 /// Why a certificate proves nothing about this problem.

@@ -97,7 +97,9 @@ impl Recorder for Encoder {
             Step::Refute(terms) => self.steps.refute(terms),
             Step::Reject(domains, instance) => self.reject(domains, instance),
             // These concern the whole certificate.
-            Step::Begin(..)
+            Step::State(..)
+            | Step::Begin(..)
+            | Step::OneSiteMore
             | Step::End(_)
             | Step::TrivialBound(..)
             | Step::RootBound(_)

@@ -10,7 +10,7 @@ mod row_name;
 mod steps;
 mod writer;
 
-use crate::model::{Customer, Domain, Instance, Problem, Site, Solution};
+use crate::model::{Customer, Domain, Instance, Problem, Radius, Site, Solution};
 pub(crate) use encoder::Encoder;
 #[cfg(feature = "std")]
 pub(crate) use lanes::Lane;
@@ -53,8 +53,12 @@ pub(crate) struct Term<'a> {
 
 /// Everything that the solver's lower bound rests on.
 pub(crate) enum Step<'a, 't> {
-    /// The run starts on this problem.
-    Begin(&'a Problem, &'a dyn Instance),
+    /// The certificate is of format 2, and for this problem with any p.
+    State(&'a Problem, &'a dyn Instance),
+    /// A run starts on this plain problem, with this floor. Its proof replaces the last one.
+    Begin(&'a Problem, &'a dyn Instance, Radius),
+    /// The last proof stays, and the next is for one site more.
+    OneSiteMore,
     /// The run is over, and claims this solution's bound.
     End(&'a Solution),
     /// This customer's nearest usable sites give the bound.

@@ -8,14 +8,14 @@ use alloc::vec::Vec;
 
 use super::steps::push;
 use super::{Encoder, Recorder, Step};
-use crate::model::{Instance, Problem, Solution, Status, digest};
-use crate::proof::format::{FORMAT, INFEASIBLE, MAGIC, Statement};
+use crate::model::{Instance, Problem, Radius, Solution, Status, digest};
+use crate::proof::format::{FORMAT, INFEASIBLE, MAGIC, Statement, feature, ignored};
 
 /// Bytes gathered before they go to the sink.
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// Where the claim stands: after the magic number and the format.
-const CLAIM_OFFSET: u64 = MAGIC.len() as u64 + 1;
+/// After the magic number and the format stands the claim or, in format 2, the features.
+const AFTER_FORMAT: u64 = MAGIC.len() as u64 + 1;
 
 /// Where a certificate goes. The solver appends, but goes back when it abandons a tree, and fills
 /// in the claim last. A sink that fails should remember that, and say so after the run.
@@ -42,7 +42,13 @@ impl Sink for Vec<u8> {
 /// The [`Recorder`] of a whole certificate.
 struct Writer<'w> {
     sink: &'w mut dyn Sink,
-    /// The lengths of the header, and of all that the sink has.
+    /// In format 2 only.
+    features: Option<u8>,
+    /// Where the claim of the current proof stands.
+    claim: u64,
+    /// A bound up to this needs no proof.
+    floor: Radius,
+    /// The lengths of all before the proof's steps, and of all that the sink has.
     header: u64,
     written: u64,
     tree: Encoder,
@@ -54,34 +60,58 @@ struct Writer<'w> {
 /// Starts a certificate in `sink`.
 pub(crate) fn new_writer(sink: &mut dyn Sink) -> Box<dyn Recorder + '_> {
     let (tree, root) = (Encoder::default(), Vec::new());
-    Box::new(Writer { sink, header: 0, written: 0, tree, is_proven: false, root })
+    Box::new(Writer {
+        sink,
+        features: None,
+        claim: AFTER_FORMAT,
+        floor: Radius(0),
+        header: 0,
+        written: 0,
+        tree,
+        is_proven: false,
+        root,
+    })
 }
 
 impl Writer<'_> {
     fn finish(&mut self, solution: &Solution) {
-        let claim =
-            if solution.status == Status::Infeasible { INFEASIBLE } else { solution.lower_bound.0 };
-        if !self.is_proven || claim == 0 {
+        let claim = match solution.status {
+            Status::Infeasible => INFEASIBLE,
+            _ if solution.lower_bound <= self.floor => 0,
+            _ => solution.lower_bound.0,
+        };
+        let is_evident =
+            claim == 0 || (self.features.is_some() && !self.tree.statement.has_plans());
+        if !self.is_proven || is_evident {
             self.rewind();
-            if claim > 0 {
+            if !is_evident {
                 self.tree.steps.bytes = core::mem::take(&mut self.root);
             }
         }
         self.flush();
-        self.sink.write_at(CLAIM_OFFSET, &claim.to_le_bytes());
+        self.sink.write_at(self.claim, &claim.to_le_bytes());
     }
 
-    fn begin(&mut self, problem: &Problem, instance: &dyn Instance) {
+    fn state(&mut self, problem: &Problem, instance: &dyn Instance) {
         let Some(statement) = Statement::of(problem, instance.sites()) else { return };
-        let mut header = [&MAGIC[..], &[FORMAT], &[0; 8]].concat();
-        push(
-            &mut header,
-            [instance.customers() as u64, instance.sites() as u64, digest(instance).into()],
-        );
-        push(&mut header, [statement.p as u64, statement.alpha as u64, statement.must_stay]);
-        header.extend(&statement.flags);
+        let features = if problem.best_effort { feature::BEST_EFFORT } else { 0 };
+        let mut header = [&MAGIC[..], &[FORMAT, features]].concat();
+        push(&mut header, identity(instance).chain(statement.conditions()).chain(ignored(problem)));
         self.sink.write_at(0, &header);
-        self.header = header.len() as u64;
+        (self.features, self.claim) = (Some(features), header.len() as u64);
+    }
+
+    fn begin(&mut self, problem: &Problem, instance: &dyn Instance, floor: Radius) {
+        let Some(statement) = Statement::of(problem, instance.sites()) else { return };
+        let (mut header, p) = ([0; 8].to_vec(), [statement.p as u64]);
+        if self.features.is_some() {
+            push(&mut header, p);
+        } else {
+            self.sink.write_at(0, &[&MAGIC[..], &[1]].concat());
+            push(&mut header, identity(instance).chain(p).chain(statement.conditions()));
+        }
+        self.sink.write_at(self.claim, &header);
+        (self.header, self.floor) = (self.claim + header.len() as u64, floor);
         self.tree = Encoder { statement, ..Encoder::default() };
         self.rewind();
     }
@@ -112,10 +142,20 @@ impl Writer<'_> {
     }
 }
 
+fn identity(instance: &dyn Instance) -> impl Iterator<Item = u64> {
+    [instance.customers() as u64, instance.sites() as u64, digest(instance).into()].into_iter()
+}
+
 impl Recorder for Writer<'_> {
     fn record(&mut self, step: Step<'_, '_>) {
         match step {
-            Step::Begin(problem, instance) => self.begin(problem, instance),
+            Step::State(problem, instance) => self.state(problem, instance),
+            Step::Begin(problem, instance, floor) => self.begin(problem, instance, floor),
+            Step::OneSiteMore => {
+                self.features = self.features.map(|features| features | feature::ONE_SITE_FEWER);
+                self.sink.write_at(AFTER_FORMAT, self.features.as_slice());
+                self.claim = self.written;
+            }
             Step::TrivialBound(customer, instance) => {
                 self.prove_root(|root| root.refute_trivially(customer, instance))
             }

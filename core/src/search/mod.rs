@@ -6,6 +6,7 @@
 mod bisection;
 #[cfg(feature = "std")]
 mod large;
+mod reduction;
 mod scheduler;
 mod strategy;
 mod trivial_bound;
@@ -15,6 +16,7 @@ use crate::context::{Memory, Run, Task};
 use crate::model::{Customer, Instance, Plan, Problem, Radius, Stop};
 use crate::proof_log::{ProofLog, Step};
 pub(crate) use bisection::bound_by_root;
+pub(crate) use reduction::{Plain, Reduction};
 pub(crate) use scheduler::Scheduler;
 pub(crate) use strategy::Strategy;
 pub(crate) use trivial_bound::apply_trivial_bound;
@@ -39,7 +41,7 @@ pub(crate) trait Algorithm {
     }
 }
 
-/// What is to be solved, and how. The problem is valid.
+/// What is to be solved, and how. The problem is [`Plain`].
 pub(crate) struct Request<'a> {
     pub instance: &'a dyn Instance,
     pub problem: &'a Problem,
@@ -51,7 +53,6 @@ pub(crate) struct Request<'a> {
 /// Finds the least radius. A stop that comes after the proof is not reported.
 pub(crate) fn solve(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
     let Request { instance, problem, start, algorithm, memory } = request;
-    run.log.record(Step::Begin(problem, instance));
     let (conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
     let outcome = minimise(algorithm, start, &Task::new(instance, &conditions, memory), run);
     if run.incumbent.target(problem.alpha).is_some() { outcome } else { Ok(()) }
@@ -61,7 +62,6 @@ pub(crate) fn solve(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop>
 /// usable sites than α, which is then its p.
 pub(crate) fn repair(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
     let Request { instance, problem, start, algorithm, memory } = request;
-    run.log.record(Step::Begin(problem, instance));
     if problem.p + problem.exclude.len() > instance.sites() {
         run.log.record(Step::TrivialBound(Customer(0), instance));
         run.close_gap();
@@ -89,12 +89,32 @@ pub(crate) fn repair(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop
     Ok(())
 }
 
+/// Finds a plan within `radius`, or raises the lower bound above it.
+pub(crate) fn meet(radius: Radius, request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+    let Request { instance, problem, algorithm, memory, .. } = request;
+    let (conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
+    let task = Task::new(instance, &conditions, memory);
+    if task.keeps_too_many() {
+        run.close_gap();
+        return Ok(());
+    }
+    match algorithm.find_within(radius, &task, run)? {
+        Some(plan) => algorithm.offer(&plan, &task, run),
+        None => run.raise_bound(Radius(radius.0 + 1)),
+    }
+    Ok(())
+}
+
 fn minimise(
     algorithm: &mut dyn Algorithm,
     start: Option<&Plan>,
     task: &Task<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
+    if task.keeps_too_many() {
+        run.close_gap();
+        return Ok(());
+    }
     run.incumbent.reserve(task.p);
     if start.is_some() && task.freedom().is_some() {
         algorithm.offer(&task.pad(task.start(start)), task, run);

@@ -116,7 +116,7 @@ impl<'a> Scheduler<'a> {
     }
 
     fn is_below_bound(&self, target: Radius, incumbent: &Incumbent) -> bool {
-        self.bisection.is_some() && target < incumbent.lower_bound()
+        self.bisection.is_some() && incumbent.rules_out(target)
     }
 
     /// Steps that the search takes alone after each better plan. With one site to choose it takes

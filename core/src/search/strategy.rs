@@ -25,15 +25,22 @@ pub(crate) struct Strategy<'a> {
 impl<'a> Strategy<'a> {
     /// Inlined into the caller, so that a firmware links only what its settings can reach.
     #[inline(always)]
-    pub fn new(settings: &Settings, start: Option<&'a Plan>) -> Self {
+    pub fn new(settings: &Settings) -> Self {
         Self {
             method: settings.method,
             seed: settings.seed,
-            start,
+            start: None,
             new_prover: prover_for(settings),
             #[cfg(feature = "std")]
             threads: settings.threads,
         }
+    }
+
+    pub fn starting_from<'s>(self, start: Option<&'s Plan>) -> Strategy<'s>
+    where
+        'a: 's,
+    {
+        Strategy { start, ..self }
     }
 
     /// The greedy plan, unless the heuristics are off or no p sites meet the side conditions.
@@ -53,6 +60,29 @@ impl<'a> Strategy<'a> {
     /// A plan that takes no memory to find. It is better than none.
     pub(super) fn fallback_plan(&self, task: &Task<'_>) -> Plan {
         task.pad(task.start(self.start))
+    }
+
+    /// [`Algorithm::find_within`] on every customer and site at once.
+    fn find_within_whole(
+        &self,
+        target: Radius,
+        task: &Task<'_>,
+        start: Option<Layout<'_>>,
+        threads: Threads<'_>,
+        run: &mut Run<'_>,
+    ) -> Found {
+        if run.incumbent.radius().is_none() {
+            apply_trivial_bound(task, run)?;
+        }
+        if run.incumbent.rules_out(target) {
+            return Ok(None);
+        }
+        if let Some(layout) = start.as_ref().filter(|layout| layout.worst().1 <= target.0) {
+            return Ok(Some(layout.plan()));
+        }
+        let mut scheduler = Scheduler::new(task, start, self);
+        scheduler.threads = threads;
+        scheduler.find_within(target, run)
     }
 
     /// Works on every customer and site at once.
@@ -105,7 +135,12 @@ impl Algorithm for Strategy<'_> {
         if let (Some(points), Some(layout)) = (large::points_of(task, self), &start) {
             return large::find_within(points, layout.plan(), target, task, self, run);
         }
-        Scheduler::new(task, start, self).find_within(target, run)
+        #[cfg(feature = "std")]
+        return with_threads(self.threads, task.instance, |threads| {
+            self.find_within_whole(target, task, start, threads, run)
+        });
+        #[cfg(not(feature = "std"))]
+        self.find_within_whole(target, task, start, Threads::default(), run)
     }
 
     fn offer(&self, plan: &Plan, task: &Task<'_>, run: &mut Run<'_>) {

@@ -160,6 +160,13 @@ impl Points {
         if is_scale(scale) { Ok(Self { scale, ..self }) } else { Err(Error::BadCoordinate) }
     }
 
+    /// The same sites with only these customers, unless they are none.
+    pub(crate) fn of_customers(&self, customers: &[Customer]) -> Option<Self> {
+        let customers: Vec<_> = customers.iter().map(|who| self.customers[who.index()]).collect();
+        let sites = Some(self.site_points().to_vec());
+        (!customers.is_empty()).then_some(Self { customers, sites, ..*self })
+    }
+
     /// Where the customers are.
     pub fn customer_points(&self) -> &[Point] {
         &self.customers

@@ -82,5 +82,11 @@ pub(super) fn find_within(
 ) -> Found {
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Space::new(points, task, &mut run.budget)?;
+    if run.incumbent.radius().is_none() {
+        space.apply_trivial_bound(task, run)?;
+    }
+    if run.incumbent.rules_out(target) {
+        return Ok(None);
+    }
     Subset::new(&space, points, task).find_within(start, target, strategy, run)
 }
