@@ -4,8 +4,9 @@ mod support;
 
 use alphacenter_core::proof::{Claim, Refusal, check, check_all};
 use alphacenter_core::{
-    Customer, Distance, Error, Instance, Method, Objective, OwnedMatrix, Plan, Problem, Radius,
-    Repair, Settings, Site, Solution, Solver, Status, Unsupported, assess, root_bound,
+    Customer, Distance, Error, Instance, Method, Metric, Objective, OwnedMatrix, Plan, Point,
+    Points, Problem, Radius, Repair, Settings, Site, Solution, Solver, Status, Unsupported, assess,
+    root_bound,
 };
 use fastrand::Rng;
 use support::{Case, claim, moves, obeys, pick, scatter, tangle};
@@ -268,4 +269,18 @@ fn what_cannot_be_done_is_refused() {
     assert_eq!(Solver::new().solve(&points, &problem), Err(Error::UnknownCustomer(Customer(5))));
     problem.demand.push(1);
     assert_eq!(Solver::new().solve(&points, &problem), Err(Error::WrongDemandSize));
+}
+
+#[test]
+fn many_open_points_are_assessed_as_their_table_is() {
+    let (rng, mut problem) = (&mut Rng::with_seed(1), Problem::new(60, 3));
+    problem.demand = (0..300).map(|_| rng.u32(..100)).collect();
+    for (metric, scale) in [(Metric::Euclidean, 1e3), (Metric::GreatCircle, 0.1)] {
+        let place = |_| Point { x: 360.0 * rng.f64() - 180.0, y: 160.0 * rng.f64() - 80.0 };
+        let points = Points::new((0..300).map(place).collect(), None, metric, scale).unwrap();
+        let table: OwnedMatrix =
+            OwnedMatrix::from_fn(300, 300, |i, j| points.distance(i, j)).unwrap();
+        let plan = Plan::new(pick(60, 300, rng)).unwrap();
+        assert_eq!(assess(&points, &problem, &plan), assess(&table, &problem, &plan));
+    }
 }

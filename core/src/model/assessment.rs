@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{
-    Customer, Error, Instance, Needs, Neighbour, Plan, Problem, Radius, check_sites, nearest_of,
+    Customer, Error, Instance, Needs, Neighbour, Plan, Problem, Radius, Sweep, check_sites,
     wide_sum,
 };
 
@@ -44,6 +44,7 @@ pub(crate) fn assess_valid(instance: &dyn Instance, problem: &Problem, plan: &Pl
     let needs = Needs::new(instance, problem);
     let mut is_ignored = vec![false; instance.customers()];
     problem.ignore.iter().for_each(|customer| is_ignored[customer.index()] = true);
+    let sweep = Sweep::exact(instance, plan.sites());
     let mut nearest = vec![Neighbour::NONE; problem.alpha];
     let (mut unserved, mut left_out) = (Vec::new(), Vec::new());
     let (mut worst, mut sum, mut demand) = (None::<(Radius, Customer)>, 0u128, 0u64);
@@ -52,7 +53,7 @@ pub(crate) fn assess_valid(instance: &dyn Instance, problem: &Problem, plan: &Pl
             left_out.push(customer);
             continue;
         }
-        if Radius::from_wide(nearest_of(instance, customer, plan.sites(), &mut nearest)).is_none() {
+        if Radius::from_wide(sweep.nearest(customer, &mut nearest)).is_none() {
             unserved.push(customer);
         }
         let needed = &nearest[..needs.of(customer)];

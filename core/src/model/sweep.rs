@@ -3,10 +3,12 @@
 //! Only the worst customer matters, so the scan for any other may end once α sites serve it within
 //! the largest α-distance so far. It ends early if it goes outwards from the customer along one
 //! axis. The coordinates choose only that order: every distance is read from the instance.
+//!
+//! For a mean every customer matters. Its scan ends where the axis alone puts a site too far.
 
 use alloc::vec::Vec;
 
-use super::{Customer, Instance, Neighbour, Point, Points, Site, nearest_of, wide_sum};
+use super::{Customer, Instance, Metric, Neighbour, Point, Points, Site, nearest_of, wide_sum};
 
 /// Fewer open sites are scanned as they come.
 const LEAST_SITES: usize = 32;
@@ -30,6 +32,42 @@ impl<'a> Sweep<'a> {
         let is_worthwhile = cfg!(feature = "std") && open.len() >= LEAST_SITES;
         let points = if is_worthwhile { instance.points() } else { None };
         Self { instance, open, axis: points.map(|points| Axis::widest(points, open)) }
+    }
+
+    /// One for [`Self::nearest`]. On the globe, only latitudes bound a distance.
+    pub fn exact(instance: &'a dyn Instance, open: &'a [Site]) -> Self {
+        let mut sweep = Self::new(instance, open);
+        if let Some(axis) =
+            sweep.axis.as_mut().filter(|axis| axis.points.metric() != Metric::Euclidean)
+        {
+            *axis = Axis::along(|point| point.y, axis.points, open);
+        }
+        sweep
+    }
+
+    /// As [`nearest_of`], but of equally near sites any may be taken.
+    pub fn nearest(&self, customer: Customer, nearest: &mut [Neighbour]) -> u64 {
+        let Some(axis) = self.axis.as_ref().filter(|_| cfg!(feature = "std")) else {
+            return nearest_of(self.instance, customer, self.open, nearest);
+        };
+        nearest.fill(Neighbour::NONE);
+        let (below, above) = axis.split(customer);
+        for step in 0..below.len().max(above.len()) {
+            let mut is_beyond = true;
+            for &site in below.iter().nth_back(step).into_iter().chain(above.get(step)) {
+                if axis.gap(customer, site)
+                    <= nearest[nearest.len() - 1].distance.wide() as f64 + 1.0
+                {
+                    Neighbour { distance: self.instance.distance(customer, site), site }
+                        .offer_to(nearest);
+                    is_beyond = false;
+                }
+            }
+            if is_beyond {
+                break;
+            }
+        }
+        wide_sum(nearest)
     }
 
     /// As [`nearest_of`] if the result is above `enough`. Otherwise any α sites within it may be taken.
@@ -57,13 +95,26 @@ impl<'a> Axis<'a> {
     fn widest(points: &'a Points, open: &[Site]) -> Self {
         let coordinates: [fn(&Point) -> f64; 2] = [|point| point.x, |point| point.y];
         let [(x_spread, x), (y_spread, y)] = coordinates.map(|coordinate| {
-            let of = |site: &Site| coordinate(&points.site_points()[site.index()]);
-            let mut sites = open.to_vec();
-            sites.sort_unstable_by(|a, b| of(a).total_cmp(&of(b)));
-            let spread = of(&sites[sites.len() * 3 / 4]) - of(&sites[sites.len() / 4]);
-            (spread, Self { points, coordinate, sites })
+            let axis = Self::along(coordinate, points, open);
+            let of = |at: usize| coordinate(&points.site_points()[axis.sites[at].index()]);
+            (of(open.len() * 3 / 4) - of(open.len() / 4), axis)
         });
         if x_spread >= y_spread { x } else { y }
+    }
+
+    fn along(coordinate: fn(&Point) -> f64, points: &'a Points, open: &[Site]) -> Self {
+        let of = |site: &Site| coordinate(&points.site_points()[site.index()]);
+        let mut sites = open.to_vec();
+        sites.sort_unstable_by(|a, b| of(a).total_cmp(&of(b)));
+        Self { points, coordinate, sites }
+    }
+
+    /// The scaled length along this axis alone, which the distance is not below.
+    fn gap(&self, customer: Customer, site: Site) -> f64 {
+        let Self { points, coordinate, .. } = self;
+        let ends =
+            [&points.customer_points()[customer.index()], &points.site_points()[site.index()]];
+        points.metric().span(ends.map(|end| Point { x: 0.0, y: coordinate(end) })) * points.scale()
     }
 
     /// The sites before the customer, and the others.

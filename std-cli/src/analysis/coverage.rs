@@ -2,15 +2,18 @@
 
 use std::cmp::Reverse;
 
-use alphacenter_core::{Customer, Distance, Error, Instance, Plan, Radius, Site};
+use alphacenter_core::{Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Site};
 
 use crate::result::Objective;
+use crate::result::judgement::total;
 
-/// One customer's sites, nearest first, and its distance unless it is unserved.
+/// One customer's sites, nearest first, and its distance unless it has fewer than it needs.
 #[derive(Default)]
 pub struct Route {
     pub sites: Vec<(Site, Distance)>,
     pub total: Option<Radius>,
+    /// Whether the radius and the mean leave it out. An ignored customer still has its sites.
+    pub is_left_out: bool,
 }
 
 pub struct Coverage {
@@ -20,20 +23,26 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    /// A plan of fewer than `alpha` sites leaves every customer unserved.
+    /// `problem` is the one that scores `plan`, which may have fewer than α sites.
     pub fn new(
         instance: &dyn Instance,
         objective: Objective,
-        alpha: usize,
+        problem: &Problem,
         plan: &Plan,
     ) -> Result<Self, Error> {
-        let reach = alpha.min(plan.sites().len());
+        let (needs, reach) = (Needs::new(instance, problem), problem.alpha.min(plan.sites().len()));
         let route = |customer| {
-            if reach == 0 {
-                return Ok(Route::default());
+            let need = needs.of(customer);
+            let mut route = Route::default();
+            if reach > 0 {
+                let found = objective.route(instance, reach, plan, customer)?;
+                let short = (need > 0 && found.sites.len() == need).then(|| total(&found.sites));
+                route.total = found.total.filter(|_| reach == problem.alpha);
+                route.total = route.total.or(short.filter(|_| problem.best_effort));
+                route.sites = found.sites;
             }
-            let found = objective.route(instance, reach, plan, customer)?;
-            Ok(Route { total: found.total.filter(|_| reach == alpha), sites: found.sites })
+            route.is_left_out = need == 0 || (problem.best_effort && route.total.is_none());
+            Ok(route)
         };
         let routes = Customer::all(instance.customers()).map(route);
         Ok(Self { plan: plan.clone(), routes: routes.collect::<Result<_, Error>>()? })
@@ -41,7 +50,7 @@ impl Coverage {
 
     /// The first customer that is worst off, and its distance.
     pub fn worst(&self) -> Option<(Customer, Option<Radius>)> {
-        let totals = self.customers().map(|(customer, route)| (customer, route.total));
+        let totals = self.counted().map(|(customer, route)| (customer, route.total));
         totals.min_by_key(|&(_, total)| worst_first(total))
     }
 
@@ -52,9 +61,26 @@ impl Coverage {
     pub fn customers(&self) -> impl Iterator<Item = (Customer, &Route)> {
         Customer::all(self.routes.len()).zip(&self.routes)
     }
+
+    /// The customers that are not left out.
+    pub fn counted(&self) -> impl Iterator<Item = (Customer, &Route)> {
+        self.customers().filter(|(_, route)| !route.is_left_out)
+    }
 }
 
 /// A sort key under which being unserved is worse than any distance.
 pub fn worst_first(total: Option<Radius>) -> Option<Reverse<Radius>> {
     total.map(Reverse)
+}
+
+/// The α-distance of `customer` with every usable site open, as best effort counts it.
+pub fn least_total(instance: &dyn Instance, problem: &Problem, customer: Customer) -> Radius {
+    let mut row = vec![Distance(0); instance.sites()];
+    instance.row(customer, &mut row);
+    problem.exclude.iter().for_each(|site| row[site.index()] = Distance::NO_ROUTE);
+    if problem.alpha < row.len() {
+        row.select_nth_unstable(problem.alpha);
+    }
+    let nearest = row.iter().take(problem.alpha).filter(|distance| distance.is_route());
+    Radius(nearest.map(|distance| u64::from(distance.0)).sum())
 }

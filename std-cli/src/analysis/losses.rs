@@ -1,10 +1,10 @@
 //! What the loss of each open site does, before any repair.
 
-use alphacenter_core::{Customer, Error, Plan, Radius, Site};
+use alphacenter_core::{Customer, Error, Needs, Plan, Problem, Radius, Site, assign};
 
-use super::coverage::{Coverage, worst_first};
+use super::coverage::worst_first;
 use crate::input::{Input, Length};
-use crate::result::Objective;
+use crate::result::judgement::total;
 
 pub struct Loss {
     pub site: Site,
@@ -35,13 +35,15 @@ impl Damage {
     }
 }
 
-/// The loss of each site of a plan that serves everyone, the worst first.
-pub fn losses(input: &Input, alpha: usize, plan: &Plan) -> Result<Vec<Loss>, Error> {
-    let (intact, damages) = damages(input, alpha, plan)?;
+/// The loss of each site of a plan that has a radius under `problem`, the worst first. A customer
+/// is unserved if it then has fewer sites than it needs now.
+pub fn losses(input: &Input, problem: &Problem, plan: &Plan) -> Result<Vec<Loss>, Error> {
+    let needs = Needs::new(&*input.instance, problem);
+    let (intact, damages) = damages(input, &needs, plan)?;
     let loss = |(site, damage): (Site, Damage)| {
         let (radius, unserved) = (damage.radius(intact), damage.unserved);
         if radius.is_some_and(|radius| input.may_be_saturated(radius)) {
-            return unrounded_loss(input, alpha, plan, site);
+            return unrounded_loss(input, &needs, plan, site);
         }
         let hardest_hit = damage.hardest_hit.map(|(customer, _)| customer);
         Loss {
@@ -58,10 +60,11 @@ pub fn losses(input: &Input, alpha: usize, plan: &Plan) -> Result<Vec<Loss>, Err
 }
 
 /// For a loss that sends some customer farther than the resolution can tell.
-fn unrounded_loss(input: &Input, alpha: usize, plan: &Plan, site: Site) -> Loss {
+fn unrounded_loss(input: &Input, needs: &Needs, plan: &Plan, site: Site) -> Loss {
     let rest: Vec<Site> = plan.sites().iter().copied().filter(|&other| other != site).collect();
     let totals = Customer::all(input.customers.len())
-        .map(|customer| (input.unrounded_total(customer, &rest, alpha), customer));
+        .map(|customer| (input.unrounded_total(customer, &rest, needs.of(customer)), customer))
+        .filter(|(total, _)| total.is_finite());
     let worst = totals.rev().max_by(|a, b| a.0.total_cmp(&b.0));
     let (radius, hardest_hit) =
         worst.map(|(total, customer)| (Length::near(total), customer)).unzip();
@@ -72,19 +75,20 @@ fn unrounded_loss(input: &Input, alpha: usize, plan: &Plan, site: Site) -> Loss 
 /// nearest sites turns to the next.
 fn damages(
     input: &Input,
-    alpha: usize,
+    needs: &Needs,
     plan: &Plan,
 ) -> Result<(Radius, Vec<(Site, Damage)>), Error> {
-    let coverage = Coverage::new(&*input.instance, Objective::Closest, alpha + 1, plan)?;
     let mut damages: Vec<_> = plan.sites().iter().map(|&site| (site, Damage::default())).collect();
     let mut intact = Radius(0);
-    for (customer, route) in coverage.customers() {
-        let serving = route.sites.iter().take(alpha);
-        intact = intact.max(Radius(serving.clone().map(|(_, far)| u64::from(far.0)).sum()));
+    for customer in Customer::all(input.customers.len()).filter(|&who| needs.of(who) > 0) {
+        let (need, open) = (needs.of(customer), plan.sites().len());
+        let nearest = assign(&*input.instance, open.min(need + 1), plan, customer)?.sites;
+        let Some(serving) = nearest.get(..need) else { continue };
+        intact = intact.max(total(serving));
         for (site, distance) in serving {
             if let Ok(place) = plan.sites().binary_search(site) {
-                let total = route.total.map(|total| Radius(total.0 - u64::from(distance.0)));
-                damages[place].1.add(customer, total);
+                let after = Radius(total(&nearest).0 - u64::from(distance.0));
+                damages[place].1.add(customer, (nearest.len() > need).then_some(after));
             }
         }
     }

@@ -3,6 +3,7 @@
 //!
 //! Nothing here prints, and the caller decides when a run stops.
 
+mod advice;
 pub(crate) mod coverage;
 mod losses;
 mod monitor;

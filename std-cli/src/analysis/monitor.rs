@@ -78,6 +78,14 @@ impl<'a> Monitor<'a> {
         result
     }
 
+    /// [`Self::for_at_most`] for a search that is not the result's, and leaves no trace here.
+    pub(crate) fn aside<T>(&mut self, share: Duration, search: impl FnOnce(&mut Self) -> T) -> T {
+        let (history, listener) = (std::mem::take(&mut self.history), self.listener.take());
+        let result = self.for_at_most(share, search);
+        (self.history, self.listener) = (history, listener);
+        result
+    }
+
     pub(crate) fn time_left(&self) -> Duration {
         self.time_limit.saturating_sub(self.started.elapsed())
     }

@@ -5,13 +5,15 @@ use alphacenter_core::certify::Sink;
 use alphacenter_core::{Error, Method, Plan, Problem, Repair, Settings, Site, Solver, Unsupported};
 
 use super::Monitor;
+use super::advice::{advise, advise_move};
 use super::refine::{Answer, Refinement, fit_resolution_to_plan};
 use crate::input::Input;
 use crate::result::assignment::Report;
+use crate::result::judgement::{after_failures, as_evaluated, survivors};
 use crate::result::{Objective, Outcome, Question};
 
-/// How to solve or repair. Unlike a bare [`Solver`], it keeps the sites that the input marks, and
-/// makes the input's [resolution](Input::resolution) as fine as the radius needs.
+/// How to solve or repair. Unlike a bare [`Solver`], it keeps the sites that the input marks, takes its
+/// demand, and makes the input's [resolution](Input::resolution) as fine as the radius needs.
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Search<'a> {
@@ -39,14 +41,36 @@ impl Search<'_> {
         problem: &Problem,
         mut monitor: Monitor<'_>,
     ) -> Result<Outcome, Error> {
-        let problem = with_marks(problem, input);
+        let problem = completed(problem, input);
         let solve = |input: &Input, solver: Solver<'_>| solver.solve(&*input.instance, &problem);
-        let (solution, report) = self.run(input, &problem, &mut monitor, solve)?;
+        let (solution, report) = self.run(input, &problem, true, &mut monitor, solve)?;
         let outcome = self.question(input, &problem, &monitor).solved(&solution)?;
-        Ok(monitor.conclude(Outcome { assignment: report, ..outcome }))
+        conclude(input, Outcome { assignment: report, ..outcome }, monitor)
     }
 
-    /// Finds the best repair, unless `monitor` stops the search first.
+    /// Finds the fewest sites that keep every customer within `standard`, which is in the input's
+    /// units, and the best plan with that many. The problem's p is not read.
+    pub fn fewest_sites(
+        mut self,
+        input: &mut Input,
+        problem: &Problem,
+        standard: f64,
+        mut monitor: Monitor<'_>,
+    ) -> Result<Outcome, Error> {
+        let problem = completed(problem, input);
+        input.suit(standard, problem.alpha);
+        let radius = input.resolution.radius_within(standard);
+        let meet = |input: &Input, solver: Solver<'_>| {
+            solver.fewest_sites(&*input.instance, &problem, radius)
+        };
+        // At a finer resolution the standard itself could saturate.
+        let (fewest, report) = self.run(input, &problem, false, &mut monitor, meet)?;
+        let outcome = self.question(input, &problem, &monitor).met(standard, &fewest)?;
+        conclude(input, Outcome { assignment: report, ..outcome }, monitor)
+    }
+
+    /// Finds the best repair, unless `monitor` stops the search first. If time is left, a short
+    /// search then tells whether one more move would help.
     pub fn repair(
         mut self,
         input: &mut Input,
@@ -54,16 +78,20 @@ impl Search<'_> {
         request: &Repair,
         mut monitor: Monitor<'_>,
     ) -> Result<Outcome, Error> {
-        let problem = with_marks(problem, input);
+        let problem = completed(problem, input);
         let repair =
             |input: &Input, solver: Solver<'_>| solver.repair(&*input.instance, &problem, request);
-        let (repaired, report) = self.run(input, &problem, &mut monitor, repair)?;
-        let outcome = self.question(input, &problem, &monitor).repaired(request, &repaired)?;
-        Ok(monitor.conclude(Outcome { assignment: report, ..outcome }))
+        let posed = after_failures(&problem, &request.failed);
+        let (repaired, report) = self.run(input, &posed, true, &mut monitor, repair)?;
+        let mut outcome = self.question(input, &problem, &monitor).repaired(request, &repaired)?;
+        if self.objective == Objective::Closest {
+            advise_move(input, &mut outcome, request, &self.settings, &mut monitor)?;
+        }
+        conclude(input, Outcome { assignment: report, ..outcome }, monitor)
     }
 
-    /// Scores `plan`, which proves nothing about other plans. Of the choices, only the objective
-    /// counts. The `failed` sites are no replacement in a later what-if analysis.
+    /// Scores `plan` without the `failed` sites, which proves nothing about other plans. Of the
+    /// choices, only the objective counts.
     pub fn evaluate(
         self,
         input: &mut Input,
@@ -71,25 +99,36 @@ impl Search<'_> {
         plan: &Plan,
         failed: &[Site],
     ) -> Result<Outcome, Error> {
-        let problem = with_marks(problem, input);
-        fit_resolution_to_plan(input, self.objective.into(), problem.alpha, plan);
+        let (problem, plan) = (completed(problem, input), &survivors(plan, failed));
+        if plan.sites().len() < problem.alpha && failed.is_empty() && !problem.best_effort {
+            return Err(Error::AlphaExceedsP { alpha: problem.alpha, p: plan.sites().len() });
+        }
+        if self.objective != Objective::Closest
+            && (problem.best_effort || !problem.ignore.is_empty())
+        {
+            return Err(Unsupported::LeftOut.into());
+        }
+        let posed = as_evaluated(&*input.instance, &problem, plan);
+        fit_resolution_to_plan(input, self.objective, &posed, plan);
         let question = Question::new(input, &problem).with_objective(self.objective);
-        Question { failed, ..question }.evaluated(plan)
+        let mut outcome = Question { failed, ..question }.evaluated(plan)?;
+        advise(input, &mut outcome).map(|()| outcome)
     }
 
     fn run<T: Answer>(
         &mut self,
         input: &mut Input,
-        problem: &Problem,
+        posed: &Problem,
+        may_rescale: bool,
         monitor: &mut Monitor<'_>,
         search: impl Fn(&Input, Solver<'_>) -> Result<T, Error>,
     ) -> Result<(T, Option<Report>), Error> {
         let (settings, mut counts) = (self.settings.clone(), assignment::Report::default());
-        let refinement = Refinement {
-            settings: &settings,
-            objective: self.objective.into(),
-            alpha: problem.alpha,
-        };
+        let mut refinement =
+            Refinement { objective: self.objective, ..Refinement::new(&settings, posed) };
+        if !may_rescale {
+            refinement.most_restarts = 0;
+        }
         let (mut answer, rescaled) = refinement.run(input, monitor, |mut attempt| {
             search(attempt.input, self.complete(attempt.solver()).report(&mut counts))
         })?;
@@ -117,8 +156,15 @@ impl Search<'_> {
     }
 }
 
-pub(super) fn with_marks(problem: &Problem, input: &Input) -> Problem {
+fn conclude(input: &Input, outcome: Outcome, monitor: Monitor<'_>) -> Result<Outcome, Error> {
+    let mut outcome = monitor.conclude(outcome);
+    advise(input, &mut outcome).map(|()| outcome)
+}
+
+/// `problem` with the input's kept sites and demand.
+pub(super) fn completed(problem: &Problem, input: &Input) -> Problem {
     let mut problem = problem.clone();
     input.keep_marked(&mut problem);
+    input.weigh(&mut problem);
     problem
 }

@@ -72,7 +72,16 @@ pub fn contradictions(
 }
 
 fn is_allowed(problem: &Problem, plan: &Plan) -> bool {
-    let ProblemParts { p, keep, exclude, move_limit, alpha: _ } = problem.parts();
+    let ProblemParts {
+        p,
+        keep,
+        exclude,
+        move_limit,
+        alpha: _,
+        ignore: _,
+        best_effort: _,
+        demand: _,
+    } = problem.parts();
     let is_open = |&site: &Site| plan.contains(site);
     plan.sites().len() == p
         && keep.iter().all(is_open)

@@ -44,7 +44,12 @@ impl Job {
     /// The problem, the plan and the failures as a device holds them.
     pub fn setup(&self) -> Result<Setup> {
         // The repair's own move limit replaces the problem's.
-        let ProblemParts { p, alpha, keep, exclude, move_limit: _ } = self.problem.parts();
+        let ProblemParts { p, alpha, keep, exclude, ignore, best_effort, move_limit: _, demand: _ } =
+            self.problem.parts();
+        ensure!(
+            ignore.is_empty() && !best_effort,
+            "the plan leaves out customers, which a device cannot; give its sites with --open"
+        );
         ensure!(p <= MAX_LIST, "p is {p}, but a device opens at most {MAX_LIST} sites");
         Ok(Setup {
             p: p as u16,
@@ -84,7 +89,7 @@ impl Job {
         observer: &mut dyn Observer,
     ) -> Result<Repaired, Error> {
         let mut settings = Settings::default();
-        settings.precision = Precision::Single;
+        (settings.precision, settings.break_ties) = (Precision::Single, false);
         settings.seed = granted.seed;
         settings.work_limit = granted.work;
         settings.memory_limit = granted.memory_bytes.map_or(settings.memory_limit, u64::from);

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use alphacenter_core::Site;
-use anyhow::{Result, bail, ensure};
+use alphacenter_core::{Customer, Site};
+use anyhow::{Context, Result, ensure};
 use indexmap::IndexSet;
 use unicode_normalization::UnicodeNormalization;
 
@@ -16,6 +16,15 @@ pub enum Ids {
     Numbered(usize),
     /// Text, where `007` and `7` differ.
     Named(IndexSet<String>),
+}
+
+/// The IDs in comma-separated `lists`.
+pub fn split_lists(lists: &[String]) -> Result<Vec<String>> {
+    let lines = lists.join("\n");
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(lines.as_bytes());
+    let records = reader.records().collect::<Result<Vec<_>, _>>()?;
+    Ok(records.iter().flatten().filter(|id| !id.trim().is_empty()).map(String::from).collect())
 }
 
 impl Ids {
@@ -43,44 +52,48 @@ impl Ids {
 
     /// The sites with these IDs. An unknown or repeated one is an error.
     pub fn resolve(&self, ids: &[impl AsRef<str>]) -> Result<Vec<Site>> {
-        let mut seen = HashSet::new();
-        let resolve = |id: &str| {
-            let site = self.site(id)?;
-            ensure!(seen.insert(site), "site {} is listed twice", excerpt(id));
-            Ok(site)
-        };
-        ids.iter().map(|id| id.as_ref().trim()).map(resolve).collect()
+        self.positions(ids, "site", Site)
     }
 
     /// The sites in comma-separated `lists`, where an ID that holds a comma is quoted as in CSV.
     pub fn resolve_lists(&self, lists: &[String]) -> Result<Vec<Site>> {
-        let lines = lists.join("\n");
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(lines.as_bytes());
-        let records = reader.records().collect::<Result<Vec<_>, _>>()?;
-        let ids: Vec<_> = records.iter().flatten().filter(|id| !id.trim().is_empty()).collect();
-        self.resolve(&ids)
+        self.resolve(&split_lists(lists)?)
     }
 
-    fn site(&self, id: &str) -> Result<Site> {
-        let index = match self {
+    /// As [`Self::resolve`], for the IDs of customers.
+    pub fn resolve_customers(&self, ids: &[impl AsRef<str>]) -> Result<Vec<Customer>> {
+        self.positions(ids, "customer", Customer)
+    }
+
+    fn positions<T>(
+        &self,
+        ids: &[impl AsRef<str>],
+        noun: &str,
+        at: fn(u32) -> T,
+    ) -> Result<Vec<T>> {
+        let mut seen = HashSet::new();
+        let resolve = |id: &str| {
+            let unknown = || format!("unknown {noun} {}; {}", excerpt(id), self.hint(id, noun));
+            let index = self.position(id).with_context(unknown)?;
+            ensure!(seen.insert(index), "{noun} {} is listed twice", excerpt(id));
+            Ok(at(index as u32))
+        };
+        ids.iter().map(|id| id.as_ref().trim()).map(resolve).collect()
+    }
+
+    fn position(&self, id: &str) -> Option<usize> {
+        match self {
             Self::Numbered(nodes) => text::node(id, *nodes).ok(),
             // macOS may spell an accented letter as two characters.
             Self::Named(names) => names
                 .get_index_of(id)
                 .or_else(|| names.iter().position(|name| name.nfc().eq(id.nfc()))),
-        };
-        match index {
-            Some(index) => Ok(Site(index as u32)),
-            None => bail!("unknown site {}; {}", excerpt(id), self.hint(id)),
         }
     }
 
-    fn hint(&self, unknown: &str) -> String {
+    fn hint(&self, unknown: &str, noun: &str) -> String {
         let names = match self {
-            Self::Numbered(nodes) => return format!("the sites are 1 to {nodes}"),
+            Self::Numbered(nodes) => return format!("the {noun}s are 1 to {nodes}"),
             Self::Named(names) => names,
         };
         let unknown = unknown.to_lowercase();
@@ -92,7 +105,7 @@ impl Ids {
             Some(name) => format!("did you mean {}?", excerpt(name)),
             None => {
                 let first: Vec<_> = names.iter().take(3).map(|name| excerpt(name)).collect();
-                format!("the input's sites start with {}", first.join(", "))
+                format!("the input's {noun}s start with {}", first.join(", "))
             }
         }
     }

@@ -31,6 +31,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use ids::Ids;
+pub(crate) use ids::split_lists;
 pub use options::{Decimal, Direction, Format, Labels, MetricName, Options};
 pub(crate) use precision::Scored;
 pub use resolution::{Length, Resolution};
@@ -61,6 +62,8 @@ pub struct Input {
     pub p: Option<usize>,
     /// The sites that the file marks as existing, which must stay open.
     pub keep: Vec<Site>,
+    /// Each customer's demand, which is finite and not negative. Empty if the file gives none.
+    pub demand: Vec<f64>,
     /// The format and the columns that were read, in words.
     layout: String,
     /// What may be wrong with the file, though it could be read.
@@ -106,6 +109,7 @@ impl Input {
         let input = source.and_then(|source| detect::read(source, options)?.transposed_if(options));
         let mut input = input.with_context(|| path.display().to_string())?;
         input.reading = input.reading.or(options.clone()).seen_from(path);
+        input.units = options.unit.clone().or(input.units);
         Ok(input)
     }
 
@@ -129,6 +133,21 @@ impl Input {
     pub(crate) fn keep_marked(&self, problem: &mut Problem) {
         let marked: Vec<_> = self.keep.iter().filter(|site| !problem.keep.contains(site)).collect();
         problem.keep.extend(marked);
+    }
+
+    /// Gives `problem` the file's demand in whole numbers, unless it has its own.
+    pub(crate) fn weigh(&self, problem: &mut Problem) {
+        if problem.demand.is_empty() {
+            let resolution = Resolution::fitting(self.demand.iter().copied());
+            problem.demand =
+                self.demand.iter().map(|&demand| resolution.distance(demand).0).collect();
+        }
+    }
+
+    /// The IDs of `customers`, in the input's order.
+    pub(crate) fn customer_names(&self, customers: &[Customer]) -> Vec<String> {
+        let customers: std::collections::BTreeSet<_> = customers.iter().collect();
+        customers.into_iter().map(|customer| self.customers.name(customer.index())).collect()
     }
 
     /// Whether the two have the same IDs and distances.
@@ -210,6 +229,7 @@ impl Input {
             units: None,
             p: None,
             keep: Vec::new(),
+            demand: Vec::new(),
             layout: String::new(),
             warnings: Vec::new(),
             reading: Options::default(),

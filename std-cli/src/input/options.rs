@@ -48,6 +48,10 @@ pub struct Options {
     /// Nothing is mirrored, filled in or dropped, and a table of numbers is a matrix unless its
     /// header says otherwise. A plan file that records no reading was read so.
     pub as_given: bool,
+    /// The column with each customer's demand.
+    pub weight_column: Option<String>,
+    /// What the distances are measured in. It is only printed.
+    pub unit: Option<String>,
     /// The first row is data. Columns are then named by their numbers, from 1.
     pub no_header: bool,
     /// Columns of a matrix that hold no distances.

@@ -3,7 +3,7 @@
 //! Rounding moves each distance by half a step. A radius is a sum of α distances, so the plan that
 //! is best for the rounded ones is at most α steps worse than the true optimum.
 
-use alphacenter_core::{Customer, Objective, Plan, Radius, Site, related};
+use alphacenter_core::{Customer, Needs, Objective, Plan, Problem, Radius, Site, related};
 
 use super::{Input, Length, Resolution};
 
@@ -22,13 +22,14 @@ const ROUGH_UNITS: u64 = 1_000;
 pub struct Scored<'a> {
     pub plan: &'a Plan,
     pub objective: Objective,
-    pub alpha: usize,
+    /// Says who needs how many sites.
+    pub problem: &'a Problem,
     pub radius: Radius,
 }
 
 impl Scored<'_> {
     fn has(self, units_per_term: u64) -> bool {
-        self.radius.0 >= units_per_term * self.alpha as u64
+        self.radius.0 >= units_per_term * self.problem.alpha as u64
     }
 }
 
@@ -44,22 +45,22 @@ impl Input {
     pub(crate) fn resolution_for(&self, scored: Scored<'_>) -> Option<Resolution> {
         self.first_resolution()?;
         if self.may_be_saturated(scored.radius) {
-            return Some(Resolution::suiting(self.unrounded_radius(scored), scored.alpha));
+            return Some(Resolution::suiting(self.unrounded_radius(scored), scored.problem.alpha));
         }
         let suiting = if scored.has(PRECISE_UNITS) {
             return None;
         } else if scored.has(ROUGH_UNITS) {
-            self.suiting_rounded(scored.radius, scored.alpha)
+            self.suiting_rounded(scored.radius, scored.problem.alpha)
         } else {
             let radius = Some(self.unrounded_radius(scored)).filter(|&radius| radius > 0.0)?;
-            Resolution::suiting(radius, scored.alpha)
+            Resolution::suiting(radius, scored.problem.alpha)
         };
         suiting.is_finer_than(self.resolution).then_some(suiting)
     }
 
     /// By how much rounding can have moved the radius, if that is more than one part in 100,000.
     pub(crate) fn rounding_error(&self, scored: Scored<'_>) -> Option<Length> {
-        let steps = self.resolution.length(Radius(scored.alpha as u64));
+        let steps = self.resolution.length(Radius(scored.problem.alpha as u64));
         if self.may_be_saturated(scored.radius) {
             let rounded = self.resolution.length(scored.radius).to_f64();
             let error = self.unrounded_radius(scored) - rounded;
@@ -71,10 +72,23 @@ impl Input {
 
     /// The radius, taken from the unrounded lengths if the resolution does not suit it.
     pub(crate) fn precise_radius(&self, scored: Scored<'_>) -> Length {
-        if self.suits(scored.radius, scored.alpha) {
+        if self.suits(scored.radius, scored.problem.alpha) {
             self.resolution.length(scored.radius)
         } else {
             Length::near(self.unrounded_radius(scored))
+        }
+    }
+
+    /// A mean of distances, in the input's units.
+    pub(crate) fn mean_length(&self, mean: f64) -> Length {
+        Length::near(mean / self.resolution.scale())
+    }
+
+    /// Takes a resolution that suits `radius` and any that is not far below it.
+    pub(crate) fn suit(&mut self, radius: f64, alpha: usize) {
+        let suiting = Resolution::suiting(radius, 10 * alpha);
+        if radius > 0.0 && suiting.is_finer_than(self.resolution) {
+            self.rescale(suiting);
         }
     }
 
@@ -91,14 +105,16 @@ impl Input {
         if alpha < lengths.len() {
             lengths.select_nth_unstable_by(alpha, f64::total_cmp);
         }
-        lengths.iter().take(alpha).sum()
+        lengths.resize(alpha, f64::INFINITY);
+        lengths.iter().sum()
     }
 
     /// Under a related objective, it follows the routes that the rounded distances give.
-    fn unrounded_radius(&self, Scored { plan, objective, alpha, .. }: Scored<'_>) -> f64 {
+    fn unrounded_radius(&self, Scored { plan, objective, problem, .. }: Scored<'_>) -> f64 {
+        let (needs, alpha) = (Needs::new(&*self.instance, problem), problem.alpha);
         let total = |customer| {
             if objective == Objective::Closest {
-                return self.unrounded_total(customer, plan.sites(), alpha);
+                return self.unrounded_total(customer, plan.sites(), needs.of(customer));
             }
             let route = related::route(&*self.instance, objective, alpha, plan, customer);
             match (objective, &route.map_or(Vec::new(), |route| route.sites)[..]) {
@@ -110,7 +126,10 @@ impl Input {
                 }
             }
         };
-        Customer::all(self.customers.len()).map(total).fold(0.0, f64::max)
+        Customer::all(self.customers.len())
+            .map(total)
+            .filter(|total| total.is_finite())
+            .fold(0.0, f64::max)
     }
 
     /// The resolution for the longest that a rounded `radius` can truly be.

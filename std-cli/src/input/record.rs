@@ -21,6 +21,8 @@ impl Options {
             site_column: self.site_column.or(other.site_column),
             distance_column: self.distance_column.or(other.distance_column),
             keep_column: self.keep_column.or(other.keep_column),
+            weight_column: self.weight_column.or(other.weight_column),
+            unit: self.unit.or(other.unit),
             labels: self.labels.or(other.labels),
             decimal: self.decimal.or(other.decimal),
             sheet: self.sheet.or(other.sheet),

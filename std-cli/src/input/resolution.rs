@@ -119,6 +119,11 @@ impl Resolution {
         Length { units: radius.0, places: self.places }
     }
 
+    /// The largest radius that is at most `length`, which may be off by its last binary digits.
+    pub(crate) fn radius_within(self, length: f64) -> Radius {
+        Radius((length * self.scale() * (1.0 + 8.0 * f64::EPSILON)) as u64)
+    }
+
     /// One unit, in the input's units.
     pub fn step(self) -> Length {
         self.length(Radius(1))
@@ -142,6 +147,17 @@ impl Length {
     pub(crate) fn near(value: f64) -> Self {
         let resolution = Resolution::suiting(value, 1).finer();
         resolution.length(Radius(resolution.units(value.min(f64::MAX))))
+    }
+
+    /// Rounded to `digits` significant ones, but never beyond the decimal point.
+    pub(crate) fn shortened(self, digits: u32) -> Self {
+        let surplus = self.units.checked_ilog10().map_or(0, |log| (log + 1).saturating_sub(digits));
+        let dropped = surplus.min(self.places.max(0).unsigned_abs());
+        let step = 10u64.pow(dropped);
+        Self {
+            units: self.units.saturating_add(step / 2) / step,
+            places: self.places - dropped as i32,
+        }
     }
 
     /// The nearest floating-point number.

@@ -77,6 +77,7 @@ impl Input {
             sites: self.sites.clone(),
             units: self.units.clone(),
             keep: self.keep.clone(),
+            demand: self.demand.clone(),
             layout: self.layout.clone(),
             warnings: self.warnings.clone(),
             reading: self.reading.clone(),

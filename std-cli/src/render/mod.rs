@@ -1,5 +1,6 @@
 //! Results as text, JSON, HTML, CSV and GeoJSON. Nothing here runs the solver or touches a file.
 
+pub(crate) mod advice;
 mod assignments;
 pub(crate) mod escape;
 mod findings;

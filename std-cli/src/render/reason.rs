@@ -1,13 +1,11 @@
 //! Why a run ended as it did, in a planner's words.
 
-use std::collections::HashSet;
-
 use alphacenter_core::Status;
 
-use super::words::{counted, short_list};
+use super::words::{amount, counted, short_list};
 use crate::input::Length;
 use crate::result::Objective;
-use crate::result::outcome::{MoveLimit, Outcome, StopReason, Task};
+use crate::result::outcome::{Outcome, StopReason, Task};
 
 pub fn stopped(stop: StopReason) -> &'static str {
     match stop {
@@ -25,25 +23,35 @@ pub fn no_plan(outcome: &Outcome) -> String {
         let cause = outcome.stop.map_or("the search ended", stopped);
         return format!("{cause} before a plan was found, though one may exist");
     }
-    if !outcome.unserved.is_empty() {
+    if outcome.raw.posed.best_effort
+        && outcome.raw.plan.is_none()
+        && outcome.moves_needed().is_none()
+        && outcome.standard.is_none()
+    {
+        return "no site can be used".into();
+    }
+    if !outcome.unserved.is_empty() && !outcome.best_effort {
         return unserved(outcome);
     }
-    let limit = outcome.changes.as_ref().and_then(|changes| changes.move_limit.as_ref());
-    let limit = limit.filter(|limit| limit.max_moves < limit.sites.len());
-    limit.and_then(|limit| too_few_moves(outcome, limit)).unwrap_or_else(|| {
-        let mut remedies = String::from("a larger -p");
-        if !outcome.keep.is_empty() {
-            remedies += " or fewer kept sites";
-        }
-        if limit.is_some() {
-            remedies += " or a larger --max-moves";
-        }
-        format!(
-            "no allowed choice of {} gives every customer a route to {}; try {remedies}",
-            counted(outcome.wanted_p, "site"),
+    if let Some(standard) = &outcome.standard {
+        return format!(
+            "no plan has a radius within {}",
+            amount(Length::near(standard.standard), outcome.unit())
+        );
+    }
+    let sites = counted(outcome.wanted_p, "site");
+    match (outcome.moves_needed(), outcome.binding_move_limit()) {
+        (Some(needed), _) => format!(
+            "{} sites are open or must be kept, but p is {}; that needs --max-moves {needed}",
+            outcome.wanted_p + needed,
+            outcome.wanted_p
+        ),
+        (None, limit) => format!(
+            "no allowed choice of {sites}{} gives every customer a route to {}",
+            if limit.is_some() { " within the move limit" } else { "" },
             outcome.alpha
-        )
-    })
+        ),
+    }
 }
 
 fn unserved(outcome: &Outcome) -> String {
@@ -58,19 +66,6 @@ fn unserved(outcome: &Outcome) -> String {
         alpha => format!("fewer than {alpha} {kind} sites"),
     };
     format!("{} {reach} {sites}: {}", counted(count, "customer"), short_list(&outcome.unserved))
-}
-
-/// The survivors and the kept sites together may exceed p by more than may close.
-fn too_few_moves(outcome: &Outcome, limit: &MoveLimit) -> Option<String> {
-    let kept = outcome.keep.iter().filter(|site| !outcome.failed.contains(site));
-    let claims = kept.chain(&limit.sites).collect::<HashSet<_>>().len();
-    let needed = claims.saturating_sub(outcome.wanted_p);
-    (needed > limit.max_moves).then(|| {
-        format!(
-            "{claims} sites are open or must be kept, but p is {}; that needs --max-moves {needed}",
-            outcome.wanted_p
-        )
-    })
 }
 
 /// What stands beside a status if the rounding of the distances matters.

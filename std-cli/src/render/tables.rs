@@ -4,7 +4,7 @@ use alphacenter_core::Status;
 use comfy_table::{CellAlignment, presets};
 
 use super::reason;
-use super::words::{counted, id, short_list};
+use super::words::{MEAN_DIGITS, amount, counted, id, short_list};
 use crate::analysis::{Sweep, SweepEntry};
 use crate::input::Length;
 use crate::result::Failure;
@@ -104,6 +104,7 @@ pub fn sweep(sweep: &Sweep) -> Table {
     let columns = vec![
         Column::Number("p"),
         Column::Number("Radius"),
+        Column::Number("Mean"),
         Column::Number("Lower bound"),
         Column::Text("Status"),
         Column::Text("Open sites"),
@@ -117,11 +118,40 @@ pub fn sweep(sweep: &Sweep) -> Table {
             Status::Unknown => "no plan found",
         };
         let (radius, bound) = (length(entry.objective), length(entry.lower_bound));
-        vec![entry.p.to_string(), radius, bound, status.into(), short_list(&entry.open)]
+        vec![
+            entry.p.to_string(),
+            radius,
+            length(entry.mean.map(|mean| mean.shortened(MEAN_DIGITS))),
+            bound,
+            status.into(),
+            short_list(&entry.open),
+        ]
     };
     let stop = sweep.results.iter().find_map(|entry| entry.stop);
-    let note = stop.map(|stop| format!("Not every p is settled: {}.", reason::stopped(stop)));
+    let unsettled = stop.map(|stop| format!("Not every p is settled: {}.", reason::stopped(stop)));
+    let note = sweep_answer(sweep)
+        .into_iter()
+        .chain(unsettled)
+        .reduce(|all, next| format!("{all}\n{next}"));
     Table { columns, rows: sweep.results.iter().map(row).collect(), note }
+}
+
+/// From which p more sites no longer lower the radius, and why.
+pub fn sweep_answer(sweep: &Sweep) -> Option<String> {
+    let Some(level) = &sweep.levels_off else {
+        let last = sweep.results.last().filter(|last| last.objective.is_some())?;
+        return Some(format!("The radius has not levelled off by p = {}.", last.p));
+    };
+    let sites = match sweep.alpha {
+        1 => "nearest usable site".into(),
+        alpha => format!("{alpha} nearest usable sites together"),
+    };
+    Some(format!(
+        "From p = {} on, more sites do not lower the radius: customer {} is {} from its {sites}.",
+        level.p,
+        id(&level.customer),
+        amount(level.objective, sweep.unit.as_deref())
+    ))
 }
 
 pub fn length(length: Option<Length>) -> String {

@@ -1,9 +1,11 @@
 //! An outcome as text: what a planner asks first, one fact a line.
 
+use std::collections::HashSet;
+
 use alphacenter_core::Status;
 
-use super::words::{counted, id, list, series};
-use super::{reason, tables};
+use super::words::{MEAN_DIGITS, amount, counted, id, list, series, short_list};
+use super::{advice, reason, tables};
 use crate::input::{Length, Measure};
 use crate::result::Objective;
 use crate::result::assignment::{Cuts, Report};
@@ -25,37 +27,107 @@ pub fn outcome_text(outcome: &Outcome) -> String {
 }
 
 pub fn facts(outcome: &Outcome) -> Vec<(&'static str, String)> {
-    let mut facts = Vec::new();
-    if !outcome.open.is_empty() {
-        facts.push(("Open sites", list(&outcome.open)));
-    }
-    if !outcome.failed.is_empty() {
-        facts.push(("Failed", list(&outcome.failed)));
-    }
-    if let (Some(radius), Some(worst)) = (outcome.objective, &outcome.worst) {
-        facts.extend(outcome.changes.iter().flat_map(changes));
+    let (mut facts, unit) = (Vec::new(), outcome.unit());
+    let sites = [("Open sites", &outcome.open), ("Failed", &outcome.failed)];
+    let sites =
+        sites.into_iter().filter(|(_, ids)| !ids.is_empty()).map(|(label, ids)| (label, list(ids)));
+    if let Some(radius) = outcome.objective {
+        facts.extend(outcome.changes.iter().map(|changes| ("Action", decision(changes))));
+        facts.extend(fewest_sites(outcome).map(|fact| ("Sites", fact)));
+        facts.extend(outcome.changes.iter().flat_map(|changes| earlier(changes, outcome)));
+        facts.extend(sites.clone().filter(|_| outcome.changes.is_none()));
+        facts.push(("Radius", format!("{} ({})", amount(radius, unit), radius_meaning(outcome))));
+        facts.extend(outcome.mean.map(|mean| ("Mean", mean_of(mean, outcome))));
+        facts.extend(sites.filter(|_| outcome.changes.is_some()));
         facts.extend(shortfall(outcome).map(|note| ("Short plan", note)));
-        facts.push(("Radius", format!("{radius} ({})", radius_meaning(outcome))));
-        facts.push(("Worst off", worst_off(worst, outcome.objective_name)));
+        facts.extend(outcome.worst.iter().map(|worst| ("Worst off", worst_off(worst, outcome))));
+        facts.extend(left_out(outcome));
         let caveat = outcome.rounding_error.map(|error| format!("; {}", reason::rounding(error)));
         facts.push(("Status", proof(outcome, radius) + &caveat.unwrap_or_default()));
         facts.push(("Distances", distances(outcome)));
     } else {
         let label = if outcome.command == Task::Evaluate { "Unserved" } else { "No plan" };
-        facts.push((label, reason::no_plan(outcome)));
+        facts.extend(sites.chain([(label, reason::no_plan(outcome))]));
+        facts.extend(outcome.changes.iter().flat_map(|changes| earlier(changes, outcome)));
     }
     facts.extend(outcome.assignment.iter().flat_map(assignment));
+    facts.extend(advice::sentences(outcome).into_iter().map(|sentence| ("Hint", sentence)));
     facts
 }
 
-fn changes(changes: &Changes) -> [(&'static str, String); 2] {
-    let moves = counted(changes.closed.len(), "move");
-    let closed = match (list(&changes.closed), changes.fewest_moves) {
-        (none, _) if changes.closed.is_empty() => none,
-        (closed, true) => format!("{closed} ({moves}, the fewest for this radius)"),
-        (closed, false) => format!("{closed} ({moves}; fewer may give the same radius)"),
+/// What an operator is to do.
+pub fn action(opened: &[String], closed: &[String]) -> String {
+    let all = |ids: &[String]| series(ids.iter().map(|name| id(name)).collect());
+    match (opened, closed) {
+        ([], []) => "Change nothing".into(),
+        (_, []) => format!("Open {}", all(opened)),
+        ([], _) => format!("Close {}", all(closed)),
+        _ => format!("Open {}, and close {}", all(opened), all(closed)),
+    }
+}
+
+fn decision(changes: &Changes) -> String {
+    let (action, moves) =
+        (action(&changes.opened, &changes.closed), counted(changes.closed.len(), "move"));
+    match changes.fewest_moves {
+        _ if changes.closed.is_empty() => action,
+        true => format!("{action} ({moves}, the fewest for this radius)"),
+        false => format!("{action} ({moves}; fewer may give the same radius)"),
+    }
+}
+
+/// The previous plan's figures and, if one of its sites has failed, those of the others.
+fn earlier(changes: &Changes, outcome: &Outcome) -> Vec<(&'static str, String)> {
+    let figures = |radius: Option<Length>, mean: Option<Length>| {
+        let mean = mean
+            .map(|mean| format!(", mean {}", amount(mean.shortened(MEAN_DIGITS), outcome.unit())));
+        Some(format!("radius {}{}", amount(radius?, outcome.unit()), mean.unwrap_or_default()))
     };
-    [("Opened", list(&changes.opened)), ("Closed", closed)]
+    let mut facts =
+        Vec::from_iter(figures(changes.before, changes.before_mean).map(|fact| ("Before", fact)));
+    if changes.previous.iter().any(|site| outcome.failed.contains(site)) {
+        let short = (changes.unrepaired_unserved > 0).then(|| {
+            let all_but = counted(changes.unrepaired_unserved, "customer");
+            format!(
+                "the working sites give {} to all but {all_but}",
+                counted(outcome.alpha, "site")
+            )
+        });
+        let parts = figures(changes.unrepaired, changes.unrepaired_mean).into_iter().chain(short);
+        facts.push(("Unrepaired", parts.collect::<Vec<_>>().join("; ")));
+    }
+    facts
+}
+
+fn fewest_sites(outcome: &Outcome) -> Option<String> {
+    let standard = outcome.standard.as_ref()?;
+    let within = amount(Length::near(standard.standard), outcome.unit());
+    let proof = if standard.fewest_sites { "proven the fewest" } else { "not proven the fewest" };
+    let added = match outcome.keep.len() {
+        0 => String::new(),
+        kept => format!(": {kept} kept and {} to add", outcome.p.saturating_sub(kept)),
+    };
+    Some(format!("{} for a radius within {within}, {proof}{added}", outcome.p))
+}
+
+fn mean_of(mean: Length, outcome: &Outcome) -> String {
+    let weighted = if outcome.raw.problem.demand.is_empty() { "" } else { ", weighted by demand" };
+    format!("{}{weighted}", amount(mean.shortened(MEAN_DIGITS), outcome.unit()))
+}
+
+/// The customers that have fewer than α sites but count, and those that do not count.
+fn left_out(outcome: &Outcome) -> Vec<(&'static str, String)> {
+    let left_out: HashSet<_> = outcome.left_out.iter().collect();
+    let short: Vec<_> =
+        outcome.unserved.iter().filter(|who| !left_out.contains(who)).cloned().collect();
+    let fewer = format!(" with fewer than {} sites", outcome.alpha);
+    let lists = [("Short", &short, fewer.as_str()), ("Left out", &outcome.left_out, "")];
+    let fact = |(label, ids, note): (_, &Vec<String>, &str)| {
+        (!ids.is_empty()).then(|| {
+            (label, format!("{}{note}: {}", counted(ids.len(), "customer"), short_list(ids)))
+        })
+    };
+    lists.into_iter().filter_map(fact).collect()
 }
 
 fn shortfall(outcome: &Outcome) -> Option<String> {
@@ -92,9 +164,12 @@ pub fn radius_meaning(outcome: &Outcome) -> String {
     }
 }
 
-fn worst_off(worst: &Worst, objective: Objective) -> String {
-    let customer = id(&worst.customer);
-    let sites = worst.sites.iter().map(|near| format!("{} at {}", id(&near.site), near.distance));
+fn worst_off(worst: &Worst, outcome: &Outcome) -> String {
+    let (customer, objective) = (id(&worst.customer), outcome.objective_name);
+    let sites = worst
+        .sites
+        .iter()
+        .map(|near| format!("{} at {}", id(&near.site), amount(near.distance, outcome.unit())));
     let sites: Vec<String> = sites.collect();
     match (objective, sites.as_slice()) {
         (_, []) => format!("customer {customer}, which hosts a site"),
@@ -110,8 +185,15 @@ fn proof(outcome: &Outcome, radius: Length) -> String {
     if outcome.command == Task::Evaluate {
         return "evaluated only; `solve` tells whether a better plan exists".into();
     }
-    let limit = outcome.changes.as_ref().and_then(|changes| changes.move_limit.as_ref());
-    let scope = match limit.filter(|limit| limit.max_moves < limit.sites.len()) {
+    if outcome.raw.leaves_needs_unmet {
+        let cause = outcome
+            .stop
+            .map_or("no plan gives every customer the sites that it needs", reason::stopped);
+        return format!(
+            "not proven: {cause}, so as few are left out as a search of {seconds:.2} s found"
+        );
+    }
+    let scope = match outcome.binding_move_limit() {
         None => String::new(),
         Some(limit) if limit.max_moves == 0 => " with no moves".into(),
         Some(limit) => format!(" with at most {}", counted(limit.max_moves, "move")),

@@ -4,6 +4,7 @@ use alphacenter_core::{Distance, Error, Plan, Point, Points, Site};
 
 use crate::analysis::coverage::{Coverage, Route};
 use crate::input::Input;
+use crate::result::judgement::{as_evaluated, survivors};
 use crate::result::{Objective, Outcome};
 
 /// An outcome with every customer assigned to its sites, ready to be rendered.
@@ -36,11 +37,13 @@ impl State {
 }
 
 impl<'a> PlanView<'a> {
-    /// Assigns the customers. `input` must be the one that `outcome` came from.
+    /// Assigns the customers, to the sites that still work if there is no plan. `input` must be the one that `outcome` came from.
     pub fn new(input: &'a Input, outcome: &'a Outcome) -> Result<Self, Error> {
-        let plan = outcome.raw.plan.clone().unwrap_or_default();
-        let coverage =
-            Coverage::new(&*input.instance, outcome.objective_name, outcome.alpha, &plan)?;
+        let (raw, instance) = (&outcome.raw, &*input.instance);
+        let coverage = match &raw.plan {
+            Some(plan) => Coverage::new(instance, outcome.objective_name, &raw.posed, plan)?,
+            None => coverage_of(input, outcome, &working_sites(outcome))?,
+        };
         Ok(Self { input, outcome, coverage })
     }
 
@@ -51,14 +54,14 @@ impl<'a> PlanView<'a> {
             (Some(true), Some(false)) => State::Opened,
             (Some(true), _) => State::Open,
             _ if raw.failed.contains(&site) => State::Failed,
+            (None, _) if self.coverage.plan.contains(site) => State::Open,
             (Some(false), Some(true)) => State::Closed,
             _ => State::Unused,
         }
     }
 
     pub(super) fn coverage_of(&self, plan: &Plan) -> Result<Coverage, Error> {
-        let Outcome { objective_name, alpha, .. } = *self.outcome;
-        Coverage::new(&*self.input.instance, objective_name, alpha, plan)
+        coverage_of(self.input, self.outcome, plan)
     }
 
     /// Each site of a customer's route with the point from where its distance counts.
@@ -74,4 +77,15 @@ impl<'a> PlanView<'a> {
             Some((leg, std::mem::replace(from, next)))
         })
     }
+}
+
+fn coverage_of(input: &Input, outcome: &Outcome, plan: &Plan) -> Result<Coverage, Error> {
+    let problem = as_evaluated(&*input.instance, &outcome.raw.problem, plan);
+    Coverage::new(&*input.instance, outcome.objective_name, &problem, plan)
+}
+
+/// The sites that are open today: a repair's survivors, or else the kept ones.
+fn working_sites(Outcome { raw, .. }: &Outcome) -> Plan {
+    let kept = || Plan::new(raw.posed.keep.iter().copied()).unwrap_or_default();
+    raw.previous.as_ref().map_or_else(kept, |previous| survivors(previous, &raw.failed))
 }

@@ -1,10 +1,19 @@
 //! Small pieces of English.
 
 use super::escape::printable;
+use crate::input::Length;
 pub use crate::input::text::counted;
 
 /// A sentence names this many IDs. The JSON has them all.
 const MAX_NAMED: usize = 20;
+
+/// The significant digits of a mean in a sentence or a table.
+pub const MEAN_DIGITS: u32 = 5;
+
+/// A distance, with its unit if there is one.
+pub fn amount(length: Length, unit: Option<&str>) -> String {
+    unit.map_or(length.to_string(), |unit| format!("{length} {}", printable(unit)))
+}
 
 /// `1,234,567`.
 pub fn grouped(number: u64) -> String {

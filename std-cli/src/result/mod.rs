@@ -3,12 +3,14 @@
 //! A [`Question`] turns the solver's answer into an [`Outcome`]. Its JSON is the plan file, which
 //! is read back as a [`StoredPlan`].
 
+pub(crate) mod advice;
 pub(crate) mod assignment;
 mod failure;
+pub(crate) mod judgement;
 mod objective;
 pub(crate) mod outcome;
 pub(crate) mod plan_file;
-mod question;
+pub(crate) mod question;
 mod reopen;
 
 pub use failure::{Failure, Replacement};

@@ -2,10 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use alphacenter_core::{Plan, Problem, Radius, Site, Status, Stop};
+use alphacenter_core::{Customer, Plan, Problem, Radius, Site, Status, Stop};
 use serde::{Serialize, Serializer};
 
+use super::advice::Advice;
 use super::assignment::Report;
+use super::judgement::forced_moves;
 use super::{Failure, Objective};
 use crate::input::{Length, Measure, Options};
 
@@ -20,6 +22,8 @@ pub struct Outcome {
     pub(crate) objective_name: Objective,
     /// The plan's radius, if there is a plan and it serves every customer.
     pub objective: Option<Length>,
+    /// The mean α-distance of the customers that the radius covers, weighted by their demand.
+    pub mean: Option<Length>,
     /// No plan has a smaller radius. `None` if the status is infeasible.
     pub lower_bound: Option<Length>,
     /// The size of `open`.
@@ -32,11 +36,18 @@ pub struct Outcome {
     pub(crate) keep: Vec<String>,
     pub(crate) exclude: Vec<String>,
     pub(crate) failed: Vec<String>,
+    pub(crate) ignore: Vec<String>,
+    pub(crate) best_effort: bool,
+    #[serde(flatten)]
+    pub(crate) standard: Option<Standard>,
     #[serde(flatten)]
     pub(crate) changes: Option<Changes>,
     pub(crate) worst: Option<Worst>,
     /// Customers that reach fewer than α usable sites or, in an evaluation, open ones.
     pub(crate) unserved: Vec<String>,
+    /// The customers that the radius does not cover.
+    pub left_out: Vec<String>,
+    pub(crate) advice: Vec<Advice>,
     /// Why the search ended early, if it did.
     pub stop: Option<StopReason>,
     pub(crate) resolution: Length,
@@ -62,6 +73,27 @@ impl Outcome {
     pub(crate) fn allows_what_if(&self) -> bool {
         self.objective.is_some() && self.objective_name == Objective::Closest
     }
+
+    /// What `--unit` prints after a distance.
+    pub(crate) fn unit(&self) -> Option<&str> {
+        self.reading.unit.as_deref()
+    }
+
+    /// A repair's move limit, unless it lets every survivor close.
+    pub(crate) fn binding_move_limit(&self) -> Option<&MoveLimit> {
+        self.changes
+            .as_ref()?
+            .move_limit
+            .as_ref()
+            .filter(|limit| limit.max_moves < limit.sites.len())
+    }
+
+    /// How many moves the kept sites and p call for, if that is more than the limit.
+    pub(crate) fn moves_needed(&self) -> Option<usize> {
+        let raw = &self.raw;
+        let needed = forced_moves(&raw.posed, raw.previous.as_ref()?);
+        (needed > self.binding_move_limit()?.max_moves).then_some(needed)
+    }
 }
 
 /// An outcome in the solver's indices and units, which analyses and drawings work from.
@@ -70,7 +102,13 @@ pub struct Raw {
     /// The problem before any failure.
     pub problem: Problem,
     pub failed: Vec<Site>,
+    /// The problem that scores the plan.
+    pub posed: Problem,
     pub plan: Option<Plan>,
+    /// The customer that is worst off, and the radius.
+    pub worst: Option<(Customer, Radius)>,
+    /// Whether best effort had to leave out a customer that some plan could serve.
+    pub leaves_needs_unmet: bool,
     /// The plan that a repair started from.
     pub previous: Option<Plan>,
     /// The radius and the lower bound at the end of the search.
@@ -96,6 +134,13 @@ pub enum Task {
     Evaluate,
 }
 
+/// What a search for the fewest sites was to meet.
+#[derive(Debug, Serialize)]
+pub struct Standard {
+    pub standard: f64,
+    pub fewest_sites: bool,
+}
+
 /// What a repair did.
 #[derive(Debug, Serialize)]
 pub struct Changes {
@@ -104,6 +149,14 @@ pub struct Changes {
     pub closed: Vec<String>,
     pub fewest_moves: bool,
     pub move_limit: Option<MoveLimit>,
+    /// The radius and the mean of the previous plan.
+    pub before: Option<Length>,
+    pub before_mean: Option<Length>,
+    /// Those of its survivors alone, and how many customers they leave with fewer than α sites.
+    pub unrepaired: Option<Length>,
+    pub unrepaired_mean: Option<Length>,
+    #[serde(skip)]
+    pub unrepaired_unserved: usize,
 }
 
 #[derive(Debug, Serialize)]

@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use alphacenter_core::{MoveLimit, Plan, Problem, Site};
+use alphacenter_core::{Customer, MoveLimit, Plan, Problem, Site};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -34,6 +34,10 @@ pub struct StoredPlan {
     pub(crate) objective: Objective,
     pub(crate) keep: Vec<Site>,
     pub(crate) exclude: Vec<Site>,
+    /// The IDs of the ignored customers, and who they are once the input is known.
+    pub(crate) ignore_ids: Vec<String>,
+    pub(crate) ignore: Vec<Customer>,
+    pub(crate) best_effort: bool,
     /// The sites that were down when the file was saved.
     pub failed: Vec<Site>,
     pub(crate) claims: Claims,
@@ -103,6 +107,8 @@ struct Fields {
     keep: Option<Vec<Value>>,
     exclude: Option<Vec<Value>>,
     failed: Option<Vec<Value>>,
+    ignore: Option<Vec<Value>>,
+    best_effort: Option<bool>,
     status: Option<String>,
     p: Option<Whole>,
     objective: Option<Number>,
@@ -131,7 +137,8 @@ impl TryFrom<f64> for Whole {
 }
 
 impl StoredPlan {
-    /// Reads a plan file, whose IDs must be among `sites`.
+    /// Reads a plan file, whose IDs must be among `sites`. Only [`Self::open`] knows the customers,
+    /// so the problem of a plan from here ignores none.
     pub fn read(path: &Path, sites: &Ids) -> Result<Self> {
         let plan = text::read(path).and_then(|text| Self::parse(text.trim_end(), sites));
         plan.with_context(|| path.display().to_string())
@@ -168,7 +175,14 @@ impl StoredPlan {
         let mut problem = Problem::new(p, self.alpha.unwrap_or(DEFAULT_ALPHA));
         problem.keep.clone_from(&self.keep);
         problem.exclude.clone_from(&self.exclude);
+        problem.ignore.clone_from(&self.ignore);
+        problem.best_effort = self.best_effort;
         problem
+    }
+
+    /// The customers that the file ignores, which [`Self::open`] finds by itself.
+    pub(crate) fn ignored(&self, customers: &Ids) -> Result<Vec<Customer>> {
+        customers.resolve_customers(&self.ignore_ids).context("in \"ignore\"")
     }
 
     /// Certificates and the paper's method know only the default objective.
@@ -207,16 +221,23 @@ impl StoredPlan {
             objective: fields.objective_name.unwrap_or_default(),
             keep: list("keep", fields.keep)?,
             exclude: list("exclude", fields.exclude)?,
+            ignore_ids: names(&fields.ignore.unwrap_or_default()).context("in \"ignore\"")?,
+            ignore: Vec::new(),
+            best_effort: fields.best_effort.unwrap_or(false),
             failed: list("failed", fields.failed)?,
         })
     }
 }
 
 fn resolve(ids: Vec<Value>, sites: &Ids) -> Result<Vec<Site>> {
+    sites.resolve(&names(&ids)?)
+}
+
+fn names(ids: &[Value]) -> Result<Vec<String>> {
     let name = |id: &Value| {
-        id_of(id).with_context(|| format!("{} is not a site ID", text::excerpt(&id.to_string())))
+        id_of(id).with_context(|| format!("{} is not an ID", text::excerpt(&id.to_string())))
     };
-    sites.resolve(&ids.iter().map(name).collect::<Result<Vec<_>>>()?)
+    ids.iter().map(name).collect()
 }
 
 /// We write IDs as strings, but other tools write node numbers as numbers.

@@ -3,14 +3,17 @@
 use std::time::Instant;
 
 use alphacenter_core::{
-    Customer, Error, Plan, Problem, ProblemParts, Radius, Repair, Repaired, Site, Solution,
+    Customer, Error, Fewest, Plan, Problem, ProblemParts, Radius, Repair, Repaired, Site, Solution,
     Statistics, Status, stranded_customers,
 };
 
-use super::outcome::{Changes, Cost, MoveLimit, Raw, Service, Task, Worst, seconds_since};
+use super::judgement::{Judgement, after_failures, as_evaluated, survivors};
+use super::outcome::{
+    Changes, Cost, MoveLimit, Raw, Service, Standard, Task, Worst, seconds_since,
+};
 use super::plan_file::FORMAT;
 use super::{Objective, Outcome, StopReason};
-use crate::input::{Input, Scored};
+use crate::input::{Input, Length, Scored};
 
 /// A problem on an input, as it was asked before any site failed.
 /// Every site in the problem and in an answer must be one of the input's.
@@ -36,18 +39,14 @@ impl<'a> Question<'a> {
 
     /// The outcome of scoring `plan`, which proves nothing about other plans.
     pub fn evaluated(self, plan: &Plan) -> Result<Outcome, Error> {
-        let mut outcome = self.outcome(Status::Feasible, Some(plan), Statistics::default())?;
+        let posed = as_evaluated(&*self.input.instance, self.problem, plan);
+        let mut outcome =
+            self.outcome(posed, Status::Feasible, Some(plan), Statistics::default())?;
         outcome.command = Task::Evaluate;
         if outcome.objective.is_some() {
             outcome.lower_bound = Some(self.input.resolution.length(Radius(0)));
         } else {
             outcome.status = Status::Infeasible;
-            let (instance, alpha) = (&*self.input.instance, self.problem.alpha);
-            for customer in Customer::all(instance.customers()) {
-                if self.objective.route(instance, alpha, plan, customer)?.total.is_none() {
-                    outcome.unserved.push(self.customer_name(customer));
-                }
-            }
         }
         Ok(outcome)
     }
@@ -55,21 +54,35 @@ impl<'a> Question<'a> {
     /// The outcome of solving the problem.
     pub fn solved(self, solution: &Solution) -> Result<Outcome, Error> {
         let Solution { status, ref plan, statistics, .. } = *solution;
-        let mut outcome = self.outcome(status, plan.as_ref(), statistics)?;
+        let posed = after_failures(self.problem, self.failed);
+        let mut outcome = self.outcome(posed, status, plan.as_ref(), statistics)?;
         outcome.stop = solution.stop.map(StopReason::from);
         outcome.raw.bounds = (solution.radius, solution.lower_bound);
         if status != Status::Infeasible {
             outcome.lower_bound = Some(self.input.resolution.length(solution.lower_bound));
         } else if self.objective == Objective::Closest {
-            outcome.unserved = self.stranded([&self.problem.exclude, self.failed].concat());
+            let stranded = stranded_customers(&*self.input.instance, &outcome.raw.posed);
+            outcome.unserved = self.input.customer_names(&stranded);
         }
         Ok(outcome)
+    }
+
+    /// The outcome of seeking the fewest sites within `standard`.
+    pub(crate) fn met(self, standard: f64, fewest: &Fewest) -> Result<Outcome, Error> {
+        let outcome = Question { problem: &fewest.problem, ..self }.solved(&fewest.solution)?;
+        Ok(Outcome {
+            standard: Some(Standard { standard, fewest_sites: fewest.fewest_sites }),
+            ..outcome
+        })
     }
 
     /// The outcome of the repair that `request` asked for.
     pub fn repaired(self, request: &Repair, repaired: &Repaired) -> Result<Outcome, Error> {
         let names = |sites: &[Site]| self.input.sites.names(sites);
         let limit = repaired.problem.move_limit.as_ref();
+        let before = Standing::of(self.input, self.problem, &request.plan)?;
+        let unrepaired =
+            Standing::of(self.input, self.problem, &survivors(&request.plan, &request.failed))?;
         let changes = Changes {
             previous: names(request.plan.sites()),
             opened: names(&repaired.opened),
@@ -77,6 +90,11 @@ impl<'a> Question<'a> {
             fewest_moves: repaired.fewest_moves,
             move_limit: limit
                 .map(|limit| MoveLimit { sites: names(&limit.sites), max_moves: limit.max_moves }),
+            before: before.radius,
+            before_mean: before.mean,
+            unrepaired: unrepaired.radius,
+            unrepaired_mean: unrepaired.mean,
+            unrepaired_unserved: unrepaired.unserved,
         };
         let question = Question { failed: &request.failed, ..self };
         let mut outcome = question.solved(&repaired.solution)?;
@@ -86,25 +104,34 @@ impl<'a> Question<'a> {
 
     fn outcome(
         self,
+        posed: Problem,
         status: Status,
         plan: Option<&Plan>,
         cost: Statistics,
     ) -> Result<Outcome, Error> {
-        let Self { input, problem, .. } = self;
+        let (Self { input, problem, objective, .. }, instance) = (self, &*self.input.instance);
         // Only a repair has a move limit, which it adds to the outcome itself.
-        let ProblemParts { p, alpha, keep, exclude, move_limit: _ } = problem.parts();
-        let worst = plan.map(|plan| self.worst(plan));
-        let (radius, worst) = worst.transpose()?.flatten().unzip();
-        let objective = self.objective.into();
-        let scored =
-            plan.zip(radius).map(|(plan, radius)| Scored { plan, objective, alpha, radius });
+        let ProblemParts { p, alpha, keep, exclude, ignore, best_effort, move_limit: _, demand: _ } =
+            problem.parts();
+        let judged =
+            plan.map(|plan| Judgement::new(instance, objective, &posed, plan)).transpose()?;
+        let judged =
+            judged.unwrap_or(Judgement { left_out: ignore.to_vec(), ..Judgement::default() });
+        let worst = judged.worst.zip(judged.radius);
+        let scored = plan.zip(judged.radius).map(|(plan, radius)| Scored {
+            plan,
+            objective: objective.into(),
+            problem: &posed,
+            radius,
+        });
         let open = input.sites.names(plan.map_or(&[], Plan::sites));
         Ok(Outcome {
             format: FORMAT,
             command: Task::Solve,
             status,
-            objective_name: self.objective,
-            objective: radius.map(|radius| input.resolution.length(radius)),
+            objective_name: objective,
+            objective: judged.radius.map(|radius| input.resolution.length(radius)),
+            mean: judged.radius.and(judged.mean).map(|mean| input.mean_length(mean)),
             lower_bound: None,
             p: open.len(),
             alpha,
@@ -113,9 +140,14 @@ impl<'a> Question<'a> {
             keep: input.sites.names(keep),
             exclude: input.sites.names(exclude),
             failed: input.sites.names(self.failed),
+            ignore: input.customer_names(ignore),
+            best_effort,
+            standard: None,
             changes: None,
-            worst,
-            unserved: Vec::new(),
+            worst: plan.zip(worst).map(|(plan, (who, _))| self.worst(plan, who)).transpose()?,
+            unserved: input.customer_names(&judged.unserved),
+            left_out: input.customer_names(&judged.left_out),
+            advice: Vec::new(),
             stop: None,
             resolution: input.resolution.step(),
             rounded: !input.resolution.is_exact(),
@@ -135,7 +167,10 @@ impl<'a> Question<'a> {
             raw: Raw {
                 problem: problem.clone(),
                 failed: self.failed.to_vec(),
+                leaves_needs_unmet: judged.leaves_needs_unmet(instance, &posed),
+                posed,
                 plan: plan.cloned(),
+                worst,
                 previous: None,
                 bounds: (None, Radius(0)),
                 history: Vec::new(),
@@ -143,28 +178,36 @@ impl<'a> Question<'a> {
         })
     }
 
-    /// The radius and the worst customer, unless `plan` leaves a customer unserved.
-    fn worst(self, plan: &Plan) -> Result<Option<(Radius, Worst)>, Error> {
-        let (input, objective, alpha) = (self.input, self.objective, self.problem.alpha);
-        let customer = objective.score(&*input.instance, alpha, plan)?.worst;
-        let assignment = objective.route(&*input.instance, alpha, plan, customer)?;
+    fn worst(self, plan: &Plan, customer: Customer) -> Result<Worst, Error> {
+        let (input, reach) = (self.input, self.problem.alpha.min(plan.sites().len()));
+        let assignment = self.objective.route(&*input.instance, reach, plan, customer)?;
         let sites = assignment.sites.iter().map(|&(site, distance)| Service {
             site: input.sites.name(site.index()),
             distance: input.resolution.length(Radius(distance.0.into())),
         });
-        let worst = Worst { customer: self.customer_name(customer), sites: sites.collect() };
-        Ok(assignment.total.map(|radius| (radius, worst)))
+        Ok(Worst { customer: input.customers.name(customer.index()), sites: sites.collect() })
     }
+}
 
-    /// The customers that reach fewer than α sites besides the `closed` ones.
-    fn stranded(self, closed: Vec<Site>) -> Vec<String> {
-        let mut problem = self.problem.clone();
-        problem.exclude = closed;
-        let stranded = stranded_customers(&*self.input.instance, &problem);
-        stranded.into_iter().map(|customer| self.customer_name(customer)).collect()
-    }
+/// The figures of a plan other than the result's, for which the resolution may be too fine.
+#[derive(Default)]
+pub struct Standing {
+    pub radius: Option<Length>,
+    pub mean: Option<Length>,
+    pub unserved: usize,
+}
 
-    fn customer_name(self, customer: Customer) -> String {
-        self.input.customers.name(customer.index())
+impl Standing {
+    pub fn of(input: &Input, problem: &Problem, plan: &Plan) -> Result<Self, Error> {
+        let problem = &as_evaluated(&*input.instance, problem, plan);
+        let judged = Judgement::new(&*input.instance, Objective::Closest, problem, plan)?;
+        let (objective, radius) = (Objective::Closest.into(), judged.worst.and(judged.radius));
+        let exact = radius.filter(|&radius| !input.may_be_saturated(radius));
+        Ok(Self {
+            radius: radius
+                .map(|radius| input.precise_radius(Scored { plan, objective, problem, radius })),
+            mean: exact.and(judged.mean).map(|mean| input.mean_length(mean)),
+            unserved: judged.unserved.len(),
+        })
     }
 }

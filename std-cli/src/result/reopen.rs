@@ -75,7 +75,9 @@ impl Files<'_> {
     fn read(&self, options: &Options) -> Result<Opened> {
         let source = self.held.as_deref().map_or_else(|| Source::open(self.input), Source::of);
         let input = Input::read_from(source, self.input, options)?;
-        let stored = StoredPlan::parse(self.plan_text, &input.sites);
+        let stored = StoredPlan::parse(self.plan_text, &input.sites).and_then(|stored| {
+            Ok(StoredPlan { ignore: stored.ignored(&input.customers)?, ..stored })
+        });
         Ok((input, stored.with_context(|| self.plan.display().to_string())?))
     }
 

@@ -20,7 +20,7 @@ impl Verification<'_> {
         let bytes = BufReader::with_capacity(1 << 16, certificate)
             .bytes()
             .map_while(|byte| byte.map_err(|error| read = Err(error)).ok());
-        let checked = proof::check(&*self.input.instance, &self.problem, bytes);
+        let checked = proof::check_all(&*self.input.instance, &self.problem, bytes);
         read?;
         self.certificate = Some(checked);
         Ok(())
@@ -35,6 +35,11 @@ impl Verification<'_> {
         let solved =
             assignment::solve(instance, &self.problem, Setting::default(), &settings, observer);
         let (verdict, detail) = match solved {
+            Ok(solved)
+                if self.problem.best_effort && solved.solution.status == Status::Feasible =>
+            {
+                (Unchecked, "the paper's method settled nothing under best effort".into())
+            }
             Ok(solved) => self.compare_with(&solved.solution),
             Err(error) => (Unchecked, error.to_string()),
         };
@@ -44,12 +49,29 @@ impl Verification<'_> {
 
     pub(super) fn check_bound(&self) -> Finding {
         const NO_CERTIFICATE: &str = "the bound was not checked, since there is no --certificate";
-        let (verdict, detail) = match (self.disproved_by(self.radius), self.certificate) {
+        let (verdict, detail) = match (
+            self.disproved_by(self.full_radius()),
+            self.certificate.map(|read| read.map(|claims| claims.claim)),
+        ) {
             (_, Some(Err(refusal))) => (Failed, format!("the certificate is refused: {refusal}")),
+            _ if self.leaves_needs_unmet
+                && self.radius.is_some()
+                && self.stored.claims.status == Some(ClaimedStatus::Optimal) =>
+            {
+                (
+                    Failed,
+                    "the file says optimal, but leaves out a customer that has a usable site"
+                        .into(),
+                )
+            }
             (Some(claim), _) => {
                 (Failed, format!("the file says {claim}, but its own plan shows otherwise"))
             }
             (None, None) => (Unchecked, NO_CERTIFICATE.into()),
+            (None, Some(Ok(Claim::Infeasible))) if self.problem.best_effort => (
+                Confirmed,
+                "the certificate proves that no plan meets every customer's need".into(),
+            ),
             (None, Some(Ok(Claim::Infeasible))) => {
                 (Confirmed, "the certificate proves that there is no plan".into())
             }
@@ -63,7 +85,7 @@ impl Verification<'_> {
         if let Some(claim) = self.disproved_by(Some(bound)) {
             return (Failed, format!("the file says {claim}, but the certificate only {proves}"));
         }
-        let optimal = match (self.radius == Some(bound), self.rounding_error()) {
+        let optimal = match (self.full_radius() == Some(bound), self.rounding_error()) {
             (false, _) => "",
             (true, None) => ", so this one is optimal",
             (true, Some(_)) => ", but only for the rounded distances",
@@ -78,7 +100,7 @@ impl Verification<'_> {
         let rules_out = |radius| other.status == Status::Infeasible || other.lower_bound > radius;
         if let Some(claim) = self.disproved_by(other.radius) {
             (Failed, format!("the file says {claim}, but the paper's method finds {found}"))
-        } else if self.radius.is_some_and(rules_out) {
+        } else if self.full_radius().is_some_and(rules_out) {
             (Failed, "the paper's method rules out the file's plan".into())
         } else if matches!(other.status, Status::Optimal | Status::Infeasible) {
             (Confirmed, format!("the paper's method finds {found}, and nothing better"))
@@ -92,7 +114,10 @@ impl Verification<'_> {
     fn disproved_by(&self, radius: Option<Radius>) -> Option<String> {
         let (claims, radius) = (&self.stored.claims, radius?);
         match (claims.status, &claims.lower_bound) {
-            (Some(ClaimedStatus::Infeasible), _) => Some("that there is no plan".into()),
+            (Some(ClaimedStatus::Infeasible), _) => self
+                .standard()
+                .is_none_or(|standard| radius <= standard)
+                .then(|| "that there is no plan".into()),
             (Some(ClaimedStatus::Optimal), _) if self.radius > Some(radius) => {
                 Some("that its plan is optimal".into())
             }

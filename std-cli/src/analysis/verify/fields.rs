@@ -7,10 +7,10 @@ use alphacenter_core::{Customer, Radius, Site, stranded_customers};
 use serde_json::{Value, json};
 
 use super::{Finding, Subject, Verdict, Verification, stated_resolution};
-use crate::analysis::coverage::Coverage;
 use crate::input::Length;
 use crate::input::text::{excerpt, listed};
 use crate::result::Objective;
+use crate::result::judgement::total;
 use crate::result::plan_file::{ClaimedStatus, id_of};
 
 type Names = BTreeSet<String>;
@@ -21,11 +21,14 @@ impl Verification<'_> {
         let has = |subject: Subject| {
             subject.fields().iter().any(|field| self.stored.claims.fields.contains_key(*field))
         };
-        let checks: [(Subject, Check<'_>); 4] = [
+        let checks: [(Subject, Check<'_>); 7] = [
+            (Subject::Mean, Self::check_mean),
             (Subject::Distances, Self::check_distances),
             (Subject::Worst, Self::check_worst),
             (Subject::Unserved, Self::check_unserved),
             (Subject::Changes, Self::check_changes),
+            (Subject::Before, Self::check_before),
+            (Subject::FewestSites, Self::check_fewest_sites),
         ];
         checks
             .into_iter()
@@ -63,6 +66,7 @@ impl Verification<'_> {
             (Some(_), None) => {
                 Some("the file names one, but has no plan that serves everyone".into())
             }
+            (None, Some(_)) if self.judgement.worst.is_none() => None,
             (None, Some(_)) => Some("the file names none, but its plan serves everyone".into()),
             (None, None) => None,
         };
@@ -81,9 +85,13 @@ impl Verification<'_> {
             return Some(format!("{} is no customer", excerpt(&worst["customer"].to_string())));
         };
         let name = excerpt(&self.input.customers.name(customer.index()));
-        let route =
-            stored.objective.route(instance, self.problem.alpha, &stored.plan, customer).ok()?;
-        if let Some(total) = route.total.filter(|&total| total != radius) {
+        if self.judgement.left_out.contains(&customer) {
+            return Some(format!("{name} is left out"));
+        }
+        let reach = self.problem.alpha.min(stored.plan.sites().len());
+        let route = stored.objective.route(instance, reach, &stored.plan, customer).ok()?;
+        let total = route.total.unwrap_or_else(|| total(&route.sites));
+        if total != radius {
             return Some(format!("{name} is at {}, not at the radius", self.length(total)));
         }
         let legs = worst["sites"].as_array().map_or(&[][..], Vec::as_slice);
@@ -107,19 +115,13 @@ impl Verification<'_> {
     fn check_unserved(&self) -> Finding {
         let (claims, stored, instance) = (&self.stored.claims, self.stored, &*self.input.instance);
         let has_plan = !stored.plan.sites().is_empty();
-        let unserved = if has_plan {
-            let coverage =
-                Coverage::new(instance, stored.objective, self.problem.alpha, &stored.plan);
-            let routes = coverage.iter().flat_map(Coverage::customers);
-            routes
-                .filter(|(_, route)| route.total.is_none())
-                .map(|(customer, _)| customer)
-                .collect()
+        let (unserved, left_out) = if has_plan {
+            (self.judgement.unserved.clone(), &self.judgement.left_out)
         } else {
-            stranded_customers(instance, &self.problem)
+            (stranded_customers(instance, &self.problem), &self.problem.ignore)
         };
-        let actual: Names =
-            unserved.iter().map(|who| self.input.customers.name(who.index())).collect();
+        let [actual, left_out] =
+            [&unserved, left_out].map(|all| Names::from_iter(self.input.customer_names(all)));
         // A search that was stopped, or that had another objective, looks for none.
         let is_complete = has_plan
             || (claims.status == Some(ClaimedStatus::Infeasible)
@@ -127,8 +129,11 @@ impl Verification<'_> {
         let stated = self.stated_names("unserved").unwrap_or_default();
         let fault = (is_complete || !stated.is_subset(&actual))
             .then(|| difference("unserved", &stated, &actual));
-        Subject::Unserved
-            .judge(Vec::from_iter(fault.flatten()), format!("the file lists {}", stated.len()))
+        let other = self
+            .stated_names("left_out")
+            .and_then(|stated| difference("left_out", &stated, &left_out));
+        let met = format!("{} are unserved and {} left out", stated.len(), left_out.len());
+        Subject::Unserved.judge(fault.flatten().into_iter().chain(other).collect(), met)
     }
 
     /// A repair's survivors are the sites of the previous plan that may still be used.
@@ -160,7 +165,7 @@ impl Verification<'_> {
     }
 
     fn customer(&self, id: &Value) -> Option<Customer> {
-        Some(Customer(self.input.customers.resolve(&[id_of(id)?]).ok()?.pop()?.0))
+        self.input.customers.resolve_customers(&[id_of(id)?]).ok()?.pop()
     }
 
     fn name_set(&self, sites: &[Site]) -> Names {

@@ -2,10 +2,11 @@
 
 mod bound;
 mod fields;
+mod needs;
 mod plan;
 mod what_if;
 
-use alphacenter_core::proof::{Claim, Refusal};
+use alphacenter_core::proof::{Claim, Claims, Refusal};
 use alphacenter_core::{Problem, Radius, Site};
 use anyhow::Result;
 use serde::Serialize;
@@ -14,6 +15,7 @@ use serde_json::{Number, Value};
 use super::refine::fit_resolution_to_plan;
 use crate::input::{Input, Length, Resolution, Scored};
 use crate::result::StoredPlan;
+use crate::result::judgement::{Judgement, after_failures, as_evaluated};
 
 /// The check of a plan file. The plan is always scored again. Its lower bound is checked only
 /// against a certificate, or by a cross-check.
@@ -22,10 +24,15 @@ pub struct Verification<'a> {
     stored: &'a StoredPlan,
     /// The problem after the file's failures, and under its move limit.
     problem: Problem,
+    /// The one that scores the plan. It differs for an evaluated plan.
+    scoring: Problem,
+    judgement: Judgement,
+    /// Whether the plan leaves out a customer that some site could serve.
+    leaves_needs_unmet: bool,
     /// The plan's radius, scored again, if it serves everyone.
     radius: Option<Radius>,
     /// What the certificate proves, if one was read.
-    certificate: Option<Result<Claim, Refusal>>,
+    certificate: Option<Result<Claims, Refusal>>,
     cross_check: Option<Finding>,
 }
 
@@ -43,11 +50,14 @@ pub enum Subject {
     P,
     SideConditions,
     Radius,
+    Mean,
     Distances,
     Worst,
     Unserved,
     Changes,
+    Before,
     WhatIf,
+    FewestSites,
     Bound,
     CrossCheck,
 }
@@ -86,8 +96,11 @@ impl Subject {
             Self::Radius => &["objective"],
             Self::Distances => &["resolution", "rounded", "rounding_error", "metric"],
             Self::Worst => &["worst"],
-            Self::Unserved => &["unserved"],
+            Self::Unserved => &["unserved", "left_out", "ignore", "best_effort"],
             Self::Changes => &["previous", "opened", "closed"],
+            Self::Mean => &["mean"],
+            Self::Before => &["before", "before_mean", "unrepaired", "unrepaired_mean"],
+            Self::FewestSites => &["standard", "fewest_sites"],
             Self::WhatIf => &["what_if"],
             Self::Bound | Self::CrossCheck => &["status", "lower_bound"],
         }
@@ -118,23 +131,42 @@ impl<'a> Verification<'a> {
         if !stored.claims.is_exact() {
             input.keep_marked(&mut problem);
         }
+        input.weigh(&mut problem);
+        if problem.ignore.is_empty() && stored.ignore.is_empty() {
+            problem.ignore = stored.ignored(&input.customers)?;
+        }
+        let is_evaluated = stored.claims.get("command").is_some_and(|task| task == "evaluate");
+        if is_evaluated && problem.best_effort {
+            problem.p = problem.p.max(problem.alpha);
+        }
         problem.validate(&*input.instance)?;
+        let mut problem = after_failures(&problem, &stored.failed);
+        let least = if problem.best_effort { 1 } else { problem.alpha };
+        problem.p = problem.p.min(input.instance.sites() - problem.exclude.len()).max(least);
+        problem.move_limit.clone_from(&stored.claims.move_limit);
+        let (objective, plan) = (stored.objective, &stored.plan);
+        let scoring = if is_evaluated {
+            as_evaluated(&*input.instance, &problem, plan)
+        } else {
+            problem.clone()
+        };
         match stated_resolution(stored) {
             Some(resolution) => input.rescale(resolution),
-            None => {
-                fit_resolution_to_plan(input, stored.objective.into(), problem.alpha, &stored.plan)
-            }
+            None => fit_resolution_to_plan(input, objective, &scoring, plan),
         }
-        problem.keep.retain(|site| !stored.failed.contains(site));
-        problem.exclude.extend(&stored.failed);
-        problem.exclude.sort_unstable();
-        problem.exclude.dedup();
-        problem.p =
-            problem.p.min(input.instance.sites() - problem.exclude.len()).max(problem.alpha);
-        problem.move_limit.clone_from(&stored.claims.move_limit);
-        let score = stored.objective.score(&*input.instance, problem.alpha, &stored.plan);
-        let radius = score.ok().and_then(|score| score.radius);
-        Ok(Self { input, stored, problem, radius, certificate: None, cross_check: None })
+        let judgement =
+            Judgement::new(&*input.instance, objective, &scoring, plan).unwrap_or_default();
+        Ok(Self {
+            radius: judgement.radius.filter(|_| !plan.sites().is_empty()),
+            leaves_needs_unmet: judgement.leaves_needs_unmet(&*input.instance, &problem),
+            input,
+            stored,
+            problem,
+            scoring,
+            judgement,
+            certificate: None,
+            cross_check: None,
+        })
     }
 
     /// The result of every check so far.
@@ -145,8 +177,9 @@ impl<'a> Verification<'a> {
         checks.push(self.check_bound());
         checks.extend(self.cross_check.clone());
         let valid = checks.iter().all(|check| check.result != Verdict::Failed);
-        let proven = self.certificate.and_then(Result::ok);
-        let is_proven = self.radius.is_some_and(|radius| proven == Some(Claim::LowerBound(radius)));
+        let proven = self.certificate.and_then(Result::ok).map(|claims| claims.claim);
+        let is_proven =
+            self.full_radius().is_some_and(|radius| proven == Some(Claim::LowerBound(radius)));
         let rounding_error = self.rounding_error();
         Findings {
             valid,
@@ -169,9 +202,14 @@ impl<'a> Verification<'a> {
         open.cloned().chain(best).collect()
     }
 
+    /// The plan's radius, if it is a plan of the problem that a bound speaks of.
+    fn full_radius(&self) -> Option<Radius> {
+        self.radius.filter(|_| !self.leaves_needs_unmet)
+    }
+
     fn scored(&self) -> Option<Scored<'_>> {
         let (plan, objective) = (&self.stored.plan, self.stored.objective.into());
-        Some(Scored { plan, objective, alpha: self.problem.alpha, radius: self.radius? })
+        Some(Scored { plan, objective, problem: &self.scoring, radius: self.radius? })
     }
 
     /// A stated resolution may be too fine for the plan's own distances.

@@ -19,7 +19,12 @@ impl Verification<'_> {
 
     fn check_size(&self) -> Finding {
         let open = self.stored.plan.sites().len();
-        let mut stated = [Some(self.problem.p), self.stored.claims.p].into_iter().flatten();
+        // An evaluated plan is short of the sites that failed.
+        let is_evaluated = self.stored.claims.get("command").is_some_and(|task| task == "evaluate");
+        let wanted = self.problem.p;
+        let is_short = is_evaluated && open < wanted;
+        let mut stated =
+            [(!is_short).then_some(wanted), self.stored.claims.p].into_iter().flatten();
         match stated.find(|&p| p != open) {
             Some(p) => Subject::P.finding(Failed, format!("p is {p}, but the plan opens {open}")),
             None => Subject::P.finding(Confirmed, format!("the plan opens p = {open}")),
@@ -27,7 +32,16 @@ impl Verification<'_> {
     }
 
     fn check_side_conditions(&self) -> Finding {
-        let ProblemParts { keep, exclude, move_limit, p: _, alpha: _ } = self.problem.parts();
+        let ProblemParts {
+            keep,
+            exclude,
+            move_limit,
+            p: _,
+            alpha: _,
+            ignore: _,
+            best_effort: _,
+            demand: _,
+        } = self.problem.parts();
         let plan = &self.stored.plan;
         let is_only_marked =
             |site: &&Site| !keep.contains(site) && !self.stored.failed.contains(site);

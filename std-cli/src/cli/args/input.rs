@@ -78,6 +78,12 @@ struct ReadingArgs {
     /// Mirror, fill in and drop nothing
     #[arg(long, help_heading = HEADING)]
     as_given: bool,
+    /// Each customer's demand, which weights the mean [default: population, demand or weight]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    weight_column: Option<String>,
+    /// What the distances are measured in, such as min or km; it is printed after them
+    #[arg(long, value_name = "TEXT", help_heading = HEADING)]
+    unit: Option<String>,
     /// The first row is data; name columns by their numbers, from 1
     #[arg(long, help_heading = HEADING)]
     no_header: bool,
@@ -121,6 +127,8 @@ impl InputArgs {
             customers_sheet: flags.customers_sheet.clone(),
             transpose: flags.transpose,
             as_given: flags.as_given,
+            weight_column: flags.weight_column.clone(),
+            unit: flags.unit.clone(),
             no_header: flags.no_header,
             skip_column: flags.skip_column.clone(),
             skip_row: flags.skip_row.clone(),

@@ -79,6 +79,11 @@ pub struct SolveArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub problem: ProblemArgs,
+    /// In place of -p: open the fewest sites that keep every customer within this radius
+    #[arg(long, value_name = "R", value_parser = finite_amount, conflicts_with = "p", allow_negative_numbers = true)]
+    pub radius: Option<f64>,
+    #[command(flatten)]
+    pub needs: NeedArgs,
     /// What a customer's distance is
     #[arg(long, default_value = "closest", value_parser = Objective::parser())]
     pub objective: Objective,
@@ -103,16 +108,18 @@ pub struct RepairArgs {
     #[command(flatten)]
     pub plan: PlanArgs,
     /// Sites that have failed, besides those the plan file lists
-    #[arg(long, value_name = "IDS", required_unless_present = "restored")]
+    #[arg(long, value_name = "IDS")]
     pub failed: Vec<String>,
     /// Failed sites that work again
     #[arg(long, value_name = "IDS")]
     pub restored: Vec<String>,
-    /// How many working sites of the plan may close
-    #[arg(long, value_name = "K|any", default_value = "0", value_parser = max_moves)]
-    pub max_moves: MaxMoves,
+    /// How many working sites of the plan may close [default: 0, or what -p and kept sites need]
+    #[arg(long, value_name = "K|any", value_parser = max_moves)]
+    pub max_moves: Option<MaxMoves>,
     #[command(flatten)]
     pub problem: ProblemArgs,
+    #[command(flatten)]
+    pub needs: NeedArgs,
     #[command(flatten)]
     pub search: SearchArgs,
     #[command(flatten)]
@@ -130,6 +137,11 @@ pub struct EvaluateArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub plan: PlanArgs,
+    /// Score the plan without these sites
+    #[arg(long, value_name = "IDS")]
+    pub failed: Vec<String>,
+    #[command(flatten)]
+    pub needs: NeedArgs,
     /// How many open sites serve each customer [default: the plan's, else 2]
     #[arg(long, value_name = "N")]
     pub alpha: Option<usize>,
@@ -176,6 +188,16 @@ pub struct ProblemArgs {
     /// Sites that must not be open, comma-separated [default: the plan's, else none]
     #[arg(long, value_name = "IDS")]
     pub exclude: Option<Vec<String>>,
+}
+
+#[derive(Debug, Args)]
+pub struct NeedArgs {
+    /// Customers to leave out, comma-separated [default: the plan's, else none]
+    #[arg(long, value_name = "IDS")]
+    pub ignore: Option<Vec<String>>,
+    /// Serve those who can be served, if some customers reach too few sites [default: the plan's]
+    #[arg(long, value_name = "false", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub best_effort: Option<bool>,
 }
 
 #[derive(Debug, Args)]
@@ -289,6 +311,10 @@ fn max_moves(text: &str) -> Result<MaxMoves, &'static str> {
 
 fn amount(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number, 0 or more")
+}
+
+fn finite_amount(text: &str) -> Result<f64, &'static str> {
+    amount(text).ok().filter(|value| value.is_finite()).ok_or("expected a number, 0 or more")
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{InputArgs, ProblemArgs, SearchArgs};
+use super::{InputArgs, NeedArgs, ProblemArgs, SearchArgs};
 
 #[derive(Debug, Args)]
 pub struct SweepArgs {
@@ -23,6 +23,9 @@ pub struct SweepArgs {
     /// Sites that must not be open, comma-separated
     #[arg(long, value_name = "IDS")]
     exclude: Option<Vec<String>>,
+    /// Customers to leave out, comma-separated
+    #[arg(long, value_name = "IDS")]
+    ignore: Option<Vec<String>>,
     #[command(flatten)]
     pub search: SearchArgs,
     /// Print the result as one JSON object
@@ -34,6 +37,10 @@ pub struct SweepArgs {
 }
 
 impl SweepArgs {
+    pub fn needs(&self) -> NeedArgs {
+        NeedArgs { ignore: self.ignore.clone(), best_effort: None }
+    }
+
     /// The flags that would pose the problem for one `p`.
     pub fn problem(&self, p: usize) -> ProblemArgs {
         let (keep, exclude) = (self.keep.clone(), self.exclude.clone());

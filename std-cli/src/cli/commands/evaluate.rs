@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use super::{ensure_open_sites, read_with_plan, refusal};
+use super::{ensure_open_sites, flag_sites, read_with_plan, refusal, with_needs};
 use crate::analysis::{Search, what_if};
 use crate::cli::args::EvaluateArgs;
 use crate::cli::limits::{Limits, WHAT_IF_TIME};
@@ -18,10 +18,13 @@ use crate::result::outcome::seconds_since;
 pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
     let output =
         PlanOutput::prepare(&args.input, &args.plan.file, &args.output, &args.views, None)?;
-    let (mut input, stored) = read_with_plan(&args.plan, &args.input)?;
+    let (mut input, mut stored) = read_with_plan(&args.plan, &args.input)?;
     output.check(&input)?;
     ensure_open_sites(&stored.plan, &args.plan)?;
-    let mut problem = stored.problem();
+    let newly_failed = flag_sites("--failed", &args.failed, &input)?;
+    stored.failed.retain(|site| !newly_failed.contains(site));
+    stored.failed.extend(newly_failed);
+    let mut problem = with_needs(stored.problem(), &args.needs, &input)?;
     problem.alpha = args.alpha.unwrap_or(problem.alpha);
     let objective = args.objective.unwrap_or(stored.objective);
     objective.fit(&mut problem, &input).with_context(|| args.input.path.display().to_string())?;

@@ -14,15 +14,15 @@ pub mod verify;
 
 use std::path::Path;
 
-use alphacenter_core::{Distance, Error, Plan, Problem, Radius, Repair, Site};
+use alphacenter_core::{Distance, Error, Plan, Problem, Radius, Repair, Site, Unsupported};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::analysis::refine::fit_resolution;
-use crate::cli::args::{InputArgs, PlanArgs, ProblemArgs};
+use crate::cli::args::{InputArgs, NeedArgs, PlanArgs, ProblemArgs};
 use crate::cli::terminal::{note, warn};
 use crate::device::Job;
 use crate::input::text::excerpt;
-use crate::input::{Input, Options};
+use crate::input::{Input, Options, split_lists};
 use crate::result::plan_file::DEFAULT_ALPHA;
 use crate::result::{Objective, Purpose, StoredPlan};
 
@@ -115,6 +115,17 @@ fn with_flags(mut problem: Problem, args: &ProblemArgs, input: &Input) -> Result
     Ok(problem)
 }
 
+/// `problem`, with the customers' needs as the flags give them.
+fn with_needs(mut problem: Problem, args: &NeedArgs, input: &Input) -> Result<Problem> {
+    if let Some(ignore) = &args.ignore {
+        problem.ignore =
+            input.customers.resolve_customers(&split_lists(ignore)?).context("--ignore")?;
+        ensure!(problem.ignore.len() < input.customers.len(), "--ignore leaves no customer");
+    }
+    problem.best_effort = args.best_effort.unwrap_or(problem.best_effort);
+    Ok(problem)
+}
+
 /// Gives `input` one resolution for all the work on `problem`.
 fn fit(input: &mut Input, problem: &Problem, args: &InputArgs) -> Result<()> {
     fit_resolution(input, problem).map_err(|error| refusal(error, args, input))
@@ -138,6 +149,12 @@ fn refusal(error: Error, args: &InputArgs, input: &Input) -> anyhow::Error {
         }
         Error::AlphaExceedsP { alpha, p } => {
             format!("alpha is {alpha}, but p is only {p}; open more sites or lower --alpha")
+        }
+        Error::Unsupported(Unsupported::LeftOut) => {
+            "--ignore and --best-effort work only with the default --objective".into()
+        }
+        Error::Unsupported(Unsupported::FewestSites) => {
+            "--radius works only with the default --objective".into()
         }
         other => other.to_string(),
     };

@@ -1,17 +1,18 @@
-//! `repair`: the best plan after sites fail or come back.
+//! `repair`: the best plan after sites fail or come back, or with more or fewer of them.
 
 use std::time::Instant;
 
 use alphacenter_core::{Repair, Site};
 use anyhow::{Result, ensure};
 
-use super::{flag_sites, plan_in_force, read_with_plan, refusal, with_flags};
+use super::{flag_sites, plan_in_force, read_with_plan, refusal, with_flags, with_needs};
 use crate::analysis::Search;
 use crate::cli::args::RepairArgs;
 use crate::cli::terminal::warn;
 use crate::cli::{Exit, Limits, PlanOutput};
 use crate::input::Input;
 use crate::input::text::excerpt;
+use crate::result::judgement::{after_failures, forced_moves};
 use crate::result::outcome::seconds_since;
 
 pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
@@ -23,8 +24,11 @@ pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
 
     let stored = plan_in_force(stored, &args.plan)?;
     let problem = with_flags(stored.problem(), &args.problem, &input)?;
+    let mut problem = with_needs(problem, &args.needs, &input)?;
+    input.keep_marked(&mut problem);
     let mut request = Repair::new(stored.plan, failed_now(stored.failed, args, &input)?);
-    request.max_moves = args.max_moves.0;
+    let forced = forced_moves(&after_failures(&problem, &request.failed), &request.plan);
+    request.max_moves = args.max_moves.map_or(Some(forced), |moves| moves.0);
 
     let limits = Limits::new(started, args.search.time_limit)?;
     let (settings, certificate) = (args.search.settings(), output.certificate());

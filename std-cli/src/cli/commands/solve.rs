@@ -2,16 +2,17 @@
 
 use std::time::Instant;
 
-use alphacenter_core::Unsupported;
 use alphacenter_core::certify::Sink;
+use alphacenter_core::{Problem, Unsupported};
 use anyhow::{Context, Result, anyhow};
 
-use super::{fresh_problem, read_input, refusal};
+use super::{fresh_problem, read_input, refusal, with_flags, with_needs};
 use crate::analysis::Search;
 use crate::cli::args::{MethodName, SolveArgs};
 use crate::cli::{Exit, Limits, PlanOutput};
 use crate::result::Objective;
 use crate::result::outcome::seconds_since;
+use crate::result::plan_file::DEFAULT_ALPHA;
 
 pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     check(args)?;
@@ -20,13 +21,23 @@ pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
         PlanOutput::prepare(&args.input, &None, &args.output, &args.views, certificate)?;
     let mut input = read_input(&args.input)?;
     output.check(&input)?;
-    let mut problem = fresh_problem(&args.problem, &args.input, &input)?;
+    let problem = match args.radius {
+        Some(_) => {
+            with_flags(Problem::new(input.sites.len(), DEFAULT_ALPHA), &args.problem, &input)
+        }
+        None => fresh_problem(&args.problem, &args.input, &input),
+    };
+    let mut problem = with_needs(problem?, &args.needs, &input)?;
     let fits = args.objective.fit(&mut problem, &input);
     fits.with_context(|| args.input.path.display().to_string())?;
 
     let limits = Limits::new(started, args.search.time_limit)?;
     let monitor = limits.monitor(&input);
-    let outcome = search(args, output.certificate()).solve(&mut input, &problem, monitor);
+    let search = search(args, output.certificate());
+    let outcome = match args.radius {
+        Some(radius) => search.fewest_sites(&mut input, &problem, radius, monitor),
+        None => search.solve(&mut input, &problem, monitor),
+    };
     let mut outcome = outcome.map_err(|error| refusal(error, &args.input, &input))?;
     outcome.statistics.seconds = seconds_since(started);
     output.deliver(&input, outcome, &limits)

@@ -4,9 +4,10 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::{fresh_problem, read_input, refusal};
+use super::{fresh_problem, read_input, refusal, with_needs};
 use crate::analysis::Sweep;
 use crate::cli::args::{OutputArgs, SweepArgs};
+use crate::cli::terminal::warn;
 use crate::cli::{Destination, Exit, Limits, Output};
 use crate::render::{sweep_html, sweep_text};
 
@@ -16,6 +17,14 @@ pub fn run(args: &SweepArgs, started: Instant) -> Result<Exit> {
     let page = args.report.as_deref().map(|path| Destination::check(path, &inputs)).transpose()?;
     let input = read_input(&args.input)?;
     let problem = fresh_problem(&args.problem(*args.p.start()), &args.input, &input)?;
+    let problem = with_needs(problem, &args.needs(), &input)?;
+    let possible = Sweep::possible(&input, &problem, &args.p);
+    if possible != args.p && !possible.is_empty() {
+        let (from, to) = possible.into_inner();
+        warn(&format!(
+            "-p is trimmed to {from}..{to}: a plan holds alpha sites and the kept ones, and only usable ones"
+        ));
+    }
 
     let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
     let sweep = Sweep::run(&input, &problem, args.p.clone(), &args.search.settings(), &mut monitor)

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::{describe, refusal, with_flags};
+use super::{describe, refusal, with_flags, with_needs};
 use crate::analysis::Verification;
-use crate::cli::args::{InputArgs, OutputArgs, ProblemArgs, seconds};
+use crate::cli::args::{InputArgs, NeedArgs, OutputArgs, ProblemArgs, seconds};
 use crate::cli::{Exit, Limits, Output};
 use crate::render::findings_text;
 use crate::result::{Purpose, StoredPlan};
@@ -32,6 +32,8 @@ pub struct VerifyArgs {
     time_limit: Duration,
     #[command(flatten)]
     problem: ProblemArgs,
+    #[command(flatten)]
+    needs: NeedArgs,
     /// Print the findings as one JSON object
     #[arg(long)]
     json: bool,
@@ -46,6 +48,7 @@ pub fn run(args: &VerifyArgs, started: Instant) -> Result<Exit> {
         stored.ensure_checkable_bound()?;
     }
     let problem = with_flags(stored.claimed_problem(), &args.problem, &input)?;
+    let problem = with_needs(problem, &args.needs, &input)?;
     let mut verification = match Verification::new(&mut input, &stored, problem) {
         Ok(verification) => verification,
         Err(error) => return Err(refusal(error.downcast()?, &args.input, &input)),

@@ -14,7 +14,7 @@ use crate::cli::args::{InputArgs, OutputArgs, ViewArgs};
 use crate::cli::limits::{Limits, WHAT_IF_TIME};
 use crate::cli::terminal::{note, warn};
 use crate::input::Input;
-use crate::render::{PlanView, outcome_text, reason};
+use crate::render::{PlanView, advice, outcome_text, reason};
 use crate::result::Outcome;
 
 /// The least time that a report spends on replacements, even if the search used up the limit.
@@ -92,6 +92,7 @@ impl<'a> PlanOutput<'a> {
         let shown = self.output.show(&outcome, &outcome_text(&outcome));
         if shown.is_ok() && exit == Exit::NoPlan && self.output.json {
             note("no plan", &reason::no_plan(&outcome));
+            advice::sentences(&outcome).iter().for_each(|sentence| note("hint", sentence));
         }
         if let Some(error) = outcome.rounding_error.filter(|_| self.output.json) {
             warn(&reason::rounding(error));

@@ -96,9 +96,10 @@ fn meaning(outcome: &Outcome) -> String {
 
 /// The radius before a repair, and what it would be without one.
 fn earlier(view: &PlanView<'_>, before: &Coverage) -> Result<Markup> {
-    let (objective, alpha) = (view.outcome.objective_name.into(), view.outcome.alpha);
+    let (objective, problem) = (view.outcome.objective_name.into(), &view.outcome.raw.problem);
     let radius = |coverage: &Coverage| {
-        let scored = Scored { plan: &coverage.plan, objective, alpha, radius: coverage.radius()? };
+        let scored =
+            Scored { plan: &coverage.plan, objective, problem, radius: coverage.radius()? };
         Some(view.input.precise_radius(scored).to_string())
     };
     let working = before.plan.sites().iter().filter(|site| !view.outcome.raw.failed.contains(site));
