@@ -12,12 +12,19 @@ use alphacenter_core::{
 /// A problem that takes a real tree, and its proven solution.
 fn hard() -> (impl Instance, Problem, Solution) {
     let (matrix, problem) = (support::scattered_matrix(110, 3), Problem::new(14, 2));
-    let solution = solve(&matrix, &problem, &Settings::default(), &mut ()).unwrap();
+    let solution = solve(&matrix, &problem, &without_ties(), &mut ()).unwrap();
     assert!(
         solution.status == Status::Optimal && solution.statistics.pivots > 1000,
         "{solution:?}"
     );
     (matrix, problem, solution)
+}
+
+/// The tie-break's work would hide how much the proof takes.
+fn without_ties() -> Settings {
+    let mut settings = Settings::default();
+    settings.break_ties = false;
+    settings
 }
 
 fn assert_honest(
@@ -127,10 +134,10 @@ fn a_stopped_repair_does_not_claim_the_fewest_moves() {
     let plan = proven.plan.unwrap();
     let mut failure = Repair::new(plan.clone(), plan.sites()[..2].to_vec());
     failure.max_moves = None;
-    let whole = repair(&matrix, &problem, &failure, &Settings::default(), &mut ()).unwrap();
+    let whole = repair(&matrix, &problem, &failure, &without_ties(), &mut ()).unwrap();
     assert!(whole.fewest_moves && !whole.closed.is_empty());
 
-    let mut settings = Settings::default();
+    let mut settings = without_ties();
     settings.work_limit = Some(whole.solution.statistics.work - 20_000);
     let cut = repair(&matrix, &problem, &failure, &settings, &mut ()).unwrap();
     assert_eq!((cut.solution.status, cut.solution.stop), (Status::Optimal, Some(Stop::WorkLimit)));

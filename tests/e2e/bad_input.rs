@@ -74,7 +74,6 @@ fn a_bad_question() {
         ("solve road.csv -p 2 --time-limit nan", "expected a number, 0 or more"),
         ("evaluate road.csv --open A", "alpha is 2, but p is only 1"),
         ("evaluate road.csv", "--plan <FILE>|--open <IDS>"),
-        ("repair road.csv --open A,B", "--failed <IDS>"),
         ("repair road.csv --open A,B --failed Z", "--failed: unknown site 'Z'"),
         ("repair road.csv --open A,B --failed A -p 6", "p is 6, but only 5 sites"),
         ("repair road.csv --open A,B --failed A --restored A", "both failed and restored"),

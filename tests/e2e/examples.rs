@@ -40,3 +40,12 @@ pub fn road() -> Folder {
 pub fn scattered(nodes: usize) -> String {
     generate::points(nodes, 7)
 }
+
+/// The road, and an island that is far from all of it.
+pub const REMOTE: &str = "\
+customer,A,B,C,D,E
+west,0,2,5,8.5,11
+middle,4.5,2.5,0.5,4,6.5
+east,10,8,5,1.5,1
+island,50,51,52,53,54
+";

@@ -54,7 +54,7 @@ fn a_bad_plan_is_refused() {
         (r#"{"open": {}, "format": 2}"#, "p.json: the plan has format 2"),
         (r#"{"open": ["A", "Z"]}"#, "p.json: in \"open\": unknown site 'Z'"),
         (r#"{"open": ["A", "A"]}"#, "site 'A' is listed twice"),
-        (r#"{"open": ["A", true]}"#, "'true' is not a site ID"),
+        (r#"{"open": ["A", true]}"#, "'true' is not an ID"),
         (r#"{"sites": ["A", "B"]}"#, "missing field `open`"),
         (r#"["A", "B"]"#, "expected a JSON object"),
         ("{\n\"open\": [\"A\"", "at line 2"),

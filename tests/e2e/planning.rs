@@ -82,8 +82,8 @@ fn a_sweep_refuses_a_bad_range() {
     for (range, cause) in [
         ("4..2", "the smaller number comes first"),
         ("2..", "expected two whole numbers"),
-        ("1..3", "alpha is 2, but p is only 1"),
-        ("2..99999999999", "only 5 sites"),
+        ("1..1", "alpha is 2, but p is only 1"),
+        ("6..99999999999", "only 5 sites"),
     ] {
         road().run(&format!("sweep road.csv -p {range}")).refuses(cause);
     }

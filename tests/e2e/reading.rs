@@ -99,6 +99,17 @@ fn a_recorded_reading_opens_whole_and_an_unknown_one_is_refused() {
 }
 
 #[test]
+fn a_stored_plan_for_a_standard_opens_whole() {
+    let folder = golden("plan-1-needs");
+    let verified = folder.json("verify in.csv --plan plan.json --certificate plan.proof");
+    assert_fields(&verified, json!({"proven_optimal": true, "objective": 10.5}));
+    let mut checks = verified["checks"].as_array().unwrap().iter();
+    assert!(checks.any(|check| check["claim"] == "fewest_sites" && check["result"] == "confirmed"));
+    let expected = json!({"left_out": ["island"], "unserved": ["farm"], "best_effort": true});
+    assert_fields(&folder.json("repair in.csv --plan plan.json"), expected);
+}
+
+#[test]
 fn a_plan_without_a_reading_is_checked_as_its_release_read_the_file() {
     let folder = golden("plan-1-as-given");
     let verify = |name: &str| {

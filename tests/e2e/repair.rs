@@ -21,7 +21,7 @@ fn survivors_close_only_within_the_move_limit() {
         assert_fields(&folder.json(&flags), expected);
     }
     let run = folder.run("repair road.csv --open C,D --failed D").exits(0);
-    run.prints("Opened:     B\n").prints("proven optimal with no moves");
+    run.prints("Action:     Open B\n").prints("proven optimal with no moves");
 }
 
 #[test]
@@ -38,10 +38,10 @@ fn failures_add_up_until_restored_and_the_plan_grows_back() {
     let expected = json!({"open": ["B", "C", "D"], "opened": ["C"], "failed": ["A"]});
     assert_fields(&again("--restored C"), expected);
 
-    let run = folder.run("repair road.csv --plan p.json --restored A");
+    let run = folder.run("repair road.csv --plan p.json --restored A --max-moves 0");
     run.exits(3).prints("that needs --max-moves 1");
     let expected = json!({"open": ["A", "C", "D"], "closed": ["B"], "failed": []});
-    assert_fields(&again("--restored A --max-moves 1"), expected);
+    assert_fields(&again("--restored A"), expected);
 }
 
 #[test]

@@ -217,10 +217,9 @@ impl<'a> Solver<'a> {
         Ok(self.runs().fewest_sites(instance, problem, radius))
     }
 
-    /// Lowers the mean of `solution` as [`Settings::break_ties`] does, with no more moves.
-    /// That is left undone when the
-    /// observer stops a run, so a caller with a deadline can stop it early and then call this. After
-    /// a repair, pass [`Repaired::problem`] and call [`Repaired::update`].
+    /// Lowers the mean of `solution` as [`Settings::break_ties`] does, with no more moves. That is
+    /// left undone when the observer stops a run, so a caller with a deadline can stop it early and
+    /// then call this. After a repair, pass [`Repaired::problem`] and call [`Repaired::update`].
     ///
     /// # Errors
     /// If the problem or the plan names an unknown site or customer, or α is out of range.

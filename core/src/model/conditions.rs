@@ -100,11 +100,6 @@ impl Conditions {
         self.p.checked_sub(kept + self.must_stay.saturating_sub(kept_current))
     }
 
-    /// Only the needs of best effort can bring this about. No algorithm runs then.
-    pub fn keeps_too_many(&self) -> bool {
-        self.count(|domain, _| domain == Domain::Open) > self.p
-    }
-
     /// At most p sites for a search to start from: the kept ones, then as many of `preferred` as
     /// the move limit leaves room for, then the current ones.
     pub fn start(&self, preferred: Option<&Plan>) -> Vec<Site> {

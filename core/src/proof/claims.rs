@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 
 use super::check::refute;
-use super::format::{FORMAT, INFEASIBLE, MAGIC, Numbers, Statement, feature, ignored};
+use super::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Numbers, Statement, feature, ignored};
 use super::remaining::Remaining;
 use super::{Claim, Claims, Refusal};
 use crate::model::{Distance, Instance, Problem, Radius, digest};
@@ -38,8 +38,8 @@ pub fn check_all(
     require(input.bytes() == Ok(MAGIC), Refusal::NotACertificate)?;
     let claims = match input.byte()? {
         0 => Err(Refusal::NotACertificate),
-        1 => format_1(input, instance, problem, &statement),
-        FORMAT => format_2(input, instance, problem, statement),
+        FORMAT => format_1(input, instance, problem, &statement),
+        FORMAT_2 => format_2(input, instance, problem, statement),
         _ => Err(Refusal::NewerFormat),
     }?;
     require(input.byte().is_err(), Refusal::Malformed).map(|()| claims)

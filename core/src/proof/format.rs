@@ -9,8 +9,11 @@ use core::cell::Cell;
 use super::Refusal;
 use crate::model::{MoveLimit, Problem, Site};
 
-/// The newest version that this release reads. It writes 1 wherever that will do.
-pub const FORMAT: u8 = 2;
+/// The version that is written wherever it will do.
+pub const FORMAT: u8 = 1;
+
+/// The version for all that format 1 cannot say.
+pub(crate) const FORMAT_2: u8 = 2;
 
 pub(crate) const MAGIC: [u8; 4] = *b"ACPF";
 

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::steps::push;
 use super::{Encoder, Recorder, Step};
 use crate::model::{Instance, Problem, Radius, Solution, Status, digest};
-use crate::proof::format::{FORMAT, INFEASIBLE, MAGIC, Statement, feature, ignored};
+use crate::proof::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Statement, feature, ignored};
 
 /// Bytes gathered before they go to the sink.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -95,7 +95,7 @@ impl Writer<'_> {
     fn state(&mut self, problem: &Problem, instance: &dyn Instance) {
         let Some(statement) = Statement::of(problem, instance.sites()) else { return };
         let features = if problem.best_effort { feature::BEST_EFFORT } else { 0 };
-        let mut header = [&MAGIC[..], &[FORMAT, features]].concat();
+        let mut header = [&MAGIC[..], &[FORMAT_2, features]].concat();
         push(&mut header, identity(instance).chain(statement.conditions()).chain(ignored(problem)));
         self.sink.write_at(0, &header);
         (self.features, self.claim) = (Some(features), header.len() as u64);
@@ -107,7 +107,7 @@ impl Writer<'_> {
         if self.features.is_some() {
             push(&mut header, p);
         } else {
-            self.sink.write_at(0, &[&MAGIC[..], &[1]].concat());
+            self.sink.write_at(0, &[&MAGIC[..], &[FORMAT]].concat());
             push(&mut header, identity(instance).chain(p).chain(statement.conditions()));
         }
         self.sink.write_at(self.claim, &header);

@@ -13,7 +13,7 @@ mod trivial_bound;
 
 use crate::context::lease_conditions;
 use crate::context::{Memory, Run, Task};
-use crate::model::{Customer, Instance, Plan, Problem, Radius, Stop};
+use crate::model::{Customer, Instance, Plan, Problem, Radius, Stop, distinct};
 use crate::proof_log::{ProofLog, Step};
 pub(crate) use bisection::bound_by_root;
 pub(crate) use reduction::{Plain, Reduction};
@@ -53,6 +53,9 @@ pub(crate) struct Request<'a> {
 /// Finds the least radius. A stop that comes after the proof is not reported.
 pub(crate) fn solve(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
     let Request { instance, problem, start, algorithm, memory } = request;
+    if closes_at_once(problem, run) {
+        return Ok(());
+    }
     let (conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
     let outcome = minimise(algorithm, start, &Task::new(instance, &conditions, memory), run);
     if run.incumbent.target(problem.alpha).is_some() { outcome } else { Ok(()) }
@@ -65,6 +68,9 @@ pub(crate) fn repair(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop
     if problem.p + problem.exclude.len() > instance.sites() {
         run.log.record(Step::TrivialBound(Customer(0), instance));
         run.close_gap();
+        return Ok(());
+    }
+    if closes_at_once(problem, run) {
         return Ok(());
     }
     let (mut conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
@@ -92,17 +98,25 @@ pub(crate) fn repair(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop
 /// Finds a plan within `radius`, or raises the lower bound above it.
 pub(crate) fn meet(radius: Radius, request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
     let Request { instance, problem, algorithm, memory, .. } = request;
-    let (conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
-    let task = Task::new(instance, &conditions, memory);
-    if task.keeps_too_many() {
-        run.close_gap();
+    if closes_at_once(problem, run) {
         return Ok(());
     }
+    let (conditions, _lease) = lease_conditions(problem, instance.sites(), memory)?;
+    let task = Task::new(instance, &conditions, memory);
     match algorithm.find_within(radius, &task, run)? {
         Some(plan) => algorithm.offer(&plan, &task, run),
         None => run.raise_bound(Radius(radius.0 + 1)),
     }
     Ok(())
+}
+
+/// The needs of best effort can keep more than p sites. No algorithm runs then.
+fn closes_at_once(problem: &Problem, run: &mut Run<'_>) -> bool {
+    let keeps_too_many = distinct(&problem.keep).len() > problem.p;
+    if keeps_too_many {
+        run.close_gap();
+    }
+    keeps_too_many
 }
 
 fn minimise(
@@ -111,10 +125,6 @@ fn minimise(
     task: &Task<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    if task.keeps_too_many() {
-        run.close_gap();
-        return Ok(());
-    }
     run.incumbent.reserve(task.p);
     if start.is_some() && task.freedom().is_some() {
         algorithm.offer(&task.pad(task.start(start)), task, run);

@@ -87,11 +87,11 @@ fn earlier(changes: &Changes, outcome: &Outcome) -> Vec<(&'static str, String)> 
         Vec::from_iter(figures(changes.before, changes.before_mean).map(|fact| ("Before", fact)));
     if changes.previous.iter().any(|site| outcome.failed.contains(site)) {
         let short = (changes.unrepaired_unserved > 0).then(|| {
-            let all_but = counted(changes.unrepaired_unserved, "customer");
-            format!(
-                "the working sites give {} to all but {all_but}",
-                counted(outcome.alpha, "site")
-            )
+            let customers = counted(changes.unrepaired_unserved, "customer");
+            match outcome.alpha {
+                1 => format!("{customers} with no working site"),
+                alpha => format!("{customers} with fewer than {alpha} working sites"),
+            }
         });
         let parts = figures(changes.unrepaired, changes.unrepaired_mean).into_iter().chain(short);
         facts.push(("Unrepaired", parts.collect::<Vec<_>>().join("; ")));
