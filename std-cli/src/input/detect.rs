@@ -10,7 +10,7 @@ use super::source::{Source, Text};
 use super::table::numbers::is_number;
 use super::table::workbook::Workbook;
 use super::table::{Table, delimited, geojson};
-use super::{Input, Measure, Options, layout, pmed, points, routing, text, tsplib};
+use super::{Input, Measure, Options, demand, layout, pmed, points, routing, text, tsplib};
 
 /// The sheet that was asked for, and the flag that asks.
 type Sheet<'a> = (Option<&'a str>, &'a str);
@@ -35,6 +35,7 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
     if !matches!(format, Format::Points | Format::Edges) && options.has_point_files() {
         points::beside::add(&mut input, options)?;
     }
+    demand::choose(&mut input, options)?;
     Ok(input)
 }
 
@@ -145,6 +146,8 @@ fn check_flags(format: Format, input: &Input, options: &Options) -> Result<()> {
     let is_table = has_id_columns || matches!(format, Format::Matrix | Format::Points);
     let has_sites = format == Format::Points || options.sites.is_some();
     let has_files_beside = options.has_point_files() && format != Format::Points;
+    let has_customer_rows = (is_table && format != Format::Edges) || options.customers.is_some();
+    let names_weights = demand::names::given(options).is_some();
     let misfits = [
         (!fits_metric, "this --metric"),
         (names_ids && !has_id_columns, "--customer-column or --site-column"),
@@ -155,6 +158,7 @@ fn check_flags(format: Format, input: &Input, options: &Options) -> Result<()> {
         (options.no_header && !is_table, "--no-header"),
         (names_ways && format != Format::Edges, "--direction or --reverse-column"),
         (options.keep_column.is_some() && !has_sites, "--keep-column without --sites"),
+        (names_weights && !has_customer_rows, "--weight-column without --customers"),
         (names_points && !has_points, "--id-column, --x-column, --y-column or --point-column"),
         (has_files_beside && is_measured, "--sites or --customers"),
     ];

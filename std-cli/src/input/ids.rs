@@ -81,6 +81,14 @@ impl Ids {
         ids.iter().map(|id| id.as_ref().trim()).map(resolve).collect()
     }
 
+    /// The position of an ID that is spelled as [`Self::name`] spells it.
+    pub(super) fn index_of(&self, id: &str) -> Option<usize> {
+        match self {
+            Self::Numbered(count) => text::node(id, *count).ok(),
+            Self::Named(names) => names.get_index_of(id),
+        }
+    }
+
     fn position(&self, id: &str) -> Option<usize> {
         match self {
             Self::Numbered(nodes) => text::node(id, *nodes).ok(),

@@ -1,6 +1,7 @@
 //! Reading a file into an instance, with the IDs and units that put results in the user's terms.
 
 pub(crate) mod ambiguity;
+mod demand;
 mod detect;
 mod edges;
 mod grid;
@@ -64,6 +65,8 @@ pub struct Input {
     pub keep: Vec<Site>,
     /// Each customer's demand, which is finite and not negative. Empty if the file gives none.
     pub demand: Vec<f64>,
+    /// The columns that may hold the demand, until one is chosen.
+    offers: Vec<demand::Offer>,
     /// The format and the columns that were read, in words.
     layout: String,
     /// What may be wrong with the file, though it could be read.
@@ -196,9 +199,9 @@ impl Input {
         let (nodes, input) = (self.sites.len(), &self);
         let column = |site| Customer::all(nodes).map(move |row| input.unrounded(row, site));
         let lengths = Site::all(nodes).flat_map(column).collect();
-        let Self { customers, sites, points, layout, warnings, reading, .. } = self;
+        let Self { customers, sites, points, demand, layout, warnings, reading, .. } = self;
         let input = Self::from_lengths(lengths, (sites, customers), Measure::Matrix)?;
-        Ok(Self { points, layout: layout + ", transposed", warnings, reading, ..input })
+        Ok(Self { points, demand, layout: layout + ", transposed", warnings, reading, ..input })
     }
 
     fn pairs_without_route(&self) -> usize {
@@ -230,6 +233,7 @@ impl Input {
             p: None,
             keep: Vec::new(),
             demand: Vec::new(),
+            offers: Vec::new(),
             layout: String::new(),
             warnings: Vec::new(),
             reading: Options::default(),

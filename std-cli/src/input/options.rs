@@ -15,7 +15,7 @@ pub struct Options {
     pub metric: Option<MetricName>,
     /// The candidate sites as points or, beside a table of distances, their coordinates.
     pub sites: Option<PathBuf>,
-    /// The customers' coordinates, beside a table of distances.
+    /// The customers' coordinates and demand, beside a table of distances.
     pub customers: Option<PathBuf>,
     /// A long table's column of customer IDs.
     pub customer_column: Option<String>,
@@ -48,7 +48,7 @@ pub struct Options {
     /// Nothing is mirrored, filled in or dropped, and a table of numbers is a matrix unless its
     /// header says otherwise. A plan file that records no reading was read so.
     pub as_given: bool,
-    /// The column with each customer's demand.
+    /// The column with each customer's demand, or `none` to use no column.
     pub weight_column: Option<String>,
     /// What the distances are measured in. It is only printed.
     pub unit: Option<String>,

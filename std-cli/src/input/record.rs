@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+use super::demand::names;
 use super::source::is_standard_input;
+use super::table::columns::key;
 use super::{Format, Options};
 
 impl Options {
@@ -66,9 +68,18 @@ impl Options {
         Self { sites: self.sites.map(change), customers: self.customers.map(change), ..self }
     }
 
-    /// Whether `sites` and `customers` say which places there are, and not only where to draw them.
+    /// Whether `sites` and `customers` say which places there are or what they weigh, and not only
+    /// where to draw them.
     pub(crate) fn has_defining_files(&self) -> bool {
-        self.has_point_files() && matches!(self.format, Some(Format::Points | Format::Edges))
+        let has_places = matches!(self.format, Some(Format::Points | Format::Edges));
+        (self.has_point_files() && has_places) || self.may_weigh_by_customers_file()
+    }
+
+    fn may_weigh_by_customers_file(&self) -> bool {
+        // A matrix records its own column or row of weights as skipped.
+        let mut skipped = self.skip_column.iter().chain(&self.skip_row);
+        let is_elsewhere = |name: &str| !skipped.any(|skipped| key(skipped) == key(name));
+        self.customers.is_some() && names::given(self).is_some_and(is_elsewhere)
     }
 
     /// Without the files that a table of distances has beside it, and their columns.

@@ -78,6 +78,7 @@ impl Input {
             units: self.units.clone(),
             keep: self.keep.clone(),
             demand: self.demand.clone(),
+            offers: Vec::new(),
             layout: self.layout.clone(),
             warnings: self.warnings.clone(),
             reading: self.reading.clone(),

@@ -30,7 +30,7 @@ struct ReadingArgs {
     /// The candidate sites as points or, beside a table of distances, their coordinates
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     sites: Option<PathBuf>,
-    /// The customers' coordinates, beside a table of distances
+    /// The customers' coordinates and demand, beside a table of distances
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     customers: Option<PathBuf>,
     /// A long table's column of customer IDs
@@ -78,7 +78,7 @@ struct ReadingArgs {
     /// Mirror, fill in and drop nothing
     #[arg(long, help_heading = HEADING)]
     as_given: bool,
-    /// Each customer's demand, which weights the mean [default: population, demand or weight]
+    /// The column that weights the mean and the loads, or none [default: population, demand or weight]
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     weight_column: Option<String>,
     /// What the distances are measured in, such as min or km; it is printed after them

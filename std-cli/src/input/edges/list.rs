@@ -5,12 +5,13 @@ use indexmap::IndexSet;
 
 use super::graph::Node;
 use super::nodes::Nodes;
-use crate::input::Options;
 use crate::input::ambiguity::{Ambiguity, command_line};
+use crate::input::demand::{self, Offer, Repeats, names};
 use crate::input::table::columns::Header;
 use crate::input::table::numbers::{is_number, is_value};
 use crate::input::table::{Origin, Row, Table};
 use crate::input::text::{excerpt, listed};
+use crate::input::{Ids, Options};
 
 /// Keys of columns that hold nodes, in order of preference.
 const NODES: &str = "node nodeid nodes nearestnode networknode vertex vertexid vid junction";
@@ -23,6 +24,7 @@ const AMOUNTS: &str = "x y lon lat lng long longitude latitude geometryx geometr
     pop demand weight capacity cost keep existing fixed";
 
 /// The chosen nodes, in the file's order.
+#[derive(Default)]
 pub struct List {
     pub nodes: IndexSet<Node>,
     /// The first node that is listed twice.
@@ -31,6 +33,9 @@ pub struct List {
     pub header: Option<Header>,
     /// The name or number of the column with the nodes, if the file has a header or several.
     pub column: Option<String>,
+    demand: demand::Columns,
+    /// The position in `nodes` of each row's node.
+    owners: Vec<Option<usize>>,
 }
 
 impl List {
@@ -45,12 +50,17 @@ impl List {
         }
         let header = header(table, nodes, options)?;
         let (numbered, mut rows) = (super::Header::numbered(table.width), Vec::new());
+        let names = header.as_ref().unwrap_or(&numbered);
+        let all: Vec<_> = (0..names.names.len()).collect();
+        let mut demand =
+            demand::Columns::find(table, names, &names::wanted(options), &all, options);
         table.each(0, |row| {
             rows.push(row.clone());
+            demand.push(row);
             Ok(())
         })?;
-        let names = header.as_ref().unwrap_or(&numbered);
         let column = id_column(names, &rows, nodes, options)?;
+        demand.leave_out(|at| at == column);
         let ids = rows.iter().map(|row| (row.number, row.cell(column)));
         if let ([first, second, ..], None) = (&rows[..], &header) {
             let [first, second] = [first, second].map(|row| row.cell(column));
@@ -63,7 +73,12 @@ impl List {
         }
         let is_named = header.is_some() || names.names.len() > 1;
         let column = is_named.then(|| names.names[column].clone());
-        Ok(Self { column, header, ..Self::of(ids, origin, nodes)? })
+        Ok(Self { column, header, demand, ..Self::of(ids, origin, nodes)? })
+    }
+
+    /// The demand of the `customers`, which are these nodes. Rows at one node add up.
+    pub fn offers(self, customers: &Ids) -> Vec<Offer> {
+        self.demand.offers(&self.owners, customers, Repeats::Add)
     }
 
     /// From each ID, with the number of its row.
@@ -72,7 +87,7 @@ impl List {
         origin: Origin,
         nodes: &Nodes,
     ) -> Result<Self> {
-        let mut list = Self { nodes: IndexSet::new(), repeated: None, header: None, column: None };
+        let mut list = Self::default();
         let mut unknown = Vec::new();
         for (number, id) in ids {
             match nodes.find(id) {
@@ -80,6 +95,7 @@ impl List {
                 Some(node) => list.repeated = list.repeated.or(Some(node)),
                 None => unknown.push((number, id)),
             }
+            list.owners.push(nodes.find(id).and_then(|node| list.nodes.get_index_of(&node)));
         }
         if let Some((&(number, id), others)) = unknown.split_first() {
             let mut cause = format!("{} is no node of the network", excerpt(id));
@@ -176,6 +192,8 @@ fn id_column(header: &Header, rows: &[Row], nodes: &Nodes, options: &Options) ->
     let usual = IDS.split(' ').flat_map(|key| header.first_of(key)).collect::<Vec<_>>();
     let is_amount = |key: &str| AMOUNTS.split_whitespace().any(|amount| amount == key);
     let mut fitting = header.matching(|key| !key.is_empty() && !is_amount(key));
+    let weights = names::columns_named(header, names::given(options));
+    fitting.retain(|column| !weights.contains(column));
     let first = usual.first().or(fitting.first()).copied().unwrap_or(0);
     fitting.retain(|&column| 2 * hits(column) > rows.len());
     // The places' own IDs often count from 1, and so do the nodes.

@@ -1,4 +1,4 @@
-//! The customers and the sites of a network, with their coordinates and keep marks.
+//! The customers and the sites of a network, with their coordinates, demand and keep marks.
 
 use std::path::Path;
 
@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::graph::Node;
 use super::list::List;
 use super::nodes::Nodes;
+use crate::input::demand::names::unused_capacity;
 use crate::input::table::columns::Header;
 use crate::input::text::{excerpt, listed};
 use crate::input::{Input, Options, detect, points};
@@ -36,6 +37,10 @@ impl Places {
                 Ok(list)
             });
             let (list, of_file) = read.with_context(|| format!("{flag} {}", path.display()))?;
+            let names = list.header.iter().flat_map(|header| &header.names);
+            let capacity = unused_capacity(names, options);
+            warnings
+                .extend(capacity.map(|warning| format!("{flag} {}: {warning}", path.display())));
             warnings.extend(of_file);
             anyhow::Ok(Some(list))
         };
@@ -103,6 +108,12 @@ impl Places {
         }
         if beside.has_point_files() {
             points::beside::add(input, &beside)?;
+        }
+        // The list knows which rows share a node, so its offers replace those of the map's reader.
+        if let Some((list, path)) = self.customers.zip(options.customers.as_ref()) {
+            let (file, offers) =
+                (format!("--customers {}", path.display()), list.offers(&input.customers));
+            input.offers = offers.into_iter().map(|offer| offer.in_file(&file)).collect();
         }
         // A file that is read twice gives its warnings twice.
         self.warnings.retain(|warning| !input.warnings.contains(warning));

@@ -5,6 +5,7 @@ use anyhow::{Result, bail, ensure};
 use super::pairs;
 use crate::input::Options;
 use crate::input::ambiguity::{Ambiguity, Reading};
+use crate::input::demand::names::{columns_named, given_for_table};
 use crate::input::table::columns::{Header, position};
 use crate::input::table::names::{customer_sign, origin_sign};
 use crate::input::table::profile::Profile;
@@ -174,10 +175,12 @@ pub fn distances(
     varying: &[usize],
     options: &Options,
 ) -> Result<Vec<usize>> {
+    let weights = columns_named(header, given_for_table(options));
     let others = |mut columns: Vec<usize>| {
-        columns.retain(|column| !ids.contains(column));
+        columns.retain(|column| !ids.contains(column) && !weights.contains(column));
         columns
     };
+    let varying = others(varying.into());
     let is_distance = |key: &str| DISTANCES.split(' ').any(|start| key.starts_with(start));
     let mut choices = others(header.matching(is_distance));
     if choices.is_empty() && !options.as_given {
@@ -185,7 +188,7 @@ pub fn distances(
     }
     match choices[..] {
         [] if varying.is_empty() => choices = others(header.matching(|key| !key.is_empty())),
-        [] => choices = varying.into(),
+        [] => choices = varying,
         // Such as `total_population`, which is the same in all rows of a customer.
         [only] if !varying.contains(&only) => choices.extend(varying),
         _ => {}

@@ -3,11 +3,13 @@
 mod columns;
 mod guess;
 mod pairs;
+mod weights;
 
 use anyhow::{Context, Result, bail, ensure};
 use indexmap::IndexSet;
 
 use super::ambiguity::Ambiguity;
+use super::demand::names::unused_capacity;
 use super::grid::Grid;
 use super::table::columns::{Header, units};
 use super::table::numbers::{Numbers, Written};
@@ -17,6 +19,7 @@ use super::{Ids, Input, Options};
 use columns::Columns;
 pub use columns::is_header;
 pub use guess::Guess;
+use weights::Weights;
 
 /// The IDs of one column, in the order of their first rows.
 #[derive(Default)]
@@ -94,14 +97,17 @@ pub fn read_guessed(table: &mut Table<'_>, guess: &Guess, options: &Options) -> 
 
 fn read_columns(table: &mut Table<'_>, columns: Columns, options: &Options) -> Result<Input> {
     let header = table.header()?;
-    let (mut grid, customers, mut sites, written) = read_rows(table, columns, options)?;
+    let mut weights = Weights::new(table, &header, columns, options);
+    let (mut grid, customers, mut sites, written) =
+        read_rows(table, columns, &mut weights, options)?;
     align(&mut grid, &customers, &mut sites);
     grid.shares_ids = columns::is_pgrouting(&header, columns);
-    let warnings = [total(&customers), total(&sites)];
+    let warnings = [total(&customers), total(&sites), unused_capacity(&header.names, options)];
     // The columns have their roles already, so nothing is left to transpose.
-    let ids = (Ids::Named(customers), Ids::Named(sites));
+    let ids = (Ids::Named(customers.clone()), Ids::Named(sites));
     let (mut input, _) = grid.into_repaired(ids, false, options)?;
     input.warnings.extend(warnings.into_iter().flatten());
+    input.offers = weights.offers(&customers, &input.customers);
     input.units = units(&header.names[columns.distance]);
     input.layout =
         format!("a long table{} ({}){}", table.skipped(), columns.describe(&header), input.layout);
@@ -116,6 +122,7 @@ fn read_columns(table: &mut Table<'_>, columns: Columns, options: &Options) -> R
 fn read_rows(
     table: &mut Table<'_>,
     Columns { customer, site, distance }: Columns,
+    weights: &mut Weights,
     options: &Options,
 ) -> Result<(Grid, IndexSet<String>, IndexSet<String>, Written)> {
     let columns = [customer, site, distance];
@@ -129,6 +136,7 @@ fn read_rows(
         let place = || format!("customer {}, site {}", excerpt(customer), excerpt(site));
         let length = numbers.distance(cell).with_context(place)?;
         let (customer, site) = (customers.index(customer), sites.index(site));
+        weights.take(customer, row);
         if customer == size.0 || site == size.1 {
             size = (customers.ids.len(), sites.ids.len());
             grid.grow(size.0, size.1)?;

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use super::extras::{Extra, Kind};
 use super::shape::Shape;
 use super::totals::{Lines, Name};
+use super::weights::Weights;
 use crate::input::grid::Grid;
 use crate::input::table::Table;
 use crate::input::table::names::{self, Series};
@@ -100,7 +101,12 @@ impl Axis {
 }
 
 impl Body {
-    pub fn read(table: &mut Table<'_>, shape: &Shape, options: &Options) -> Result<Self> {
+    pub fn read(
+        table: &mut Table<'_>,
+        shape: &Shape,
+        weights: &mut Weights,
+        options: &Options,
+    ) -> Result<Self> {
         let mut columns = Axis { len: shape.columns.len(), ..Axis::default() };
         if shape.labels.has_header() {
             let header = table.header()?;
@@ -112,7 +118,7 @@ impl Body {
         let (mut rows, mut grid) = (Axis::default(), Grid::default());
         let mut numbers = Numbers::new(table, &shape.columns, options);
         let nouns = if options.transpose { ["site", "customer"] } else { ["customer", "site"] };
-        let mut skipped = Vec::new();
+        let (mut skipped, mut dropped_rows) = (Vec::new(), Vec::new());
         table.each(table.width, |row| {
             let index = rows.len;
             match shape.ids {
@@ -121,7 +127,9 @@ impl Body {
             }
             grid.grow(rows.len, columns.len)?;
             let id = rows.name(index);
-            if options.skip_row.contains(&id) {
+            let is_skipped = options.skip_row.contains(&id);
+            if weights.take(&id, row, options) || is_skipped {
+                dropped_rows.extend((!is_skipped).then(|| (id.clone(), Kind::Quantity)));
                 skipped.push(id);
                 return Ok(());
             }
@@ -141,8 +149,7 @@ impl Body {
             Ok(())
         })?;
         let written = numbers.finish()?;
-        let mut body =
-            Self { grid, rows, columns, dropped_rows: Vec::new(), warnings: Vec::new(), written };
+        let mut body = Self { grid, rows, columns, dropped_rows, warnings: Vec::new(), written };
         if let Some(id) = options.skip_row.iter().find(|id| !skipped.contains(id)) {
             bail!("--skip-row: no row has the ID {}", excerpt(id));
         }

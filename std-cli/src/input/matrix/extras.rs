@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::coordinates;
+use crate::input::demand;
 use crate::input::table::columns::{names_customers, units};
 use crate::input::table::names::{self, Series};
 use crate::input::table::profile::Column;
@@ -104,6 +105,10 @@ impl<'a> Survey<'a> {
             return None;
         }
         let is_in_series = self.series.has(name) && !names::is_placeholder(name);
+        // Such a column is no site even if its cells are blank or text.
+        if demand::names::is_usual(name) && !is_in_series {
+            return Some((Kind::Quantity, true));
+        }
         if column.is_text() {
             let is_bad_distance = others.is_empty()
                 || column.codes.len() < 2

@@ -7,6 +7,7 @@ mod extras;
 mod labels;
 mod shape;
 mod totals;
+mod weights;
 
 use anyhow::{Result, bail, ensure};
 
@@ -20,6 +21,7 @@ use super::{Ids, Input, Options};
 use body::Body;
 pub use coordinates::distances_beside;
 use shape::Shape;
+use weights::Weights;
 
 const NEITHER: &str = "expected a table of distances or of points, a pmed graph or a TSPLIB file";
 
@@ -43,7 +45,8 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
         bail!(doubts::ambiguity(&shapes, options));
     }
     let mut shape = shapes.remove(0);
-    let mut body = Body::read(table, &shape, options)?;
+    let mut weights = Weights::new(table, &shape, options);
+    let mut body = Body::read(table, &shape, &mut weights, options)?;
     body.drop_extras(&mut shape, options)?;
     if may_stop && shape.has_doubts() {
         bail!(doubts::ambiguity(&[shape], options));
@@ -56,12 +59,14 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     if shape.labels == Labels::None && !options.as_given {
         warnings.extend(add_diagonal(&mut grid, &mut ids)?);
     }
+    let columns = ids.1.clone();
     let (mut input, repairs) = grid.into_repaired(ids, options.transpose, options)?;
     ensure!(
         !is_ragged || repairs.is_mirrored,
         "the rows differ in length as in a triangular matrix, but do not fit its places; \
          write the same IDs along the first row and down the first column"
     );
+    input.offers = weights.offers(table, (&shape, &columns), &input.customers, options);
     input.warnings.extend(warnings);
     input.layout = layout + &input.layout;
     body.written.describe(&mut input);
@@ -120,7 +125,7 @@ fn add_diagonal(grid: &mut Grid, ids: &mut (Ids, Ids)) -> Result<Option<String>>
 fn warnings(table: &Table<'_>, shape: &Shape, body: &Body, options: &Options) -> Vec<String> {
     let advise = |(doubt, flag)| format!("{doubt}; if that is so, give {flag}");
     let mut warnings: Vec<_> = shape.doubts_in_words().into_iter().map(advise).collect();
-    warnings.extend(body.warnings.iter().cloned());
+    warnings.extend(body.warnings.iter().cloned().chain(weights::warnings(shape, body, options)));
     warnings.extend(body.rows.warning("rows").into_iter().chain(body.columns.warning("columns")));
     let (rows, columns) = body.grid.size();
     if shape.ids.is_none() && table.blank_rows > 0 && rows != columns {

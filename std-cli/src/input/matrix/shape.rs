@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use anyhow::{Result, ensure};
 
 use super::extras::{self, Extra, Kind};
-use super::{coordinates, labels};
+use super::{coordinates, labels, weights};
 use crate::input::ambiguity::Reading;
 use crate::input::table::Table;
 use crate::input::table::columns::{Header, key, names_customers};
@@ -47,9 +47,22 @@ pub fn shapes(table: &Table<'_>, options: &Options) -> Result<Vec<Shape>> {
         let skipped = header.choose("--skip-column", std::slice::from_ref(name), Vec::new())?;
         columns.retain(|&column| column != skipped);
     }
+    let named = weights::named_columns(&header, options);
+    let weights: Vec<_> = columns.extract_if(.., |at| named.contains(at)).collect();
     ensure!(!columns.is_empty(), "no column is left for the distances");
-    let shape = |labels| Shape::new(table, labels, &columns, options);
-    Ok(labels::guess(table, &columns, options).into_iter().map(shape).collect())
+    let mut choices = labels::guess(table, &columns, options);
+    // A word above the weights shows that the first row is a header.
+    let is_headed = named.iter().any(|&at| !is_value(table.sample[0].cell(at)));
+    if is_headed && choices.iter().any(|labels| labels.has_header()) {
+        choices.retain(|labels| labels.has_header());
+    }
+    let shape = |labels| {
+        let mut shape = Shape::new(table, labels, &columns, options);
+        let extra = |&at| Extra { at, kind: Kind::Quantity, is_sure: true, is_readable: true };
+        shape.dropped.extend(weights.iter().map(extra));
+        shape
+    };
+    Ok(choices.into_iter().map(shape).collect())
 }
 
 impl Shape {

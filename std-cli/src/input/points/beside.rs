@@ -1,5 +1,5 @@
-//! Files beside a table of distances. They are matched by ID, and give the map's coordinates and
-//! the sites to keep.
+//! Files beside a table of distances. They are matched by ID, and give the map's coordinates, the
+//! customers' demand and the sites to keep.
 
 use std::path::Path;
 
@@ -12,16 +12,19 @@ use super::frame::{self, Purpose};
 use super::matching::{self, Match};
 use super::places::{Columns, Places};
 use super::{flags, keep, read_file, scaled};
+use crate::input::demand::names;
 use crate::input::table::Table;
+use crate::input::table::columns::names_customers;
 use crate::input::table::workbook::formulas;
 use crate::input::text::{counted, excerpt, listed};
 use crate::input::{Ids, Input, Options};
 
-/// Gives `input` the coordinates, and the sites to keep, of `--customers` and `--sites`.
+/// Gives `input` the coordinates, the demand and the sites to keep, of `--customers` and `--sites`.
 pub fn add(input: &mut Input, options: &Options) -> Result<()> {
     let wanted = [Wanted::new("customer", &input.customers), Wanted::new("site", &input.sites)];
-    let customers = wanted[0].read(&options.customers, &options.customers_sheet, options)?;
+    let mut customers = wanted[0].read(&options.customers, &options.customers_sheet, options)?;
     let sites = wanted[1].read(&options.sites, &options.sites_sheet, options)?;
+    input.offers.extend(customers.iter_mut().flat_map(|places| places.offers.drain(..)));
     let are_same_places = wanted[0].names == wanted[1].names;
 
     for (noun, places) in [("customer", &customers), ("site", &sites)] {
@@ -79,7 +82,7 @@ impl<'a> Wanted<'a> {
     fn locate(&self, table: &mut Table<'_>, options: &Options) -> Result<Places> {
         let (columns, warnings) = self.columns(table, options)?;
         let candidates = if options.id_column.is_empty() {
-            (0..columns.header.names.len()).filter(|&column| !columns.has(column)).collect()
+            (0..columns.header.names.len()).filter(|&at| may_have_ids(&columns, at)).collect()
         } else {
             vec![columns.header.choose("--id-column", &options.id_column, vec![])?]
         };
@@ -99,6 +102,7 @@ impl<'a> Wanted<'a> {
             let warning =
                 format!("no column has the {noun}s' numbers, so the rows are taken in order");
             places.warnings.push(warning);
+            places.weigh_in_order();
             return Ok(places);
         }
         matches.iter().flat_map(|best| best.cells).try_for_each(formulas::check)?;
@@ -113,16 +117,21 @@ impl<'a> Wanted<'a> {
     fn columns(&self, table: &mut Table<'_>, options: &Options) -> Result<(Columns, Vec<String>)> {
         let are_sites = self.noun == "site";
         let mut columns = Columns::new(table, are_sites, options)?;
+        let has_demand =
+            |name: &&str| !names::columns_named(&columns.header, Some(name)).is_empty();
+        let has_demand = !are_sites && names::wanted(options).iter().any(has_demand);
         let (header, mut warnings) = (&columns.header, Vec::new());
         let flags = [&options.x_column, &options.y_column, &options.point_column];
         let has_flags = flags.iter().any(|names| !names.is_empty());
-        // One column of IDs, and perhaps one of keep marks.
-        let is_list = header.names.len() <= 1 + usize::from(columns.keep.is_some());
+        // One column of IDs, and perhaps one of keep marks or of demand.
+        let has_other_use = columns.keep.is_some() || has_demand;
+        let amounts = header.names.iter().skip(1).filter(|name| names::is_usual(name)).count();
+        let is_list = header.names.len() <= 1 + usize::from(has_other_use).max(amounts);
         match Coordinates::find(table, header, options) {
             Ok(None) if is_list => {}
             Ok(None) => match Coordinates::require(table, header, options) {
                 Err(cause) if has_flags => return Err(cause),
-                Err(cause) if columns.keep.is_none() => warnings.push(format!("no map: {cause:#}")),
+                Err(cause) if !has_other_use => warnings.push(format!("no map: {cause:#}")),
                 _ => {}
             },
             Ok(found) => columns.coordinates = found,
@@ -131,6 +140,9 @@ impl<'a> Wanted<'a> {
         }
         if are_sites && columns.keep.is_none() {
             warnings.extend(keep::overlooked(&Sample::of(table), header));
+        }
+        if !are_sites {
+            columns.find_demand(table, options);
         }
         Ok((columns, warnings))
     }
@@ -191,6 +203,12 @@ impl<'a> Wanted<'a> {
     }
 }
 
+/// Weights may equal IDs by chance, but a first column `demand` may name demand points.
+fn may_have_ids(columns: &Columns, column: usize) -> bool {
+    let is_corner = column == 0 && names_customers(&columns.header.names[0]);
+    !columns.has(column) && (is_corner || !columns.demand.has(column))
+}
+
 /// Puts the places in the order of the table of distances.
 fn arrange(places: &mut Places, best: &Match<'_>) {
     let mut keep = vec![false; best.hits.len()];
@@ -200,4 +218,6 @@ fn arrange(places: &mut Places, best: &Match<'_>) {
     places.numbers = rows().map(|row| places.numbers[row]).collect();
     places.points = rows().filter_map(|row| places.points.get(row).copied()).collect();
     (places.keep, places.columns.id) = (keep, Some(best.column));
+    places.columns.demand.leave_out(|column| column == best.column);
+    places.weigh(&best.owners);
 }

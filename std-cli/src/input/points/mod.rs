@@ -58,7 +58,7 @@ pub fn read(table: &mut Table<'_>, options: &Options) -> Result<Input> {
     let site_ids = site_ids.unwrap_or_else(|| customers.ids.clone());
     let (points, resolution) = scaled(customers.points, site_points, metric)?;
     let mut input = Input::from_points(points, (customers.ids, site_ids), resolution)?;
-    (input.keep, input.reading) = (keep, reading);
+    (input.keep, input.offers, input.reading) = (keep, customers.offers, reading);
     input.layout = format!("points{}", described.join(" and their sites"));
     input.warnings.extend(warnings);
     Ok(input)
@@ -82,6 +82,7 @@ fn read_file(
     // These start with the path, which every warning gets below.
     let start = format!("{}: ", path.display());
     places.warnings.extend(of_text.iter().map(|warning| warning.replacen(&start, "", 1)));
+    places.offers = places.offers.into_iter().map(|offer| offer.in_file(&file)).collect();
     places.file = Some(file);
     Ok(places)
 }

@@ -11,7 +11,9 @@ use super::evidence::Sample;
 use super::keep;
 use super::places::{Columns, Places};
 use crate::input::ambiguity::Ambiguity;
+use crate::input::demand;
 use crate::input::table::Table;
+use crate::input::table::columns::names_customers;
 use crate::input::table::numbers::{is_decimal, means_no_route};
 use crate::input::table::workbook::formulas;
 use crate::input::text::{counted, excerpt, listed};
@@ -37,12 +39,21 @@ pub fn named_places(table: &mut Table<'_>, role: Role, options: &Options) -> Res
     let are_sites = role != Role::Customers;
     let mut columns = Columns::new(table, are_sites, options)?;
     columns.coordinates = Some(Coordinates::require(table, &columns.header, options)?);
+    if role != Role::Sites {
+        columns.find_demand(table, options);
+    }
     let sample = Sample::of(table);
     let guesses = id_guesses(&sample, &columns);
     let is_named = !(guesses.is_empty() && options.id_column.is_empty());
     let choose = || columns.header.choose("--id-column", &options.id_column, guesses);
     let id = is_named.then(choose).transpose()?;
     columns.id = id;
+    if let Some(id) = id.filter(|_| options.weight_column.is_none())
+        && names_customers(&columns.header.names[id])
+        && only_labels(&sample, id)
+    {
+        columns.demand.leave_out(|column| column == id);
+    }
     let lacks_keep = are_sites && columns.keep.is_none();
     let overlooked = lacks_keep.then(|| keep::overlooked(&sample, &columns.header)).flatten();
 
@@ -68,7 +79,14 @@ pub fn named_places(table: &mut Table<'_>, role: Role, options: &Options) -> Res
         }
         name(&mut places, &cells);
     }
+    places.weigh_in_order();
     Ok(places)
+}
+
+/// Whether a column has text or counts the rows, as `demand` does where it names demand points.
+fn only_labels(sample: &Sample<'_>, column: usize) -> bool {
+    let counts = |first| sample.cells(column).zip(first..).all(|(cell, n)| cell.parse() == Ok(n));
+    counts(0_usize) || counts(1) || !sample.cells(column).any(is_decimal)
 }
 
 /// The column with a usual name for IDs or, failing that, the first whose cells could be IDs.
@@ -84,7 +102,11 @@ fn id_guesses(sample: &Sample<'_>, columns: &Columns) -> Vec<usize> {
         let cells = sample.distinct(column);
         let is_named_so = ["id", "name"].iter().any(|end| header.keys[column].ends_with(end));
         let is_text = !cells.iter().any(|cell| means_no_route(cell) || is_decimal(cell));
+        // A usual name stays a choice, so that the IDs are the same with and without weights.
+        let is_weight =
+            columns.demand.has(column) && !demand::names::is_usual(&header.names[column]);
         !columns.has(column)
+            && !is_weight
             && cells.len() == sample.len()
             && (column == 0 || is_named_so || is_text)
     };

@@ -8,6 +8,7 @@ use super::evidence::Sample;
 use super::keep;
 use super::reader::PointReader;
 use super::system::System;
+use crate::input::demand::{self, Offer, Repeats, names};
 use crate::input::table::columns::Header;
 use crate::input::table::{Origin, Row, Table};
 use crate::input::{Ids, Options};
@@ -18,6 +19,7 @@ pub struct Columns {
     pub coordinates: Option<Coordinates>,
     pub keep: Option<usize>,
     pub id: Option<usize>,
+    pub demand: demand::Columns,
 }
 
 impl Columns {
@@ -26,7 +28,15 @@ impl Columns {
         table.pad_short_header(false);
         let header = table.header()?;
         let keep = if are_sites { keep::column(&header, options)? } else { None };
-        Ok(Self { header, coordinates: None, keep, id: None })
+        Ok(Self { header, coordinates: None, keep, id: None, demand: demand::Columns::default() })
+    }
+
+    /// Finds the columns that may hold the demand, once the coordinates are known.
+    pub fn find_demand(&mut self, table: &Table<'_>, options: &Options) {
+        let axes: Vec<_> = self.coordinates.iter().flat_map(|found| found.columns_used()).collect();
+        let wanted = names::wanted(options);
+        self.demand = demand::Columns::find(table, &self.header, &wanted, &axes, options);
+        self.demand.leave_out(|column| axes.contains(&column));
     }
 
     /// Whether a column holds coordinates or keep marks.
@@ -49,6 +59,8 @@ pub struct Places {
     /// The flag and the path, unless this is the main input.
     pub file: Option<String>,
     pub warnings: Vec<String>,
+    /// What the columns of demand hold, once the rows are matched to customers.
+    pub offers: Vec<Offer>,
     origin: Origin,
     skipped: String,
 }
@@ -57,11 +69,12 @@ impl Places {
     /// Reads every row, and shows it to `visit` first. The places are numbered from 1.
     pub fn read(
         table: &mut Table<'_>,
-        columns: Columns,
+        mut columns: Columns,
         options: &Options,
         mut visit: impl FnMut(&Row) -> Result<()>,
     ) -> Result<Self> {
         let Columns { header, coordinates, .. } = &columns;
+        let capacity = names::unused_capacity(&header.names, options);
         coordinates.map_or(Ok(()), |found| found.check_header(header, options))?;
         let doubt = coordinates.and_then(|found| found.doubt(&Sample::of(table), header));
         let mut reader = coordinates.map(|found| PointReader::new(found, table, header, options));
@@ -72,6 +85,7 @@ impl Places {
             ensure!(numbers.len() < MAX_NODES, "the limit is {MAX_NODES} points");
             points.extend(reader.as_mut().map(|reader| reader.point(row)).transpose()?);
             numbers.push(row.number);
+            columns.demand.push(row);
             let mark = |at| keep::is_marked(row.cell(at)).with_context(|| header.quoted(at));
             keep.push(columns.keep.map_or(Ok(false), mark)?);
             Ok(())
@@ -84,7 +98,8 @@ impl Places {
             keep,
             columns,
             file: None,
-            warnings: doubt.into_iter().collect(),
+            warnings: doubt.into_iter().chain(capacity).collect(),
+            offers: Vec::new(),
             origin: table.origin,
             skipped: table.skipped(),
         })
@@ -103,13 +118,24 @@ impl Places {
         self.ids = Ids::Numbered(self.numbers.len());
     }
 
+    /// Reads the demand, given the customer of each row.
+    pub fn weigh(&mut self, owners: &[Option<usize>]) {
+        let columns = std::mem::take(&mut self.columns.demand);
+        self.offers = columns.offers(owners, &self.ids, Repeats::Agree);
+    }
+
+    /// Reads the demand, where each row is the next customer.
+    pub fn weigh_in_order(&mut self) {
+        self.weigh(&(0..self.ids.len()).map(Some).collect::<Vec<_>>());
+    }
+
     pub fn kept(&self) -> Vec<Site> {
         Site::all(self.keep.len()).filter(|site| self.keep[site.index()]).collect()
     }
 
     /// The columns in use, for the summary. `without_ids` says what holds if none has the IDs.
     pub fn describe(&self, without_ids: &str) -> String {
-        let Columns { header, coordinates, keep, id } = &self.columns;
+        let Columns { header, coordinates, keep, id, .. } = &self.columns;
         let parts = [
             Some(id.map_or(without_ids.into(), |id| format!("ID {}", header.quoted(id)))),
             coordinates.map(|found| found.describe(header)),

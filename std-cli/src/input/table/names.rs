@@ -20,6 +20,7 @@ const QUANTITIES: &str = "population pop demand demands weight weights household
     residents capacity supply einwohner bevolkerung nachfrage bedarf gewicht poblacion demanda \
     peso habitantes habitants poids demande popolazione domanda abitanti populacao inwoners \
     bevolking befolkning население 人口";
+const CAPACITIES: &str = "capacity capacities kapazitat capacidad capacite capacita capaciteit";
 const ATTRIBUTES: &str = "income age area count number elevation altitude height cost price rent \
     beds staff year value score rank rating priority size volume quantity qty sales orders people \
     persons jobs students patients density rate percent pct share male female zip postcode fips \
@@ -93,6 +94,10 @@ pub fn is_total(name: &str) -> bool {
 /// Whether this is the name of a population, a demand or a capacity.
 pub fn is_quantity(name: &str) -> bool {
     says_only(QUANTITIES, "total tot customer site annual daily", name)
+}
+
+pub fn is_capacity(name: &str) -> bool {
+    mentions(CAPACITIES, name)
 }
 
 /// Whether a name has a word for something that places have, other than a distance.
