@@ -79,7 +79,7 @@ fn a_saved_plan_is_repaired() {
     let file = serde_json::to_value(&outcome).unwrap();
     assert_eq!([&file["previous"], &file["failed"]], [&json!(["B", "E"]), &json!(["E"])]);
     let page = PlanView::new(&input, &outcome).unwrap().html(Path::new("road.csv")).unwrap();
-    assert!(page.contains("without a repair it would now be 21"));
+    assert!(page.contains("Without a repair</span><strong>21<"));
 }
 
 #[test]
@@ -223,5 +223,5 @@ fn a_report_shows_only_the_analyses_that_were_run() {
 
     let mut outcome = best_pair(&input);
     what_if(&input, &mut outcome, &mut unlimited()).unwrap();
-    assert_eq!(sections(&outcome), [true, true, true]);
+    assert_eq!(sections(&outcome), [true, false, true]);
 }

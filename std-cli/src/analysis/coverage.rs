@@ -16,6 +16,18 @@ pub struct Route {
     pub is_left_out: bool,
 }
 
+impl Route {
+    /// The distance to the nearest site. An α-neighbor that hosts one has a total but no sites.
+    pub fn nearest(&self) -> Option<Radius> {
+        self.sites.first().map(|(_, distance)| Radius(distance.0.into())).or(self.total)
+    }
+
+    /// The site that [`Self::nearest`] measures to, if this is the route of `customer`.
+    pub fn nearest_site(&self, customer: Customer) -> Site {
+        self.sites.first().map_or(Site(customer.0), |&(site, _)| site)
+    }
+}
+
 pub struct Coverage {
     pub plan: Plan,
     /// By customer.
@@ -52,10 +64,6 @@ impl Coverage {
     pub fn worst(&self) -> Option<(Customer, Option<Radius>)> {
         let totals = self.counted().map(|(customer, route)| (customer, route.total));
         totals.min_by_key(|&(_, total)| worst_first(total))
-    }
-
-    pub fn radius(&self) -> Option<Radius> {
-        self.worst()?.1
     }
 
     pub fn customers(&self) -> impl Iterator<Item = (Customer, &Route)> {

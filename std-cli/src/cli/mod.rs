@@ -15,7 +15,7 @@ use clap::Parser;
 
 use args::{Cli, Command};
 use limits::Limits;
-use output::{Destination, Output, PlanOutput};
+use output::{Destination, Kind, Output, PlanOutput};
 
 /// How the process ends. Scripts rely on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ pub fn print(text: &str) -> Result<()> {
     print_unescaped(printable_lines(text).as_bytes())
 }
 
-/// As [`print()`], but without escaping, for text that holds nothing from the user.
+/// As [`print()`], but without escaping, for text that holds nothing from the user or goes to no terminal.
 pub fn print_unescaped(text: &[u8]) -> Result<()> {
     let mut out = stdout().lock();
     match out.write_all(text).and_then(|()| out.flush()) {

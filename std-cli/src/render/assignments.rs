@@ -1,36 +1,54 @@
 //! The assignments as CSV, one customer a row.
 
-use alphacenter_core::Radius;
+use alphacenter_core::{Customer, Radius};
 use anyhow::Result;
 use csv::{QuoteStyle, WriterBuilder};
 
 use super::PlanView;
+use crate::analysis::coverage::Route;
 
 impl PlanView<'_> {
     /// Each customer's sites and distances as a CSV file for a spreadsheet.
     pub fn csv(&self) -> Result<Vec<u8>> {
-        let (input, alpha) = (self.input, self.outcome.alpha);
         let mut table =
             WriterBuilder::new().quote_style(QuoteStyle::NonNumeric).from_writer(vec![]);
-        let ranks =
-            (1..=alpha).flat_map(|rank| [format!("site_{rank}"), format!("distance_{rank}")]);
-        table
-            .write_record(["customer".into(), "alpha_distance".into()].into_iter().chain(ranks))?;
-        let length = |radius| input.resolution.length(radius).to_string();
+        table.write_record(header(self))?;
         for (customer, route) in self.coverage.customers() {
-            let name = as_text(input.customers.name(customer.index()));
-            let mut row = vec![name, route.total.map(length).unwrap_or_default()];
-            for (site, distance) in &route.sites {
-                row.push(as_text(input.sites.name(site.index())));
-                row.push(length(Radius(distance.0.into())));
-            }
-            row.resize(2 + 2 * alpha, String::new());
-            table.write_record(row)?;
+            table.write_record(row(self, customer, route))?;
         }
         let bytes = table.into_inner()?;
         // Excel reads UTF-8 only after a byte-order mark.
         Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
     }
+}
+
+fn header(view: &PlanView<'_>) -> Vec<String> {
+    let mut header = vec!["customer".into(), "alpha_distance".into()];
+    for rank in 1..=view.outcome.alpha {
+        header.extend([format!("site_{rank}"), format!("distance_{rank}")]);
+    }
+    header.extend(view.weights.is_demand.then(|| "demand".into()));
+    header.extend(has_status(view).then(|| "status".into()));
+    header
+}
+
+fn row(view: &PlanView<'_>, customer: Customer, route: &Route) -> Vec<String> {
+    let total = view.total(customer, route).map(|total| total.to_string());
+    let mut row =
+        vec![as_text(view.input.customers.name(customer.index())), total.unwrap_or_default()];
+    for &(site, distance) in &route.sites {
+        row.push(as_text(view.input.sites.name(site.index())));
+        row.push(view.length(customer, &[site], Radius(distance.0.into())).to_string());
+    }
+    row.resize(2 + 2 * view.outcome.alpha, String::new());
+    row.extend(view.weights.is_demand.then(|| view.weights.of(customer).to_string()));
+    row.extend(has_status(view).then(|| view.service(route).name().into()));
+    row
+}
+
+/// The columns follow from what was asked, and not from the answer.
+fn has_status(view: &PlanView<'_>) -> bool {
+    view.outcome.best_effort || !view.outcome.ignore.is_empty()
 }
 
 /// An apostrophe keeps a spreadsheet from taking an ID for a formula.

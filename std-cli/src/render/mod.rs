@@ -7,6 +7,7 @@ mod findings;
 mod geojson;
 mod html;
 pub(crate) mod reason;
+mod service;
 pub(crate) mod tables;
 mod text;
 mod view;

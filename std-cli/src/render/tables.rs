@@ -51,7 +51,7 @@ impl Table {
     }
 }
 
-pub fn what_if(failures: &[Failure]) -> Table {
+pub fn what_if(failures: &[Failure], show: fn(Length) -> String) -> Table {
     let columns = vec![
         Column::Text("If this fails"),
         Column::Number("Radius"),
@@ -68,7 +68,7 @@ pub fn what_if(failures: &[Failure]) -> Table {
             counted(failures.len(), "site")
         )
     });
-    Table { columns, rows: failures.iter().map(failure_row).collect(), note }
+    Table { columns, rows: failures.iter().map(|row| failure_row(row, show)).collect(), note }
 }
 
 /// Why a plan that serves everyone has no what-if table.
@@ -76,7 +76,7 @@ pub fn no_what_if(objective: Objective) -> String {
     format!("Failures are worked out for --objective closest only, not for {}.", objective.name())
 }
 
-fn failure_row(failure: &Failure) -> Vec<String> {
+fn failure_row(failure: &Failure, show: fn(Length) -> String) -> Vec<String> {
     let replacement = &failure.replacement;
     let choice = match (replacement.status, &replacement.site) {
         (Status::Unknown, _) => "left out".into(),
@@ -88,10 +88,10 @@ fn failure_row(failure: &Failure) -> Vec<String> {
     let unserved = || format!("{} unserved", failure.unserved);
     vec![
         id(&failure.site),
-        failure.objective.map_or_else(unserved, |radius| radius.to_string()),
+        failure.objective.map_or_else(unserved, show),
         failure.hardest_hit.as_deref().map_or("nobody".into(), id),
         choice,
-        length(replacement.objective),
+        replacement.objective.map_or(ABSENT.into(), show),
     ]
 }
 
@@ -110,34 +110,37 @@ pub fn sweep(sweep: &Sweep) -> Table {
         Column::Text("Open sites"),
     ];
     let row = |entry: &SweepEntry| {
-        let status = match entry.status {
-            Status::Optimal if entry.rounding_error.is_some() => "optimal as rounded",
-            Status::Optimal => "optimal",
-            Status::Feasible => "not proven",
-            Status::Infeasible => "no plan exists",
-            Status::Unknown => "no plan found",
-        };
         let (radius, bound) = (length(entry.objective), length(entry.lower_bound));
         vec![
             entry.p.to_string(),
             radius,
             length(entry.mean.map(|mean| mean.shortened(MEAN_DIGITS))),
             bound,
-            status.into(),
+            sweep_status(entry).into(),
             short_list(&entry.open),
         ]
     };
     let stop = sweep.results.iter().find_map(|entry| entry.stop);
     let unsettled = stop.map(|stop| format!("Not every p is settled: {}.", reason::stopped(stop)));
-    let note = sweep_answer(sweep)
+    let note = sweep_answer(sweep, |length| amount(length, sweep.unit.as_deref()))
         .into_iter()
         .chain(unsettled)
         .reduce(|all, next| format!("{all}\n{next}"));
     Table { columns, rows: sweep.results.iter().map(row).collect(), note }
 }
 
+pub fn sweep_status(entry: &SweepEntry) -> &'static str {
+    match entry.status {
+        Status::Optimal if entry.rounding_error.is_some() => "optimal as rounded",
+        Status::Optimal => "optimal",
+        Status::Feasible => "not proven",
+        Status::Infeasible => "no plan exists",
+        Status::Unknown => "no plan found",
+    }
+}
+
 /// From which p more sites no longer lower the radius, and why.
-pub fn sweep_answer(sweep: &Sweep) -> Option<String> {
+pub fn sweep_answer(sweep: &Sweep, show: impl Fn(Length) -> String) -> Option<String> {
     let Some(level) = &sweep.levels_off else {
         let last = sweep.results.last().filter(|last| last.objective.is_some())?;
         return Some(format!("The radius has not levelled off by p = {}.", last.p));
@@ -150,7 +153,7 @@ pub fn sweep_answer(sweep: &Sweep) -> Option<String> {
         "From p = {} on, more sites do not lower the radius: customer {} is {} from its {sites}.",
         level.p,
         id(&level.customer),
-        amount(level.objective, sweep.unit.as_deref())
+        show(level.objective)
     ))
 }
 

@@ -16,7 +16,9 @@ pub fn outcome_text(outcome: &Outcome) -> String {
     let line = |(label, fact)| format!("{:12}{fact}\n", format!("{label}:"));
     let text: String = facts(outcome).into_iter().map(line).collect();
     match &outcome.what_if {
-        Some(failures) => format!("{text}\n{}", tables::what_if(failures).text()),
+        Some(failures) => {
+            format!("{text}\n{}", tables::what_if(failures, |length| length.to_string()).text())
+        }
         None if outcome.command == Task::Evaluate
             && outcome.objective_name != Objective::Closest =>
         {
@@ -216,7 +218,7 @@ fn percent(gap: f64) -> String {
     if gap < 0.01 { "under 0.01%".into() } else { format!("{gap:.2}%") }
 }
 
-fn distances(outcome: &Outcome) -> String {
+pub fn distances(outcome: &Outcome) -> String {
     let source = match outcome.metric {
         Measure::Matrix => "as given",
         Measure::ShortestPath => "shortest paths",

@@ -1,9 +1,10 @@
 //! What the report, the CSV and the GeoJSON all show: each site's state and each customer's sites.
 
-use alphacenter_core::{Distance, Error, Plan, Point, Points, Site};
+use alphacenter_core::{Customer, Distance, Error, Plan, Point, Points, Radius, Site};
 
+use super::service::Weights;
 use crate::analysis::coverage::{Coverage, Route};
-use crate::input::Input;
+use crate::input::{Input, Length};
 use crate::result::judgement::{as_evaluated, survivors};
 use crate::result::{Objective, Outcome};
 
@@ -12,6 +13,28 @@ pub struct PlanView<'a> {
     pub(super) input: &'a Input,
     pub(super) outcome: &'a Outcome,
     pub(super) coverage: Coverage,
+    pub(super) weights: Weights,
+}
+
+/// What a customer gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Service {
+    Served,
+    /// Under best effort, it counts with fewer than α sites.
+    Short,
+    LeftOut,
+    Unserved,
+}
+
+impl Service {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Served => "served",
+            Self::Short => "short",
+            Self::LeftOut => "left_out",
+            Self::Unserved => "unserved",
+        }
+    }
 }
 
 /// What became of a site.
@@ -37,14 +60,42 @@ impl State {
 }
 
 impl<'a> PlanView<'a> {
-    /// Assigns the customers, to the sites that still work if there is no plan. `input` must be the one that `outcome` came from.
+    /// Assigns the customers, to the sites that still work if there is no plan. `input` must be
+    /// the one that `outcome` came from.
     pub fn new(input: &'a Input, outcome: &'a Outcome) -> Result<Self, Error> {
         let (raw, instance) = (&outcome.raw, &*input.instance);
         let coverage = match &raw.plan {
             Some(plan) => Coverage::new(instance, outcome.objective_name, &raw.posed, plan)?,
             None => coverage_of(input, outcome, &working_sites(outcome))?,
         };
-        Ok(Self { input, outcome, coverage })
+        Ok(Self { input, outcome, coverage, weights: Weights::new(input, &raw.problem) })
+    }
+
+    pub(super) fn service(&self, route: &Route) -> Service {
+        match route.total {
+            _ if route.is_left_out => Service::LeftOut,
+            None => Service::Unserved,
+            Some(_) if (1..self.outcome.alpha).contains(&route.sites.len()) => Service::Short,
+            Some(_) => Service::Served,
+        }
+    }
+
+    /// `sum`, a customer's distances to `sites`, in the input's units. The resolution suits the
+    /// radius, so it can be too fine for a customer that the radius does not cover.
+    pub(super) fn length(&self, customer: Customer, sites: &[Site], sum: Radius) -> Length {
+        if self.outcome.objective_name == Objective::Closest && self.input.may_be_saturated(sum) {
+            return Length::near(self.input.unrounded_total(customer, sites, sites.len()));
+        }
+        self.input.resolution.length(sum)
+    }
+
+    pub(super) fn total(&self, customer: Customer, route: &Route) -> Option<Length> {
+        let sites: Vec<_> = route.sites.iter().map(|&(site, _)| site).collect();
+        Some(self.length(customer, &sites, route.total?))
+    }
+
+    pub(super) fn nearest(&self, customer: Customer, route: &Route) -> Option<Length> {
+        Some(self.length(customer, &[route.nearest_site(customer)], route.nearest()?))
     }
 
     pub(super) fn state(&self, site: Site) -> State {

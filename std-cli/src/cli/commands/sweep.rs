@@ -8,13 +8,13 @@ use super::{fresh_problem, read_input, refusal, with_needs};
 use crate::analysis::Sweep;
 use crate::cli::args::{OutputArgs, SweepArgs};
 use crate::cli::terminal::warn;
-use crate::cli::{Destination, Exit, Limits, Output};
+use crate::cli::{Exit, Kind, Limits, Output};
 use crate::render::{sweep_html, sweep_text};
 
 pub fn run(args: &SweepArgs, started: Instant) -> Result<Exit> {
     let inputs = args.input.files();
-    let output = Output::prepare(&OutputArgs { json: args.json, out: None }, &inputs)?;
-    let page = args.report.as_deref().map(|path| Destination::check(path, &inputs)).transpose()?;
+    let mut output = Output::prepare(&OutputArgs { json: args.json, out: None }, &inputs)?;
+    let page = output.claim(Kind::Report, args.report.as_deref(), &inputs)?;
     let input = read_input(&args.input)?;
     let problem = fresh_problem(&args.problem(*args.p.start()), &args.input, &input)?;
     let problem = with_needs(problem, &args.needs(), &input)?;

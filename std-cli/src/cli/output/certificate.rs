@@ -18,13 +18,12 @@ pub struct CertificateFile {
 }
 
 impl CertificateFile {
-    /// Fails before any work is done if `path` cannot be written or is another file of this run.
-    pub fn create(path: &Path, inputs: &[&Path], plan_file: Option<&Path>) -> Result<Self> {
-        let destination = Destination::check(path, inputs)?;
-        let is_plan_file = plan_file.is_some_and(|other| {
-            Destination::check(other, &[]).is_ok_and(|other| other == destination)
-        });
-        ensure!(!is_plan_file, "--certificate and --out name the same file");
+    /// Fails before any work is done if `destination`, which `path` names, is no regular file.
+    pub fn create(path: &Path, destination: Destination) -> Result<Self> {
+        ensure!(
+            !destination.is_stdout(),
+            "--certificate needs a file, as it is not written in order"
+        );
         let draft =
             destination.draft().with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self { path: path.into(), destination, draft, state: Ok(()) })

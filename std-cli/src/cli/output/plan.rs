@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use alphacenter_core::certify::Sink;
 use alphacenter_core::{Metric, Points};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
-use super::{CertificateFile, Destination, Output};
+use super::{CertificateFile, Destination, Kind, Output};
 use crate::analysis::what_if;
 use crate::cli::Exit;
 use crate::cli::args::{InputArgs, OutputArgs, ViewArgs};
@@ -39,32 +39,19 @@ impl<'a> PlanOutput<'a> {
         views: &ViewArgs,
         certificate: Option<&Path>,
     ) -> Result<Self> {
-        let (out, inputs) = (output.out.as_deref(), &input.files_and(&[plan]));
-        let output = Output::prepare(output, &input.files())?;
-        let certificate_file =
-            certificate.map(|path| CertificateFile::create(path, inputs, out)).transpose()?;
-        let mut taken = Vec::new();
-        for (flag, path) in [("--out", out), ("--certificate", certificate)] {
-            if let Some(path) = path {
-                taken.push((flag, Destination::check(path, &[])?));
-            }
-        }
-        let mut claim = |flag, path: &Option<PathBuf>| {
-            let Some(path) = path else { return Ok(None) };
-            let file = Destination::check(path, inputs)?;
-            if let Some((other, _)) = taken.iter().find(|(_, other)| *other == file) {
-                bail!("{flag} and {other} name the same file");
-            }
-            taken.push((flag, file.clone()));
-            Ok(Some(file))
-        };
+        let mut output = Output::prepare(output, &input.files())?;
+        let inputs = input.files_and(&[plan]);
+        let mut claim = |kind, path| output.claim(kind, path, &inputs);
+        let proof = certificate.zip(claim(Kind::Certificate, certificate)?);
         Ok(Self {
             source: &input.path,
+            certificate: proof
+                .map(|(path, file)| CertificateFile::create(path, file))
+                .transpose()?,
+            report: claim(Kind::Report, views.report.as_deref())?,
+            assignments: claim(Kind::Assignments, views.assignments.as_deref())?,
+            geojson: claim(Kind::GeoJson, views.geojson.as_deref())?,
             output,
-            certificate: certificate_file,
-            report: claim("--report", &views.report)?,
-            assignments: claim("--assignments", &views.assignments)?,
-            geojson: claim("--geojson", &views.geojson)?,
         })
     }
 
@@ -90,11 +77,11 @@ impl<'a> PlanOutput<'a> {
         let exit = if outcome.objective.is_some() { Exit::Plan } else { Exit::NoPlan };
         let certified = self.certificate.take().map_or(Ok(()), CertificateFile::finish);
         let shown = self.output.show(&outcome, &outcome_text(&outcome));
-        if shown.is_ok() && exit == Exit::NoPlan && self.output.json {
+        if shown.is_ok() && exit == Exit::NoPlan && !self.output.prints_text() {
             note("no plan", &reason::no_plan(&outcome));
             advice::sentences(&outcome).iter().for_each(|sentence| note("hint", sentence));
         }
-        if let Some(error) = outcome.rounding_error.filter(|_| self.output.json) {
+        if let Some(error) = outcome.rounding_error.filter(|_| !self.output.prints_text()) {
             warn(&reason::rounding(error));
         }
         let written = self.write_views(input, outcome, limits);

@@ -1,11 +1,16 @@
 //! Writing a file whole or not at all.
 
 use std::fs;
-use std::io::Write;
+use std::io::{IsTerminal, Write, stdout};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
+
+use crate::cli::terminal;
+
+/// The name of standard output.
+const STDOUT: &str = "-";
 
 /// A file that could be written a moment ago.
 #[derive(Clone, PartialEq, Eq)]
@@ -21,7 +26,20 @@ impl Destination {
         Self::try_check(path, inputs).with_context(|| format!("cannot write {}", path.display()))
     }
 
+    /// As [`Self::check`], but `-` is standard output.
+    pub(super) fn file_or_stdout(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        if path.as_os_str() == STDOUT {
+            return Ok(Self { path: path.into(), is_stream: true });
+        }
+        Self::check(path, inputs)
+    }
+
+    pub(super) fn is_stdout(&self) -> bool {
+        self.path.as_os_str() == STDOUT
+    }
+
     fn try_check(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        ensure!(path.as_os_str() != STDOUT, "this output needs a file, not standard output");
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         ensure!(!names_folder && !path.is_dir(), "it is a folder");
         let existing = match fs::metadata(path) {
@@ -42,6 +60,9 @@ impl Destination {
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        if self.is_stdout() {
+            return print(bytes);
+        }
         self.try_write(bytes).with_context(|| format!("cannot write {}", self.path.display()))
     }
 
@@ -72,6 +93,15 @@ impl Destination {
         // Created like any other file, where a temporary one would be private to its owner.
         let create = |path: &Path| fs::File::create_new(path);
         Ok(tempfile::Builder::new().prefix(".alphacenter-").make_in(folder, create)?)
+    }
+}
+
+/// A pipe gets the bytes that a file would. A terminal must not get an ID's control characters.
+fn print(bytes: &[u8]) -> Result<()> {
+    if stdout().is_terminal() {
+        terminal::print(&String::from_utf8_lossy(bytes))
+    } else {
+        terminal::print_unescaped(bytes)
     }
 }
 

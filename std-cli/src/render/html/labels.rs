@@ -6,8 +6,8 @@ use super::projection::WIDTH;
 
 const MAX_CHARACTERS: usize = 18;
 /// Small maps enlarge their names and marks about this much, so that much room is kept.
-const ZOOM: f64 = 2.0;
-const CHARACTER_WIDTH: f64 = 8.0;
+const ZOOM: f64 = 2.3;
+const CHARACTER_WIDTH: f64 = 8.5;
 
 /// Where a name may stand: its offset, its anchor, and how much of it lies left of that.
 const SIDES: [(f64, f64, &str, f64); 4] = [

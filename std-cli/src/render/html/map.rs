@@ -4,21 +4,30 @@ use alphacenter_core::{Customer, Point, Points, Site};
 use maud::{Markup, html};
 
 use super::labels::Labels;
+use super::numbers::Unit;
 use super::page::{self, legend};
 use super::projection::{Projection, WIDTH};
 use crate::analysis::coverage::{Coverage, Route};
 use crate::render::escape::printable;
-use crate::render::view::{PlanView, State};
+use crate::render::view::{PlanView, Service, State};
 
 /// Above this many, places are bare dots in one path, and only nearest sites get a line.
 const MAX_DETAILED: usize = 2000;
 /// Above this many, open sites are small, and named only under the pointer.
 const MAX_LABELLED: usize = 30;
 
-pub fn section(view: &PlanView<'_>, points: &Points, before: Option<&Coverage>) -> Markup {
+/// The most that a map is high, against its [`WIDTH`].
+const MAX_HEIGHT: f64 = 1100.0;
+
+pub fn section(
+    view: &PlanView<'_>,
+    unit: &Unit,
+    points: &Points,
+    before: Option<&Coverage>,
+) -> Markup {
     let coverage = &view.coverage;
-    let projection = Projection::fitting(points, if before.is_some() { 900.0 } else { 600.0 });
-    let map = Map { view, points, projection };
+    let projection = Projection::fitting(points, MAX_HEIGHT);
+    let map = Map { view, unit, points, projection };
     let sites = || Site::all(points.site_points().len());
     let now: Vec<_> = sites().map(|site| view.state(site)).collect();
     let earlier = |before: &Coverage| -> Vec<_> {
@@ -29,16 +38,17 @@ pub fn section(view: &PlanView<'_>, points: &Points, before: Option<&Coverage>) 
         };
         sites().map(state).collect()
     };
+    let after = if view.outcome.objective.is_some() { "After" } else { "Without a repair" };
     let body = html! {
         @if let Some(before) = before {
             div.pair {
                 figure { figcaption { "Before" } (map.draw(before, &earlier(before))) }
-                figure { figcaption { "After" } (map.draw(coverage, &now)) }
+                figure { figcaption { (after) } (map.draw(coverage, &now)) }
             }
         } @else {
             (map.draw(coverage, &now))
         }
-        (key(coverage, &now))
+        (key(view, &now))
     };
     let lead = if coverage.routes.len() > MAX_DETAILED {
         "A straight line joins each customer to its nearest open site."
@@ -48,7 +58,9 @@ pub fn section(view: &PlanView<'_>, points: &Points, before: Option<&Coverage>) 
     page::section("map", "Who is served from where", lead, body)
 }
 
-fn key(coverage: &Coverage, states: &[State]) -> Markup {
+fn key(view: &PlanView<'_>, states: &[State]) -> Markup {
+    let coverage = &view.coverage;
+    let any = |service| coverage.routes.iter().any(|route| view.service(route) == service);
     let has = |state| states.contains(&state);
     let has_backups = coverage.routes.len() <= MAX_DETAILED
         && coverage.routes.iter().any(|route| route.sites.len() > 1);
@@ -59,17 +71,25 @@ fn key(coverage: &Coverage, states: &[State]) -> Markup {
         (has(State::Failed), "site failed", "failed"),
         (has(State::Unused), "site unused", "other candidate"),
         (true, "customer", "customer"),
-        (coverage.radius().is_none(), "customer unserved", "unserved"),
-        (coverage.radius().is_some(), "ring", "worst off"),
-        (true, "nearest", "to the nearest site"),
+        (any(Service::Short), "customer short", "short of a backup"),
+        (any(Service::LeftOut), "customer left_out", "left out"),
+        (any(Service::Unserved), "customer unserved", "unserved"),
+        (worst(coverage).is_some(), "ring", "worst off"),
+        (!coverage.plan.sites().is_empty(), "nearest", "to the nearest site"),
         (has_backups, "backup", "to a backup"),
     ];
     let shown = entries.into_iter().filter(|entry| entry.0);
     legend(&shown.map(|(_, class, meaning)| (class, meaning)).collect::<Vec<_>>())
 }
 
+/// The customer that sets the radius, if there is a radius.
+fn worst(coverage: &Coverage) -> Option<Customer> {
+    coverage.worst().and_then(|(customer, total)| total.and(Some(customer)))
+}
+
 struct Map<'a> {
     view: &'a PlanView<'a>,
+    unit: &'a Unit,
     points: &'a Points,
     projection: Projection,
 }
@@ -77,7 +97,7 @@ struct Map<'a> {
 impl Map<'_> {
     fn draw(&self, coverage: &Coverage, states: &[State]) -> Markup {
         let is_dense = coverage.routes.len() > MAX_DETAILED;
-        let worst = coverage.worst().filter(|(_, total)| total.is_some()).map(|(who, _)| who);
+        let worst = worst(coverage);
         let lines = |skip, take| -> String {
             let legs = |(who, route)| self.lines(who, route).skip(skip).take(take);
             coverage.customers().flat_map(legs).collect()
@@ -117,27 +137,30 @@ impl Map<'_> {
         places.map(|(x, y)| format!("M{x} {y}h0")).collect()
     }
 
+    /// Those that lack something are drawn last, and keep their names on a dense map if they are few.
     fn customers(&self, coverage: &Coverage, is_dense: bool) -> Markup {
-        let input = self.view.input;
-        let all = || self.points.customer_points().iter().zip(&coverage.routes);
-        let those = |served| all().filter(move |(_, route)| route.total.is_some() == served);
+        let home = |customer: Customer| &self.points.customer_points()[customer.index()];
         html! {
-            @if is_dense {
-                path.customer d=(self.dots(those(true).map(|(at, _)| at))) {}
-                path.customer.unserved d=(self.dots(those(false).map(|(at, _)| at))) {}
-            } @else {
-                @for (index, (at, route)) in all().enumerate() {
-                    path.customer.unserved[route.total.is_none()] d=(self.dots([at].into_iter())) {
-                        title {
-                            (printable(&input.customers.name(index))) ": "
-                            @match route.total {
-                                Some(total) => (input.resolution.length(total)),
-                                None => "unserved",
-                            }
-                        }
+            @for service in [Service::Served, Service::Short, Service::LeftOut, Service::Unserved] {
+                @let class = format!("customer {}", service.name());
+                @let those: Vec<_> = coverage.customers().filter(|(_, route)| self.view.service(route) == service).collect();
+                @if is_dense && (service == Service::Served || those.len() > MAX_LABELLED) {
+                    path class=(class) d=(self.dots(those.iter().map(|&(who, _)| home(who)))) {}
+                } @else {
+                    @for (who, route) in those {
+                        path class=(class) d=(self.dots([home(who)].into_iter())) { title { (self.caption(who, route)) } }
                     }
                 }
             }
+        }
+    }
+
+    fn caption(&self, customer: Customer, route: &Route) -> String {
+        let name = printable(&self.view.input.customers.name(customer.index()));
+        match self.view.total(customer, route) {
+            _ if route.is_left_out => format!("{name}: left out"),
+            Some(total) => format!("{name}: {}", self.unit.amount(total)),
+            None => format!("{name}: unserved"),
         }
     }
 
@@ -158,10 +181,12 @@ impl Map<'_> {
     /// The sites that matter and the worst customer, with as many names as have room.
     fn pins(&self, states: &[State], worst: Option<Customer>) -> Markup {
         let all = self.points.site_points().iter().zip(states).enumerate();
-        let sites: Vec<_> = all
+        let mut sites: Vec<_> = all
             .filter(|(_, (_, state))| **state != State::Unused)
             .map(|(index, (&at, &state))| (self.site_name(index), self.projection.place(at), state))
             .collect();
+        // The sites that change get the first choice of room for their names.
+        sites.sort_by_key(|&(_, _, state)| state == State::Open);
         let is_crowded = sites.len() > MAX_LABELLED;
         let half = if is_crowded { 4 } else { 7 };
         let obstacles = sites.iter().filter(|_| !is_crowded).map(|&(_, at, _)| at);
@@ -177,7 +202,7 @@ impl Map<'_> {
                     rect class={ "site " (state.name()) } x=(-half) y=(-half) width=(2 * half)
                         height=(2 * half) rx="2" { title { (name) ": " (state.name()) } }
                     @if *state == State::Failed { path.cross d="M-3.5 -3.5l7 7m0 -7l-7 7" {} }
-                    @if !is_crowded { (labels.add(name, *at)) }
+                    @if !is_crowded || *state != State::Open { (labels.add(name, *at)) }
                 }))
             }
             @if let Some(worst) = worst { (worst) }

@@ -2,13 +2,21 @@
 //!
 //! All text goes through `maud`, which escapes it.
 
+mod bounds;
 mod chart;
+mod decision;
+mod figures;
 mod labels;
 mod map;
+mod notes;
+mod numbers;
 mod page;
+mod places;
 mod plan;
-mod plots;
 mod projection;
+mod shares;
 mod sweep;
+mod table;
+mod terms;
 
 pub use sweep::sweep_html;

@@ -1,0 +1,98 @@
+//! The tables of sites and of customers.
+
+use alphacenter_core::{Customer, Site};
+use maud::{Markup, html};
+
+use super::numbers::{Unit, cell, number, percent, quantity};
+use super::page::section;
+use super::table::{Column, table};
+use super::terms;
+use crate::analysis::coverage::{Route, worst_first};
+use crate::render::PlanView;
+use crate::render::escape::printable;
+use crate::render::service::{self, Load};
+use crate::render::view::State;
+use crate::render::words::list;
+use crate::result::outcome::Task;
+
+/// How many of the worst-off customers are listed.
+const WORST_LISTED: usize = 5;
+
+pub fn loads(view: &PlanView<'_>, unit: &Unit) -> Markup {
+    let (weights, has_backups) = (&view.weights, view.outcome.alpha > 1);
+    let mut loads: Vec<_> = service::loads(&view.coverage, weights).into_iter().collect();
+    loads.sort_by(|(_, a), (_, b)| b.weight.total_cmp(&a.weight));
+    let heaviest = loads.first().map_or(0.0, |(_, load)| load.weight);
+    let columns = [
+        Some(Column::text("Site")),
+        Some(Column::number(if weights.is_demand { "Demand" } else { "Customers" })),
+        Some(Column::number("Share")),
+        has_backups.then(|| Column::number("As a backup")),
+        Some(Column::number(unit.title("Farthest"))),
+    ];
+    let row = |(site, load): &(Site, Load)| {
+        let farthest = load.farthest.map(|(distance, who)| view.length(who, &[*site], distance));
+        let cells = [
+            Some(site_name(view, *site)),
+            Some(html! { (quantity(load.weight)) }),
+            Some(
+                html! { (bar(load.weight, heaviest)) span.share { (percent(load.weight, weights.total)) } },
+            ),
+            has_backups.then(|| html! { (quantity(load.backup_weight)) }),
+            Some(html! { (cell(farthest)) }),
+        ];
+        cells.into_iter().flatten().collect()
+    };
+    let what = if weights.is_demand { "the demand of the customers" } else { "the customers" };
+    let mut lead = format!("A site's load is {what} to which it is the nearest.");
+    lead.extend(has_backups.then_some(" It is a backup for those that come to it next."));
+    let columns: Vec<_> = columns.into_iter().flatten().collect();
+    let rows: Vec<Vec<_>> = loads.iter().map(row).collect();
+    section("loads", "What each site carries", &lead, table(&columns, &rows))
+}
+
+fn site_name(view: &PlanView<'_>, site: Site) -> Markup {
+    let (name, raw) = (view.input.sites.name(site.index()), &view.outcome.raw);
+    let is_added = raw.previous.is_none()
+        && view.outcome.command != Task::Evaluate
+        && !raw.posed.keep.is_empty()
+        && !raw.posed.keep.contains(&site);
+    html! { (printable(&name)) @if is_added || view.state(site) == State::Opened { " " em { "new" } } }
+}
+
+fn bar(weight: f64, heaviest: f64) -> Markup {
+    let width = if heaviest > 0.0 { 100.0 * (weight / heaviest) } else { 0.0 };
+    html! { span.bar { span style=(format!("width:{width:.0}%")) {} } }
+}
+
+pub fn worst_off(view: &PlanView<'_>, unit: &Unit) -> Markup {
+    let (input, outcome, is_demand) = (view.input, view.outcome, view.weights.is_demand);
+    let has_backups = outcome.alpha > 1;
+    let mut customers: Vec<_> = view.coverage.counted().collect();
+    customers.sort_by_key(|(_, route)| worst_first(route.total));
+    let columns = [
+        Some(Column::text("Customer")),
+        has_backups.then(|| {
+            Column::number(unit.title(&terms::name(outcome.objective_name, outcome.alpha)))
+        }),
+        Some(Column::number(unit.title("Nearest site"))),
+        is_demand.then(|| Column::number("Demand")),
+        Some(Column::text("Served by")),
+    ];
+    let row = |&(customer, route): &(Customer, &Route)| {
+        let sites: Vec<_> = route.sites.iter().map(|leg| input.sites.name(leg.0.index())).collect();
+        let total = view.total(customer, route);
+        let cells = [
+            Some(printable(&input.customers.name(customer.index()))),
+            has_backups.then(|| total.map_or("unserved".into(), number)),
+            Some(cell(view.nearest(customer, route))),
+            is_demand.then(|| quantity(view.weights.of(customer))),
+            Some(list(&sites)),
+        ];
+        cells.into_iter().flatten().collect()
+    };
+    let columns: Vec<_> = columns.into_iter().flatten().collect();
+    let rows: Vec<Vec<_>> = customers.iter().take(WORST_LISTED).map(row).collect();
+    let lead = "The customers that are served worst, with their sites from the nearest on.";
+    html! { @if !rows.is_empty() { (section("worst", "Who is worst off", lead, table(&columns, &rows))) } }
+}
