@@ -43,6 +43,42 @@ fn geojson_has_sites_customers_and_lines() {
 }
 
 #[test]
+fn geojson_gives_loads_and_marks_and_no_line_without_length() {
+    let folder = Folder::with("line.tsp", LINE);
+    let run = folder.run("solve line.tsp -p 1 --alpha 1 --ignore 4 --geojson -").exits(0);
+    let layer = run.json();
+    let [_, site, _, _, _, _, host, no_line, _, _, ignored, _] =
+        &layer["features"].as_array().unwrap()[..]
+    else {
+        panic!("{layer}")
+    };
+    assert_fields(&site["properties"], json!({"site": "2", "load": 4.0}));
+    assert_fields(&host["properties"], json!({"nearest_distance": 0, "status": "served"}));
+    assert_fields(&no_line["properties"], json!({"customer": "2", "site": "2", "distance": 0}));
+    assert_eq!(no_line.get("geometry"), Some(&Value::Null));
+    assert_fields(&ignored["properties"], json!({"alpha_distance": 9, "status": "left_out"}));
+}
+
+#[test]
+fn assignments_mark_who_is_short_or_left_out() {
+    let folder = Folder::with("in.csv", ISLANDS);
+    let run =
+        folder.run("evaluate in.csv --open A,B,C --best-effort --ignore north --assignments -");
+    let expected = r#""customer","alpha_distance","site_1","distance_1","site_2","distance_2","status"
+"north",3,"A",1,"B",2,"left_out"
+"south",3,"C",3,"","","short"
+"#;
+    assert_eq!(run.exits(0).stdout, expected);
+}
+
+#[test]
+fn a_remote_ignored_customer_keeps_its_true_distance() {
+    let folder = Folder::with("in.csv", "home,A,B\nx,0.123456789,5\nfar,900000000,950000000\n");
+    let run = folder.run("solve in.csv -p 1 --alpha 1 --ignore far --assignments -");
+    run.exits(0).prints("\"far\",900000000,\"A\",900000000,");
+}
+
+#[test]
 fn a_file_that_cannot_be_written_is_refused_and_nothing_changes() {
     let folder = road();
     folder.write("p.json", r#"{"open": ["A", "B"]}"#);

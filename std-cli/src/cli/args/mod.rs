@@ -270,7 +270,7 @@ pub struct OutputArgs {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub struct ViewArgs {
-    /// Save a page with a map, plots and the what-if table, which works offline
+    /// Save a page for a client, which works offline; for any output, - is standard output
     #[arg(long, value_name = "FILE.html")]
     pub report: Option<PathBuf>,
     /// Save each customer's sites and distances, for a spreadsheet

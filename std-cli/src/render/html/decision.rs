@@ -4,8 +4,7 @@ use alphacenter_core::Status;
 use maud::{Markup, html};
 
 use super::numbers::{Unit, many, percent};
-use super::page::sentence;
-use super::terms;
+use super::terms::{self, capitalised};
 use crate::input::Length;
 use crate::render::escape::printable;
 use crate::render::view::Service;
@@ -33,12 +32,22 @@ pub fn title(outcome: &Outcome, unit: &Unit) -> String {
     let (opened, closed) = to_do(outcome);
     match (opened.len(), closed.len()) {
         (0, 0) if outcome.command == Task::Solve => format!("Keep {sites}, and open no other"),
-        (open, close) if open + close <= MAX_IN_TITLE => text::action(&opened, closed),
+        (open, close) if open + close <= MAX_IN_TITLE => action(&opened, closed),
         (open, 0) if open < outcome.p => format!("Open {open} more sites"),
         (open, 0) => format!("Open {}", many(open, "site")),
         (0, close) => format!("Close {}", many(close, "site")),
         (open, close) => format!("Open {}, and close {close}", many(open, "site")),
     }
+}
+
+/// As the terminal says it, but "Open site 4", since "Open 4" reads as a count.
+pub fn action(opened: &[String], closed: &[String]) -> String {
+    let named = |name: &String| {
+        let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+        if is_number { format!("site {name}") } else { name.clone() }
+    };
+    let [opened, closed] = [opened, closed].map(|ids| ids.iter().map(named).collect::<Vec<_>>());
+    text::action(&opened, &closed)
 }
 
 fn no_plan(outcome: &Outcome) -> String {
@@ -64,7 +73,7 @@ pub fn summary(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let outcome = view.outcome;
     let sentences = match outcome.objective {
         Some(radius) => [failure(outcome), Some(promise(view, radius, unit)), None],
-        None => [failure(outcome), Some(sentence(&reason::no_plan(outcome))), still_served(view)],
+        None => [failure(outcome), Some(capitalised(&reason::no_plan(outcome)) + "."), still_served(view)],
     };
     html! {
         @if outcome.objective.is_some() { (site_lists(outcome)) }
@@ -115,7 +124,7 @@ pub fn named_sites(ids: &[String]) -> String {
 fn failure(outcome: &Outcome) -> Option<String> {
     let lost = lost(outcome);
     let verb = if lost.len() == 1 { "has" } else { "have" };
-    (!lost.is_empty()).then(|| sentence(&format!("{} {verb} failed", named_sites(&lost))))
+    (!lost.is_empty()).then(|| capitalised(&format!("{} {verb} failed.", named_sites(&lost))))
 }
 
 fn promise(view: &PlanView<'_>, radius: Length, unit: &Unit) -> String {
@@ -129,10 +138,10 @@ fn promise(view: &PlanView<'_>, radius: Length, unit: &Unit) -> String {
         0 => String::new(),
         count => format!(", with {} left out", many(count, "customer")),
     };
-    let distance = terms::distance(outcome.objective_name, outcome.alpha);
+    let distance = terms::distance(outcome.objective_name, outcome.alpha, unit.noun());
     format!(
         "{start} customer's {distance} is at most {}{but}. That is the radius.",
-        unit.amount(radius)
+        unit.explained(radius)
     )
 }
 

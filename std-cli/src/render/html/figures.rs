@@ -33,12 +33,12 @@ fn plan(view: &PlanView<'_>, unit: &Unit, radius: Length) -> Markup {
     let name = terms::name(outcome.objective_name, outcome.alpha).to_lowercase();
     let worst = outcome.worst.iter().map(|worst| format!("worst off: {}", id(&worst.customer)));
     let details: Vec<_> = [name.clone()].into_iter().chain(worst).collect();
-    let weighted = if weights.is_demand { "weighted by demand" } else { "over the customers" };
+    let weighted = if weights.is_demand { "weighted by demand" } else { "each customer counts once" };
     html! {
         (figure("Radius", &unit.amount(radius), &details, true))
         @if let Some(mean) = mean { (figure("Mean", &unit.amount(mean), &[name, weighted.into()], false)) }
         @if let Some((largest, mean)) = nearest(view, coverage) {
-            @let details = [format!("at most, and {} on average", unit.amount(mean))];
+            @let details = [format!("at most; the mean is {}", unit.amount(mean))];
             (figure("Nearest site alone", &unit.amount(largest), &details, false))
         }
     }
@@ -119,7 +119,7 @@ fn rivals(outcome: &Outcome) -> String {
         if outcome.keep.is_empty() && outcome.exclude.is_empty() { "" } else { "allowed " };
     match outcome.binding_move_limit().map(|limit| limit.max_moves) {
         None => format!("{allowed}plan with {}", many(outcome.p, "site")),
-        Some(0) => format!("{allowed}repair that closes no working site"),
+        Some(0) => format!("{allowed}repair that keeps the working sites open"),
         Some(moves) => {
             format!("{allowed}repair that closes at most {}", many(moves, "working site"))
         }

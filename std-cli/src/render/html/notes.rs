@@ -4,12 +4,12 @@
 
 use maud::{Markup, html};
 
-use super::decision::{lost, named_sites};
+use super::decision::{action, lost, named_sites};
 use super::numbers::{Unit, many, percent};
 use crate::input::Length;
 use crate::render::view::Service;
 use crate::render::words::{id, short_list};
-use crate::render::{PlanView, text};
+use crate::render::PlanView;
 use crate::result::advice::Advice;
 use crate::result::outcome::{Outcome, Task};
 
@@ -65,8 +65,8 @@ fn advised(outcome: &Outcome, advice: &Advice, unit: &Unit) -> Option<Note> {
         Advice::Moves { objective, opened, closed, .. } => (
             "Moving a site would help",
             format!(
-                "{} instead. That {}.",
-                text::action(opened, closed),
+                "The alternative: {}. That {}.",
+                action(opened, closed),
                 gain(outcome, *objective, unit)
             ),
         ),

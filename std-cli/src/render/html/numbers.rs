@@ -1,5 +1,6 @@
 //! Numbers as a client reads them: few digits, grouped thousands and a unit.
 
+use super::terms::capitalised;
 use crate::input::{Input, Length, Measure};
 use crate::render::escape::printable;
 use crate::render::tables::ABSENT;
@@ -21,6 +22,26 @@ impl Unit {
 
     pub fn is_seconds(&self) -> bool {
         self.0.as_deref().map(symbol) == Some("s")
+    }
+
+    /// What a client calls a distance in this unit.
+    pub fn noun(&self) -> &'static str {
+        let is_time = matches!(self.0.as_deref().map(symbol), Some("s" | "min" | "h"));
+        if is_time { "travel time" } else { "distance" }
+    }
+
+    /// As [`Self::amount`], with the minutes beside many seconds: `1,378 s (23 min)`.
+    pub fn explained(&self, length: Length) -> String {
+        let (amount, minutes) = (self.amount(length), length.to_f64() / 60.0);
+        if !self.is_seconds() || minutes < 2.0 {
+            return amount;
+        }
+        format!("{amount} ({}\u{{a0}}min)", number(Length::near(minutes).shortened(3)))
+    }
+
+    /// The title of an axis of distances.
+    pub fn axis(&self) -> String {
+        self.title(&capitalised(self.noun()))
     }
 
     /// `31.54 km`.

@@ -56,9 +56,3 @@ pub fn section(id: &str, title: &str, lead: &str, body: Markup) -> Markup {
 pub fn legend(entries: &[(&str, &str)]) -> Markup {
     html! { ul.legend { @for (class, meaning) in entries { li { i class=(class) {} (meaning) } } } }
 }
-
-/// `clause` as a sentence. It must not start with an ID, whose case would change.
-pub fn sentence(clause: &str) -> String {
-    let mut letters = clause.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
-}

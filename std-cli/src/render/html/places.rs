@@ -43,9 +43,9 @@ pub fn loads(view: &PlanView<'_>, unit: &Unit) -> Markup {
         ];
         cells.into_iter().flatten().collect()
     };
-    let what = if weights.is_demand { "the demand of the customers" } else { "the customers" };
-    let mut lead = format!("A site's load is {what} to which it is the nearest.");
-    lead.extend(has_backups.then_some(" It is a backup for those that come to it next."));
+    let what = if weights.is_demand { "the demand" } else { "the customers" };
+    let mut lead = format!("Each site carries {what} to which it is the nearest.");
+    lead.extend(has_backups.then_some(" As a backup it is the next choice."));
     let columns: Vec<_> = columns.into_iter().flatten().collect();
     let rows: Vec<Vec<_>> = loads.iter().map(row).collect();
     section("loads", "What each site carries", &lead, table(&columns, &rows))
@@ -93,6 +93,6 @@ pub fn worst_off(view: &PlanView<'_>, unit: &Unit) -> Markup {
     };
     let columns: Vec<_> = columns.into_iter().flatten().collect();
     let rows: Vec<Vec<_>> = customers.iter().take(WORST_LISTED).map(row).collect();
-    let lead = "The customers that are served worst, with their sites from the nearest on.";
+    let lead = "The customers that are farthest from their sites, which are listed nearest first.";
     html! { @if !rows.is_empty() { (section("worst", "Who is worst off", lead, table(&columns, &rows))) } }
 }

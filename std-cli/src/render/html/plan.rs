@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use alphacenter_core::Status;
 use anyhow::Result;
 use maud::{Markup, html};
 
-use super::numbers::{Unit, number};
+use super::numbers::{Unit, many, number};
 use super::page::{page, section};
 use super::table::{Column, table};
 use super::{bounds, decision, figures, map, notes, places, shares, terms};
@@ -39,7 +40,7 @@ fn sections(view: &PlanView<'_>, unit: &Unit) -> Result<Markup> {
             (places::worst_off(view, unit))
         }
         @if outcome.objective.is_some() { (what_if(outcome, unit)) }
-        (basis(view))
+        (basis(view, unit))
         (bounds::section(input, outcome, unit))
     })
 }
@@ -57,15 +58,18 @@ fn what_if(outcome: &Outcome, unit: &Unit) -> Markup {
         tables::Column::Text(title) => Column::text(*title),
         tables::Column::Number(title) => Column::number(unit.title(title)),
     };
+    let skipped = failures.iter().filter(|row| row.replacement.status == Status::Unknown).count();
     let body = html! {
         (table(&shared.columns.iter().map(column).collect::<Vec<_>>(), &shared.rows))
-        @if let Some(note) = &shared.note { p.note { (note) } }
+        @if skipped > 0 {
+            p.note { "The search stopped early, so replacements are left out for " (skipped) " of " (many(failures.len(), "site")) "." }
+        }
     };
     section("what-if", title, lead, body)
 }
 
 /// What was asked, and how to read the figures.
-fn basis(view: &PlanView<'_>) -> Markup {
+fn basis(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let outcome = view.outcome;
     let (objective, alpha) = (outcome.objective_name, outcome.alpha);
     let conditions =
@@ -77,7 +81,7 @@ fn basis(view: &PlanView<'_>) -> Markup {
                 @if objective == Objective::Closest && alpha > 1 {
                     dt { "α-distance" }
                     dd {
-                        "a customer's " (terms::distance(objective, alpha))
+                        "a customer's " (terms::distance(objective, alpha, unit.noun()))
                         ", which is short only if a backup is near too"
                     }
                 }

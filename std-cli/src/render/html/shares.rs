@@ -14,7 +14,7 @@ use crate::render::PlanView;
 use crate::render::service::Spread;
 
 /// The table has at most about this many rows.
-const ROWS: f64 = 10.0;
+const ROWS: f64 = 12.0;
 /// A curve is drawn through this many distances.
 const SAMPLES: u32 = 200;
 
@@ -30,10 +30,11 @@ pub fn section(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let Some(largest) = counted.largest() else { return html! {} };
     let curves = curves(view);
     let (title, who) = if weights.is_demand {
-        ("How much demand is within each distance", "demand")
+        ("How much demand is", "demand")
     } else {
-        ("How many customers are within each distance", "customers")
+        ("How many customers are", "customers")
     };
+    let title = format!("{title} within each {}", unit.noun());
     let mut lead = format!("The share of all the {who}");
     lead +=
         if outcome.left_out.is_empty() { "." } else { ", including those left out of the radius." };
@@ -51,7 +52,7 @@ pub fn section(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let plot = plot(view, unit, &curves, largest, who);
     page::section(
         "shares",
-        title,
+        &title,
         &lead,
         html! { div.pair { div { (plot) } (table(&columns, &rows)) } },
     )
@@ -87,7 +88,7 @@ fn plot(view: &PlanView<'_>, unit: &Unit, curves: &[Curve], largest: Radius, who
     let resolution = view.input.resolution;
     let end = resolution.length(largest).to_f64();
     let chart = Chart {
-        x: Axis::new(&unit.title("Distance"), 0.0, end),
+        x: Axis::new(&unit.axis(), 0.0, end),
         y: Axis::new(&format!("Share of the {who} (%)"), 0.0, 100.0),
     };
     let line = |spread: &Spread| {

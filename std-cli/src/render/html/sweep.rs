@@ -20,11 +20,12 @@ use crate::result::Objective;
 pub fn sweep_html(source: &Path, input: &Input, sweep: &Sweep) -> String {
     let unit = Unit::of(input);
     let answer = tables::sweep_answer(sweep, |length| unit.amount(length));
+    let distance = terms::distance(Objective::Closest, sweep.alpha, unit.noun());
     let summary = html! {
-        p { @if let Some(answer) = answer { (answer) " " } (terms::radius(Objective::Closest, sweep.alpha)) }
+        p { @if let Some(answer) = answer { (answer) " " } "The radius is the worst-off customer's " (distance) "." }
     };
     let weighted = if input.demand.is_empty() { "" } else { ", weighted by demand" };
-    let lead = format!("The mean is the same distance for the average customer{weighted}.");
+    let lead = format!("The mean is taken over the customers{weighted}.");
     let body = html! {
         @if let Some(plot) = plot(&unit, &sweep.results) {
             (section("sweep", "Radius and mean by number of sites", &lead, plot))
@@ -99,7 +100,7 @@ fn plot(unit: &Unit, entries: &[SweepEntry]) -> Option<Markup> {
     let (first, last) = (entries.first()?.p as f64, entries.last()?.p as f64);
     let chart = Chart {
         x: Axis::whole("Open sites, p", first, last),
-        y: Axis::new(&unit.title("Distance"), 0.0, largest),
+        y: Axis::new(&unit.axis(), 0.0, largest),
     };
     let marks = html! {
         @if has_gap(entries) { path.bound d=(chart.line(&bounds)) {} }

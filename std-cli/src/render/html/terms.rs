@@ -12,19 +12,18 @@ pub fn name(objective: Objective, alpha: usize) -> String {
     }
 }
 
-/// What follows "a customer's".
-pub fn distance(objective: Objective, alpha: usize) -> String {
+/// What follows "a customer's". `noun` is "distance" or "travel time".
+pub fn distance(objective: Objective, alpha: usize, noun: &str) -> String {
     match (objective, alpha) {
-        (Objective::Next, _) => "distance to its nearest site and on to the next".into(),
-        (_, 1) => "distance to its nearest site".into(),
-        (Objective::Neighbor, _) => {
-            format!("distance to the farthest of its {alpha} nearest sites")
-        }
-        (Objective::Closest, _) => format!("summed distance to its {alpha} nearest sites"),
+        (Objective::Next, _) => format!("{noun} to its nearest site and on to the next"),
+        (_, 1) => format!("{noun} to its nearest site"),
+        (Objective::Neighbor, _) => format!("{noun} to the farthest of its {alpha} nearest sites"),
+        (Objective::Closest, _) => format!("summed {noun} to its {alpha} nearest sites"),
     }
 }
 
-/// The sentence that defines the radius.
-pub fn radius(objective: Objective, alpha: usize) -> String {
-    format!("The radius is the worst-off customer's {}.", distance(objective, alpha))
+/// `words` must not start with an ID, whose case would change.
+pub fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
