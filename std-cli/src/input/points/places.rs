@@ -73,7 +73,7 @@ impl Places {
         options: &Options,
         mut visit: impl FnMut(&Row) -> Result<()>,
     ) -> Result<Self> {
-        let Columns { header, coordinates, .. } = &columns;
+        let (header, coordinates) = (&columns.header, columns.coordinates);
         let capacity = names::unused_capacity(&header.names, options);
         coordinates.map_or(Ok(()), |found| found.check_header(header, options))?;
         let doubt = coordinates.and_then(|found| found.doubt(&Sample::of(table), header));

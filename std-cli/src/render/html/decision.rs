@@ -73,7 +73,11 @@ pub fn summary(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let outcome = view.outcome;
     let sentences = match outcome.objective {
         Some(radius) => [failure(outcome), Some(promise(view, radius, unit)), None],
-        None => [failure(outcome), Some(capitalised(&reason::no_plan(outcome)) + "."), still_served(view)],
+        None => [
+            failure(outcome),
+            Some(capitalised(&reason::no_plan(outcome)) + "."),
+            still_served(view),
+        ],
     };
     html! {
         @if outcome.objective.is_some() { (site_lists(outcome)) }

@@ -33,7 +33,8 @@ fn plan(view: &PlanView<'_>, unit: &Unit, radius: Length) -> Markup {
     let name = terms::name(outcome.objective_name, outcome.alpha).to_lowercase();
     let worst = outcome.worst.iter().map(|worst| format!("worst off: {}", id(&worst.customer)));
     let details: Vec<_> = [name.clone()].into_iter().chain(worst).collect();
-    let weighted = if weights.is_demand { "weighted by demand" } else { "each customer counts once" };
+    let weighted =
+        if weights.is_demand { "weighted by demand" } else { "each customer counts once" };
     html! {
         (figure("Radius", &unit.amount(radius), &details, true))
         @if let Some(mean) = mean { (figure("Mean", &unit.amount(mean), &[name, weighted.into()], false)) }

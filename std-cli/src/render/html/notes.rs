@@ -7,9 +7,9 @@ use maud::{Markup, html};
 use super::decision::{action, lost, named_sites};
 use super::numbers::{Unit, many, percent};
 use crate::input::Length;
+use crate::render::PlanView;
 use crate::render::view::Service;
 use crate::render::words::{id, short_list};
-use crate::render::PlanView;
 use crate::result::advice::Advice;
 use crate::result::outcome::{Outcome, Task};
 

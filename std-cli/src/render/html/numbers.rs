@@ -36,7 +36,7 @@ impl Unit {
         if !self.is_seconds() || minutes < 2.0 {
             return amount;
         }
-        format!("{amount} ({}\u{{a0}}min)", number(Length::near(minutes).shortened(3)))
+        format!("{amount} ({}\u{a0}min)", number(Length::near(minutes).shortened(3)))
     }
 
     /// The title of an axis of distances.
