@@ -83,16 +83,18 @@ fn a_saved_plan_is_repaired() {
 }
 
 #[test]
-fn a_sweep_gives_the_radius_for_each_p_and_refuses_too_many_sites() {
+fn a_sweep_gives_the_radius_for_each_p_and_trims_its_range() {
     let (input, problem, settings) = (road(), Problem::new(1, 1), Settings::default());
     let sweep = Sweep::run(&input, &problem, 1..=4, &settings, &mut unlimited()).unwrap();
     let radii: Vec<_> = sweep.results.iter().map(|row| (row.p, number(row.objective))).collect();
     assert_eq!(radii, [(1, Some(18.5)), (2, Some(2.5)), (3, Some(2.0)), (4, Some(2.0))]);
     assert!(sweep.results.iter().all(|row| row.status == Status::Optimal));
-    assert!(render::sweep_text(&sweep).contains("2     2.5          2.5  optimal  B, E\n"));
+    assert!(render::sweep_text(&sweep).contains("2     2.5    1.25          2.5  optimal  B, E\n"));
     assert!(render::sweep_html(Path::new("road.csv"), &input, &sweep).contains("p = 1: 18.5"));
 
-    assert!(Sweep::run(&input, &problem, 1..=usize::MAX, &settings, &mut unlimited()).is_err());
+    let run = |range| Sweep::run(&input, &problem, range, &settings, &mut unlimited());
+    assert_eq!(run(1..=usize::MAX).unwrap().results.len(), input.instance.sites());
+    assert!(run(input.instance.sites() + 1..=usize::MAX).is_err());
 }
 
 #[test]

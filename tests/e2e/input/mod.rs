@@ -2,6 +2,7 @@
 
 mod beside;
 mod damage;
+mod demand;
 mod doubts;
 mod edges;
 mod foreign;
