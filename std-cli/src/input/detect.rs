@@ -21,6 +21,7 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
         let mut read =
             from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?;
         workbook.check_formulas(&mut read.0)?;
+        read.0.warnings.extend(workbook.doubt());
         read
     } else {
         ensure!(options.sheet.is_none(), "--sheet is only for workbooks");
@@ -67,7 +68,10 @@ pub fn side_file<T>(
     let read = |mut table: Table<'_>| read(&mut table);
     let source = Source::open(path)?;
     if source.is_zip() {
-        return Ok((read(Workbook::open(source, options)?.table(sheet, flag)?)?, Vec::new()));
+        let mut workbook = Workbook::open(source, options)?;
+        let result = read(workbook.table(sheet, flag)?)?;
+        let doubt = workbook.doubt().map(|doubt| format!("{}: {doubt}", path.display()));
+        return Ok((result, doubt.into_iter().collect()));
     }
     ensure!(sheet.is_none(), "{flag} is only for workbooks");
     let mut text = Text::new(source)?;

@@ -115,6 +115,17 @@ fn text_with_points_for_thousands_is_not_taken_for_fractions() {
 }
 
 #[test]
+fn text_whose_every_point_may_group_thousands_gets_a_warning() {
+    let folder = workbook("customer,S,T\na,4,1600\nb,1500,3\n", Setting::Plain, &text(german));
+    solve(&folder, "").exits(0).reports("the text '1.600' in C2 is read as a fraction");
+    let run = solve(&folder, "--decimal comma").exits(0);
+    assert_fields(&run.json(), json!({"objective": 1500}));
+    run.reports_only_the_input();
+    let sure = workbook(MATRIX, Setting::Plain, &text(|number| format!("{number:.3}")));
+    is_right(solve(&sure, "")).reports_only_the_input();
+}
+
+#[test]
 fn times_are_minutes_also_beyond_a_day() {
     let clock = |minutes: f64| {
         let seconds = (minutes * 60.0) as u32;

@@ -19,12 +19,29 @@ pub struct Speller {
     decimal: Option<Decimal>,
     /// The first text cell such as `1.234`, and the first such as `12,5`.
     marks: [Option<String>; 2],
+    /// Whether a text cell such as `12.5` has shown that points are decimal marks.
+    has_decimal_point: bool,
 }
 
 impl Speller {
     pub fn new(options: &Options) -> Self {
         let (as_given, decimal) = (options.as_given, options.decimal);
-        Self { formulas: None, unsaved: None, as_given, decimal, marks: [None, None] }
+        Self {
+            formulas: None,
+            unsaved: None,
+            as_given,
+            decimal,
+            marks: [None, None],
+            has_decimal_point: false,
+        }
+    }
+
+    /// A warning if all text with a point could as well be thousands.
+    pub fn doubt(&self) -> Option<String> {
+        let first = self.marks[0].as_ref().filter(|_| !self.has_decimal_point)?;
+        Some(format!(
+            "the text {first} is read as a fraction; if it is thousands, give --decimal comma"
+        ))
     }
 
     pub fn spell(&mut self, cell: &Cell<'_>) -> Result<String> {
@@ -58,6 +75,8 @@ impl Speller {
             Some(Decimal::Comma) if kinds[0] => return Ok(text.replace('.', "")),
             Some(_) => {}
             None => {
+                self.has_decimal_point |=
+                    !kinds[0] && text.contains('.') && text.trim().parse::<f64>().is_ok();
                 for (first, _) in self.marks.iter_mut().zip(kinds).filter(|(_, is)| *is) {
                     first.get_or_insert_with(|| format!("{} in {}", excerpt(text), address(cell)));
                 }

@@ -77,6 +77,11 @@ impl Workbook {
         Table::new(Origin::Sheet, Box::new(rows))
     }
 
+    /// A warning if the cells that were read leave the decimal mark in doubt.
+    pub fn doubt(&self) -> Option<String> {
+        self.speller.doubt()
+    }
+
     /// Refuses a formula with no saved value that became an ID of `input`, and warns of any other.
     pub fn check_formulas(&self, input: &mut Input) -> Result<()> {
         let Some(address) = &self.speller.unsaved else { return Ok(()) };
