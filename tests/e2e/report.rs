@@ -126,6 +126,14 @@ fn no_figure_has_more_than_four_digits() {
 }
 
 #[test]
+fn many_seconds_have_the_minutes_beside_them() {
+    let folder = Folder::with("in.csv", "home,A,B\nx,300,1500\ny,1380,1440\n");
+    let page = report(&folder, "solve in.csv -p 1 --alpha 1 --unit s", 0);
+    let parts = ["at most 1,380 s (23 min).", "Radius|1,380 s|23 min|", "|360 (6 min)|50.0%|"];
+    assert_holds(&page, &parts);
+}
+
+#[test]
 fn a_browser_shows_a_repair_before_without_and_after() {
     let folder = Folder::with("line.tsp", LINE);
     folder.run("repair line.tsp --open 2,3 --failed 3 --alpha 1 --report page.html").exits(0);

@@ -145,7 +145,7 @@ fn promise(view: &PlanView<'_>, radius: Length, unit: &Unit) -> String {
     let distance = terms::distance(outcome.objective_name, outcome.alpha, unit.noun());
     format!(
         "{start} customer's {distance} is at most {}{but}. That is the radius.",
-        unit.explained(radius)
+        unit.explained(unit.amount(radius), radius)
     )
 }
 

@@ -36,13 +36,28 @@ fn plan(view: &PlanView<'_>, unit: &Unit, radius: Length) -> Markup {
     let weighted =
         if weights.is_demand { "weighted by demand" } else { "each customer counts once" };
     html! {
-        (figure("Radius", &unit.amount(radius), &details, true))
-        @if let Some(mean) = mean { (figure("Mean", &unit.amount(mean), &[name, weighted.into()], false)) }
+        (length_figure("Radius", radius, unit, &details, true))
+        @if let Some(mean) = mean { (length_figure("Mean", mean, unit, &[name, weighted.into()], false)) }
         @if let Some((largest, mean)) = nearest(view, coverage) {
             @let details = [format!("at most; the mean is {}", unit.amount(mean))];
-            (figure("Nearest site alone", &unit.amount(largest), &details, false))
+            (length_figure("Nearest site alone", largest, unit, &details, false))
         }
     }
+}
+
+/// Response times are judged in minutes, so those stand beside a figure in seconds.
+fn length_figure(
+    label: &str,
+    length: Length,
+    unit: &Unit,
+    details: &[String],
+    is_main: bool,
+) -> Markup {
+    let value = html! {
+        (unit.amount(length))
+        @if let Some(minutes) = unit.in_minutes(length) { " " small { (minutes) } }
+    };
+    figure(label, value, details, is_main)
 }
 
 /// The largest and the mean distance to the nearest site, unless they are the radius and the mean.
@@ -60,8 +75,11 @@ fn repair(view: &PlanView<'_>, unit: &Unit, before: &Coverage) -> Result<Markup>
     let outcome = view.outcome;
     let Some(changes) = &outcome.changes else { return Ok(html! {}) };
     let stage = |label, coverage: &Coverage, radius: Option<Length>, mean, is_main| {
-        let value = radius.map_or("Not all served".into(), |radius| unit.amount(radius));
-        figure(label, &value, &stage_details(view, unit, coverage, mean), is_main)
+        let details = stage_details(view, unit, coverage, mean);
+        match radius {
+            Some(radius) => length_figure(label, radius, unit, &details, is_main),
+            None => figure(label, "Not all served", &details, is_main),
+        }
     };
     let has_failure = !decision::lost(outcome).is_empty();
     let first = if has_failure { "Radius before the failure" } else { "Radius before" };

@@ -30,13 +30,16 @@ impl Unit {
         if is_time { "travel time" } else { "distance" }
     }
 
-    /// As [`Self::amount`], with the minutes beside many seconds: `1,378 s (23 min)`.
-    pub fn explained(&self, length: Length) -> String {
-        let (amount, minutes) = (self.amount(length), length.to_f64() / 60.0);
-        if !self.is_seconds() || minutes < 2.0 {
-            return amount;
-        }
-        format!("{amount} ({}\u{a0}min)", number(Length::near(minutes).shortened(3)))
+    /// Many seconds in minutes: `22.9 min`.
+    pub fn in_minutes(&self, length: Length) -> Option<String> {
+        let minutes = length.to_f64() / 60.0;
+        let shown = || format!("{}\u{a0}min", number(Length::near(minutes).shortened(3)));
+        (self.is_seconds() && minutes >= 2.0).then(shown)
+    }
+
+    /// `shown`, with the minutes beside many seconds: `1,378 s (23 min)`.
+    pub fn explained(&self, shown: String, length: Length) -> String {
+        self.in_minutes(length).map_or(shown.clone(), |minutes| format!("{shown} ({minutes})"))
     }
 
     /// The title of an axis of distances.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
 use super::numbers::many;
 use crate::input::Input;
@@ -40,7 +40,7 @@ pub fn page(title: &str, summary: Markup, source: &Path, input: &Input, body: Ma
 }
 
 /// A headline figure, with a line for each detail.
-pub fn figure(label: &str, value: &str, details: &[String], is_main: bool) -> Markup {
+pub fn figure(label: &str, value: impl Render, details: &[String], is_main: bool) -> Markup {
     html! {
         div.figure.main[is_main] {
             span { (label) } strong { (value) } @for detail in details { span { (detail) } }

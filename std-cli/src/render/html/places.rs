@@ -93,6 +93,7 @@ pub fn worst_off(view: &PlanView<'_>, unit: &Unit) -> Markup {
     };
     let columns: Vec<_> = columns.into_iter().flatten().collect();
     let rows: Vec<Vec<_>> = customers.iter().take(WORST_LISTED).map(row).collect();
-    let lead = "The customers that are farthest from their sites, which are listed nearest first.";
+    let lead =
+        "The customers that are farthest from their sites. Each one's nearest site is named first.";
     html! { @if !rows.is_empty() { (section("worst", "Who is worst off", lead, table(&columns, &rows))) } }
 }

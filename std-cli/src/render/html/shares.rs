@@ -35,12 +35,14 @@ pub fn section(view: &PlanView<'_>, unit: &Unit) -> Markup {
         ("How many customers are", "customers")
     };
     let title = format!("{title} within each {}", unit.noun());
-    let mut lead = format!("The share of all the {who}");
+    let mut lead = format!("Shares are of all the {who}");
     lead +=
         if outcome.left_out.is_empty() { "." } else { ", including those left out of the radius." };
+    lead += " The sooner a curve rises, the better the service.";
     let row = |&limit: &Radius| {
         let share = |curve: &Curve| percent(curve.spread.weight_within(limit), weights.total);
-        [number(input.resolution.length(limit))]
+        let within = input.resolution.length(limit);
+        [unit.explained(number(within), within)]
             .into_iter()
             .chain(curves.iter().map(share))
             .collect()
