@@ -14,8 +14,8 @@ use crate::search::{self, Reduction};
 /// The tie-break's work for each unit of the search's, and the share of a work limit that it gets.
 const TIE_SHARE: Ratio = Ratio(1, 20);
 
-/// The least work that it may take: some 12 ms on a desktop.
-const LEAST_TIE_WORK: u64 = 36_000_000;
+/// The least work that it may take: 7 to 14 ms on a desktop.
+const LEAST_TIE_WORK: u64 = 12_000_000;
 
 /// The work of serving more customers when not all can be, for each pair and at least.
 const BEST_EFFORT_WORK: (u64, u64) = (256, 1 << 28);
