@@ -55,8 +55,8 @@
 //!
 //! The modules are declared below in their order, and each uses only those before it. `model` has
 //! the types above, and [`proof`] the checker. `proof_log` writes certificates, and `context` holds
-//! a run's budgets and incumbent. `heuristic` finds plans, `cover` proves them, and `search` shares
-//! the work between the two. `paper` and `objectives` are the other algorithms, `api` chooses one,
+//! a run's budgets and incumbent. `heuristic` finds plans, `cover` and `cells` prove them, and
+//! `search` shares the work among the three. `paper` and `objectives` are the other algorithms, `api` chooses one,
 //! and `link` serves it on a device.
 
 #![no_std]
@@ -79,6 +79,8 @@ mod context;
 mod heuristic;
 
 mod cover;
+
+mod cells;
 
 mod search;
 

@@ -132,7 +132,6 @@ impl Budget<'_> {
 
     /// On a worker: moves its counts to those that the main thread has yet to collect.
     pub fn move_counts_to(&mut self, pending: &mut Statistics) {
-        self.next_tick = self.next_tick.saturating_sub(self.work());
         move_counts(&mut self.statistics, pending);
     }
 

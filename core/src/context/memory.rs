@@ -7,7 +7,7 @@ use crate::model::Stop;
 
 /// Counts the bytes that the solver holds.
 pub(crate) struct Memory {
-    limit: u64,
+    limit: Cell<u64>,
     used: Cell<u64>,
     peak: Cell<u64>,
 }
@@ -20,16 +20,24 @@ pub(crate) struct Lease<'a> {
 
 impl Memory {
     pub fn new(limit: u64) -> Self {
-        Self { limit, used: Cell::new(0), peak: Cell::new(0) }
+        Self { limit: Cell::new(limit), used: Cell::new(0), peak: Cell::new(0) }
     }
 
     pub fn available(&self) -> u64 {
-        self.limit - self.used.get()
+        self.limit.get() - self.used.get()
     }
 
     #[cfg(feature = "std")]
     pub fn limit(&self) -> u64 {
-        self.limit
+        self.limit.get()
+    }
+
+    /// Calls `body` with at most `bytes` available, for a part that sizes itself to fill them.
+    pub fn with_at_most<T>(&self, bytes: u64, body: impl FnOnce() -> T) -> T {
+        let whole = self.limit.replace(self.used.get() + bytes.min(self.available()));
+        let result = body();
+        self.limit.set(whole);
+        result
     }
 
     pub fn peak(&self) -> u64 {

@@ -5,8 +5,8 @@ use core::ops::Deref;
 
 use super::{Budget, Lease, Memory, bytes};
 use crate::model::{
-    Conditions, Customer, Distance, Domain, Instance, Neighbour, Plan, Problem, Radius, Site, Stop,
-    score_in_steps,
+    Conditions, Customer, Distance, Domain, Instance, Neighbour, Plan, Problem, Radius, Score,
+    Site, Stop, score_in_steps,
 };
 
 /// It derefs to its [`Conditions`].
@@ -43,11 +43,16 @@ impl<'a> Task<'a> {
 
     /// The radius of `plan`, straight from the instance.
     pub fn score(&self, plan: &Plan, budget: &mut Budget<'_>) -> Option<Radius> {
+        self.score_in_full(plan, budget).radius
+    }
+
+    /// The same, with the worst customer.
+    pub fn score_in_full(&self, plan: &Plan, budget: &mut Budget<'_>) -> Score {
         let mut pay = || {
             budget.spend_lookups(plan.sites().len(), self);
             budget.tick();
         };
-        score_in_steps(self.instance, self.alpha, plan.sites(), &mut pay).radius
+        score_in_steps(self.instance, self.alpha, plan.sites(), &mut pay)
     }
 
     /// Shows `visit` the α nearest usable sites of each customer in turn.

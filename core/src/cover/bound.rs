@@ -13,9 +13,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::simplex::{padded, vectorised};
+use super::simplex::padded;
 use super::store::{RowStore, Slot};
-use crate::context::{Budget, bytes};
+use crate::context::{Budget, bytes, vectorised};
 use crate::model::{Domain, Site};
 use crate::proof::format::ONE;
 use crate::proof_log::Term;

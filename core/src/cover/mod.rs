@@ -8,6 +8,7 @@
 mod bound;
 mod branching;
 mod cuts;
+mod dominance;
 mod neighbours;
 #[cfg(feature = "std")]
 mod parallel;
@@ -25,14 +26,12 @@ mod tests;
 
 use alloc::boxed::Box;
 
-use crate::context::{Budget, Task, Threads};
+use crate::context::{Budget, Task, Threads, Verdict};
 use crate::model::{Precision, Radius, Settings, Stop};
 use crate::proof_log::ProofLog;
-#[cfg(feature = "link")]
 pub(crate) use cuts::LEAST_MEMORY as LEAST_MEMORY_FOR_CUTS;
 use simplex::Real;
 use tree::Tree;
-pub(crate) use tree::Verdict;
 
 /// The search tree, in either precision.
 pub(crate) trait Prover {
@@ -52,6 +51,13 @@ pub(crate) trait Prover {
         budget: &mut Budget<'_>,
         log: &mut ProofLog<'_>,
     ) -> Result<bool, Stop>;
+}
+
+/// What a tree does only with enough memory. Pointers, so that a firmware does not link them.
+#[derive(Clone, Copy)]
+struct Extras {
+    find_cuts: cuts::Find,
+    reduce: dominance::Reduce,
 }
 
 /// Starts a search for radii up to the given one.
@@ -81,11 +87,11 @@ fn new_prover<'a, F: Real, const CUTS: bool>(
     budget: &mut Budget<'_>,
     log: &mut ProofLog<'_>,
 ) -> Result<Box<dyn Prover + 'a>, Stop> {
-    let find_cuts = CUTS.then_some::<cuts::Find>(cuts::find);
+    let extras = CUTS.then_some(Extras { find_cuts: cuts::find, reduce: dominance::reduce });
     #[cfg(feature = "std")]
     if threads.has_workers() {
-        let tree = parallel::ParallelTree::<F>::new(task, radius, find_cuts, threads, budget, log)?;
+        let tree = parallel::ParallelTree::<F>::new(task, radius, extras, threads, budget, log)?;
         return Ok(Box::new(tree));
     }
-    Ok(Box::new(Tree::<F>::new(task, radius, find_cuts, budget, log)?))
+    Ok(Box::new(Tree::<F>::new(task, radius, extras, budget, log)?))
 }

@@ -72,6 +72,8 @@ pub(super) struct RowStore<'a> {
     pub task: &'a Task<'a>,
     pub neighbours: Neighbours<'a>,
     pub pool: Pool,
+    /// Whether each customer is covered once the others are. Empty unless the problem is reduced.
+    pub implied: Vec<bool>,
     radius: Radius,
     stride: usize,
     words: usize,
@@ -108,6 +110,7 @@ impl<'a> RowStore<'a> {
             task,
             neighbours,
             pool: Pool::default(),
+            implied: Vec::new(),
             radius,
             stride,
             words,

@@ -15,7 +15,8 @@ pub struct Settings {
     /// The first plan is always completed unless customers × p exceeds 20 million.
     pub work_limit: Option<u64>,
     /// The most bytes that the solver holds at once, besides the instance, the problem and the
-    /// allocator's own overhead. Below 4 MiB there are no cuts. Default: 192 MiB.
+    /// allocator's own overhead. Below 4 MiB there are no cuts and no cell search.
+    /// Default: 192 MiB.
     pub memory_limit: u64,
     /// The arithmetic of the LP. It affects speed, never the truth of a result.
     /// Default: [`Precision::Double`].
@@ -49,7 +50,8 @@ impl Default for Settings {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Method {
-    /// The heuristics find plans and the covering branch-and-cut proves the best one.
+    /// The heuristics find plans, and the covering branch-and-cut or the cell search proves the best
+    /// one. They share the work by their progress.
     Cover,
     /// The heuristics alone, until they stall. Only the trivial bound can prove their plan.
     Heuristic,
@@ -58,6 +60,9 @@ pub enum Method {
     /// The [branch-and-cut of Gaar, Joosten and Sinnl](crate::assignment), on one thread.
     #[cfg(feature = "minilp")]
     Assignment,
+    /// The cell search alone, which must also find the plans. Meant for testing it. With no site or
+    /// more than 64 to choose, it is [`Self::TreeOnly`].
+    CellsOnly,
 }
 
 /// A floating-point width.

@@ -59,7 +59,7 @@ pub enum Stop {
 pub struct Statistics {
     /// Units of work, as in [`Settings::work_limit`](crate::Settings::work_limit).
     pub work: u64,
-    /// Nodes of the branch-and-cut tree.
+    /// Nodes of the branch-and-cut and of the cell search.
     pub nodes: u64,
     /// Simplex pivots, strong branching included.
     pub pivots: u64,

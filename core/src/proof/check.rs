@@ -12,11 +12,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem::swap;
 
-use super::Refusal;
-use super::format::{EXCLUDED, KEPT, LANES, Numbers, ONE, SLOTS, Statement, step};
+use super::format::{EXCLUDED, FORMAT_2, KEPT, LANES, Numbers, ONE, SLOTS, Statement, step};
 use super::lane::{Fact, Lane};
 use super::limits::Limits;
 use super::rows::{self, Deriver, Row};
+use super::{Refusal, cells, dominance};
 use crate::model::Instance;
 
 /// Reads steps until they have shown that no plan is within `radius`.
@@ -25,11 +25,24 @@ pub(super) fn refute(
     instance: &dyn Instance,
     statement: &Statement,
     radius: u64,
+    format: u8,
 ) -> Result<(), Refusal> {
     // The header earns no allowance.
     input.read.set(0);
     let limits = Limits::new(instance.sites(), Rc::clone(&input.read));
-    Checker::new(input, statement, Deriver::new(instance, statement.alpha, radius, limits)).run()
+    let first = input.number()?;
+    if first == step::CELLS && format >= FORMAT_2 {
+        return cells::refute(input, instance, statement, radius, limits);
+    }
+    let deriver = Deriver::new(instance, statement.alpha, radius, limits);
+    let mut checker = Checker::new(input, statement, deriver);
+    if first == step::DOMINANCE && format >= FORMAT_2 {
+        let Checker { input, deriver, lane, .. } = &mut checker;
+        dominance::close_sites(input, statement, deriver, &mut lane.known)?;
+    } else {
+        checker.follow(first)?;
+    }
+    checker.run()
 }
 
 struct Checker<'c, I> {
@@ -65,35 +78,41 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
     /// Returns once every lane is refuted.
     fn run(mut self) -> Result<(), Refusal> {
         while self.lane.is_open() || self.others.iter().any(Lane::is_open) {
-            match self.input.number()? {
-                step::SWITCH => {
-                    swap(&mut self.lane, &mut self.others[self.number]);
-                    self.number = self.input.index(LANES)?;
-                    swap(&mut self.lane, &mut self.others[self.number]);
-                }
-                _ if !self.lane.is_open() => return Err(Refusal::Malformed),
-                step::COVER_ROW => {
-                    let row = self.deriver.cover(self.input)?;
-                    self.store(row)?;
-                }
-                step::MOVES_ROW => {
-                    let row = rows::moves(self.statement, &mut self.deriver.limits)?;
-                    self.store(row)?;
-                }
-                step::CUT_ROW => {
-                    let row = rows::cut(self.input, &self.lane.rows, &mut self.deriver)?;
-                    self.store(row)?;
-                }
-                step::ASSUME => {
-                    let fact = self.new_fact()?;
-                    self.lane.learn(fact, true);
-                }
-                step::FIX => self.fix()?,
-                step::REFUTE if self.bound()? > self.budget => self.lane.refute(),
-                step::REFUTE => return Err(Refusal::WeakBound),
-                step::HAND_OVER => self.hand_over()?,
-                _ => return Err(Refusal::Malformed),
+            let step = self.input.number()?;
+            self.follow(step)?;
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, step: u64) -> Result<(), Refusal> {
+        match step {
+            step::SWITCH => {
+                swap(&mut self.lane, &mut self.others[self.number]);
+                self.number = self.input.index(LANES)?;
+                swap(&mut self.lane, &mut self.others[self.number]);
             }
+            _ if !self.lane.is_open() => return Err(Refusal::Malformed),
+            step::COVER_ROW => {
+                let row = self.deriver.cover(self.input)?;
+                self.store(row)?;
+            }
+            step::MOVES_ROW => {
+                let row = rows::moves(self.statement, &mut self.deriver.limits)?;
+                self.store(row)?;
+            }
+            step::CUT_ROW => {
+                let row = rows::cut(self.input, &self.lane.rows, &mut self.deriver)?;
+                self.store(row)?;
+            }
+            step::ASSUME => {
+                let fact = self.new_fact()?;
+                self.lane.learn(fact, true);
+            }
+            step::FIX => self.fix()?,
+            step::REFUTE if self.bound()? > self.budget => self.lane.refute(),
+            step::REFUTE => return Err(Refusal::WeakBound),
+            step::HAND_OVER => self.hand_over()?,
+            _ => return Err(Refusal::Malformed),
         }
         Ok(())
     }

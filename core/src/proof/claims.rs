@@ -55,7 +55,7 @@ fn format_1(
     expect_instance(input, instance)?;
     expect(input, [statement.p as u64].into_iter().chain(statement.conditions()))?;
     require(!problem.may_leave_out(), Refusal::OtherProblem)?;
-    prove(input, instance, statement, claim)?;
+    prove(input, instance, statement, claim, FORMAT)?;
     Ok(Claims { claim, with_one_site_fewer: None })
 }
 
@@ -76,7 +76,7 @@ fn format_2(
         let claim = read_claim(input)?;
         expect(input, [statement.p as u64])?;
         if statement.has_plans() {
-            prove(input, &remaining, &statement, claim)?;
+            prove(input, &remaining, &statement, claim, FORMAT_2)?;
         }
         Ok(match claim {
             Claim::LowerBound(bound) => Claim::LowerBound(bound.max(remaining.floor)),
@@ -93,13 +93,14 @@ fn prove(
     instance: &dyn Instance,
     statement: &Statement,
     claim: Claim,
+    format: u8,
 ) -> Result<(), Refusal> {
     let largest = (statement.alpha as u64).checked_mul(Distance::MAX.0.into());
     let radius = match claim {
         Claim::LowerBound(bound) => bound.0.checked_sub(1),
         Claim::Infeasible => Some(largest.ok_or(Refusal::Overflow)?),
     };
-    radius.map_or(Ok(()), |radius| refute(input, instance, statement, radius))
+    radius.map_or(Ok(()), |radius| refute(input, instance, statement, radius, format))
 }
 
 fn read_claim(input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Claim, Refusal> {

@@ -39,6 +39,19 @@ pub(crate) mod step {
     pub const CUT_ROW: u64 = 5;
     pub const HAND_OVER: u64 = 6;
     pub const SWITCH: u64 = 7;
+    /// These two are from format 2 on, and only as a proof's first step.
+    pub const CELLS: u64 = 8;
+    pub const DOMINANCE: u64 = 9;
+}
+
+/// The first number of each step of a proof by cells. A drop adds its customer.
+pub(crate) mod cell_step {
+    pub const RESUME: u64 = 0;
+    pub const DEFER: u64 = 1;
+    pub const BRANCH: u64 = 2;
+    pub const REFUTE: u64 = 3;
+    pub const COUNT: u64 = 4;
+    pub const DROP: u64 = 5;
 }
 
 /// The bits of the byte that follows the version from format 2 on.

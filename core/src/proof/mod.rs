@@ -4,8 +4,10 @@
 //! the certificate once, front to back, and keeps only each lane's rows and path. It refuses a
 //! certificate that would take far more memory or work than the solver's own of that length.
 
+mod cells;
 mod check;
 mod claims;
+mod dominance;
 pub(crate) mod format;
 mod lane;
 mod limits;
@@ -63,4 +65,6 @@ pub enum Refusal {
     TooMuchMemory,
     #[error("it would take more work than the checker allows for its length")]
     TooMuchWork,
+    #[error("a step rules out plans that the distances do not")]
+    WeakStep,
 }

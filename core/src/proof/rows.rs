@@ -53,20 +53,26 @@ struct Name {
 
 /// Reads the names of rows, and derives them for plans of radius at most `radius`.
 pub(super) struct Deriver<'a> {
-    instance: &'a dyn Instance,
+    pub instance: &'a dyn Instance,
     alpha: usize,
-    radius: u64,
+    pub radius: u64,
+    /// In order, if only these may have rows.
+    pub customers: Option<Vec<Customer>>,
     distances: Vec<Distance>,
     pub limits: Limits,
 }
 
 impl<'a> Deriver<'a> {
     pub fn new(instance: &'a dyn Instance, alpha: usize, radius: u64, limits: Limits) -> Self {
-        Self { instance, alpha, radius, distances: vec![Distance(0); instance.sites()], limits }
+        let distances = vec![Distance(0); instance.sites()];
+        Self { instance, alpha, radius, customers: None, distances, limits }
     }
 
     pub fn cover(&mut self, input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Row, Refusal> {
         let customer = Customer(input.index(self.instance.customers())? as u32);
+        if self.customers.as_ref().is_some_and(|only| only.binary_search(&customer).is_err()) {
+            return Err(Refusal::InvalidRow);
+        }
         let (threshold, quota, skips) =
             (input.number()?, input.number()?, input.index(self.alpha)?);
         let skipped =

@@ -6,7 +6,7 @@ use core::iter::{empty, once};
 
 use super::steps::Steps;
 use super::{CoverRow, RowName};
-use super::{Recorder, Step, Term};
+use super::{Dominance, Recorder, Step, Term, WholeProof};
 use crate::model::{Customer, Domain, Instance, Neighbour, Radius, Site, nearest_of, score_sites};
 use crate::proof::format::{CURRENT, EXCLUDED, KEPT, ONE, Statement};
 
@@ -14,12 +14,32 @@ use crate::proof::format::{CURRENT, EXCLUDED, KEPT, ONE, Statement};
 pub(crate) struct Encoder {
     pub(super) statement: Statement,
     pub(super) steps: Steps,
+    /// The only customers that may have rows, if the tree's problem is reduced.
+    pub(super) remaining: Option<Vec<Customer>>,
 }
 
 impl Encoder {
     /// An encoder for another proof about the same problem, which has written nothing.
-    pub(super) fn blank(&self) -> Self {
-        Self { statement: self.statement.clone(), steps: self.steps.blank() }
+    pub fn blank(&self) -> Self {
+        Self { statement: self.statement.clone(), steps: self.steps.blank(), remaining: None }
+    }
+
+    /// Whether it holds as much as a proof may that is not streamed.
+    pub fn is_full(&self) -> bool {
+        self.steps.bytes.len() > WholeProof::MOST_BYTES
+    }
+
+    pub fn finish(self) -> WholeProof {
+        WholeProof { bytes: self.steps.bytes, needs_format_2: self.remaining.is_some() }
+    }
+
+    fn start_tree(&mut self, dominance: Option<&Dominance>) {
+        *self = self.blank();
+        if let Some(dominance) = dominance {
+            self.steps.dominance(dominance);
+            self.remaining = Some(dominance.customers.clone());
+        }
+        self.open();
     }
 
     /// Writes the steps that a proof by multipliers starts with. The solver takes the current
@@ -82,7 +102,11 @@ impl Encoder {
         } else if (staying as u64) < self.statement.must_stay {
             self.steps.refute(once(Term { slot: 0, row: RowName::Moves, multiplier }));
         } else {
-            let worst = score_sites(instance, self.statement.alpha, &open).worst;
+            let nearest =
+                |who: &Customer| open.iter().map(|&site| instance.distance(*who, site)).min();
+            let worst = self.remaining.iter().flatten().copied().max_by_key(nearest);
+            let worst =
+                worst.unwrap_or_else(|| score_sites(instance, self.statement.alpha, &open).worst);
             self.refute_by_customer(worst, &open, multiplier, instance);
         }
     }
@@ -91,6 +115,7 @@ impl Encoder {
 impl Recorder for Encoder {
     fn record(&mut self, step: Step<'_, '_>) {
         match step {
+            Step::NewTree(dominance) => self.start_tree(dominance),
             Step::Assume(site, domain) => self.steps.assume(site, domain),
             Step::Cut(id, parts, rounded_down) => self.steps.cut(id, parts, rounded_down),
             Step::Fix(terms, facts) => self.steps.fix(terms, facts),
@@ -103,12 +128,11 @@ impl Recorder for Encoder {
             | Step::End(_)
             | Step::TrivialBound(..)
             | Step::RootBound(_)
-            | Step::NewTree
+            | Step::Bound(_)
             | Step::Proven => {}
         }
     }
 
-    #[cfg(feature = "std")]
     fn encoder(&mut self) -> &mut Encoder {
         self
     }

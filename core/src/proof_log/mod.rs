@@ -1,8 +1,10 @@
 //! What the solver's lower bound rests on, written as a certificate for [`crate::proof`].
 //!
-//! Recording changes neither the result nor the work counted. Its memory, a 64 KiB buffer and the
-//! names of the LP's rows, is outside the budget.
+//! Recording changes neither the result nor the work counted, unless a proof outgrows its memory.
+//! That is outside the budget: a 64 KiB buffer, the names of the LP's rows, and the steps of every
+//! search but the LP's tree for the target, which streams them.
 
+mod cells;
 mod encoder;
 #[cfg(feature = "std")]
 mod lanes;
@@ -10,7 +12,10 @@ mod row_name;
 mod steps;
 mod writer;
 
+use alloc::vec::Vec;
+
 use crate::model::{Customer, Domain, Instance, Problem, Radius, Site, Solution};
+pub(crate) use cells::{CellSteps, Ticket};
 pub(crate) use encoder::Encoder;
 #[cfg(feature = "std")]
 pub(crate) use lanes::Lane;
@@ -36,10 +41,30 @@ impl ProofLog<'_> {
     }
 
     /// The encoder of this thread's part of the tree, if a certificate is wanted.
-    #[cfg(feature = "std")]
     pub fn encoder(&mut self) -> Option<&mut Encoder> {
         self.0.as_mut().map(|recorder| recorder.encoder())
     }
+}
+
+/// The steps of a finished search that did not stream them.
+#[derive(Default)]
+pub(crate) struct WholeProof {
+    bytes: Vec<u8>,
+    needs_format_2: bool,
+}
+
+impl WholeProof {
+    /// A search whose steps take more than this stops as if it were out of memory.
+    const MOST_BYTES: usize = 1 << 30;
+}
+
+/// What is left of a set cover problem at one radius.
+#[derive(Default)]
+pub(crate) struct Dominance {
+    /// In order. Covering these covers all.
+    pub customers: Vec<Customer>,
+    /// Each first site closes, since the second covers all that it does.
+    pub sites: Vec<[Site; 2]>,
 }
 
 /// A row and its multiplier.
@@ -65,8 +90,10 @@ pub(crate) enum Step<'a, 't> {
     TrivialBound(Customer, &'a dyn Instance),
     /// These multipliers, at the root, give the bound.
     RootBound(&'a mut dyn Iterator<Item = Term<'t>>),
-    /// A tree starts, in place of any before it.
-    NewTree,
+    /// This proof gives the bound.
+    Bound(WholeProof),
+    /// A tree starts, in place of any before it, and perhaps on a reduced problem.
+    NewTree(Option<&'a Dominance>),
     /// The whole tree is refuted.
     Proven,
     /// The tree branches, or probes, by giving the site this domain.
@@ -86,6 +113,5 @@ pub(crate) enum Step<'a, 't> {
 pub(crate) trait Recorder {
     fn record(&mut self, step: Step<'_, '_>);
 
-    #[cfg(feature = "std")]
     fn encoder(&mut self) -> &mut Encoder;
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Term;
-use super::{CutId, RowName};
+use super::{CutId, Dominance, RowName};
 use crate::model::{Customer, Domain, Site};
 use crate::proof::format::step;
 
@@ -39,6 +39,14 @@ impl Steps {
         push(&mut self.bytes, [rounded_down.len() as u64]);
         push(&mut self.bytes, rounded_down.iter().map(|site| site.0.into()));
         push(&mut self.bytes, [(FIRST_CUT_SLOT + id.0).into()]);
+    }
+
+    pub fn dominance(&mut self, Dominance { customers, sites }: &Dominance) {
+        let named =
+            customers.iter().map(|who| self.subset.get(who.index()).unwrap_or(who).0.into());
+        push(&mut self.bytes, [step::DOMINANCE, customers.len() as u64].into_iter().chain(named));
+        push(&mut self.bytes, [sites.len() as u64]);
+        push(&mut self.bytes, sites.iter().flatten().map(|site| site.0.into()));
     }
 
     pub fn assume(&mut self, site: Site, domain: Domain) {

@@ -1,13 +1,13 @@
 //! Putting the solver's steps together into one certificate.
 //!
-//! The tree is streamed to the sink as it grows. If the run ends before the tree does, the tree
-//! proves nothing, and the short proof of the last root bound takes its place.
+//! The LP's tree is streamed to the sink as it grows. If the run ends before the tree does, the tree
+//! proves nothing, and the proof of the last bound takes its place.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::steps::push;
-use super::{Encoder, Recorder, Step};
+use super::{Encoder, Recorder, Step, WholeProof};
 use crate::model::{Instance, Problem, Radius, Solution, Status, digest};
 use crate::proof::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Statement, feature, ignored};
 
@@ -42,8 +42,10 @@ impl Sink for Vec<u8> {
 /// The [`Recorder`] of a whole certificate.
 struct Writer<'w> {
     sink: &'w mut dyn Sink,
-    /// In format 2 only.
+    /// Set if the problem itself needs format 2. Otherwise the proof's steps decide, and `headers`
+    /// has all that comes before them in format 1 and in format 2, with the place of the claim.
     features: Option<u8>,
+    headers: [(Vec<u8>, u64); 2],
     /// Where the claim of the current proof stands.
     claim: u64,
     /// A bound up to this needs no proof.
@@ -54,22 +56,23 @@ struct Writer<'w> {
     tree: Encoder,
     /// Whether the whole tree is refuted.
     is_proven: bool,
-    root: Vec<u8>,
+    /// The proof of the best bound besides the tree.
+    bound: WholeProof,
 }
 
 /// Starts a certificate in `sink`.
 pub(crate) fn new_writer(sink: &mut dyn Sink) -> Box<dyn Recorder + '_> {
-    let (tree, root) = (Encoder::default(), Vec::new());
     Box::new(Writer {
         sink,
         features: None,
+        headers: Default::default(),
         claim: AFTER_FORMAT,
         floor: Radius(0),
         header: 0,
         written: 0,
-        tree,
+        tree: Encoder::default(),
         is_proven: false,
-        root,
+        bound: WholeProof::default(),
     })
 }
 
@@ -82,11 +85,11 @@ impl Writer<'_> {
         };
         let is_evident =
             claim == 0 || (self.features.is_some() && !self.tree.statement.has_plans());
-        if !self.is_proven || is_evident {
-            self.rewind();
-            if !is_evident {
-                self.tree.steps.bytes = core::mem::take(&mut self.root);
-            }
+        if is_evident {
+            self.rewind(false);
+        } else if !self.is_proven {
+            self.rewind(self.bound.needs_format_2);
+            self.tree.steps.bytes = core::mem::take(&mut self.bound).bytes;
         }
         self.flush();
         self.sink.write_at(self.claim, &claim.to_le_bytes());
@@ -95,28 +98,37 @@ impl Writer<'_> {
     fn state(&mut self, problem: &Problem, instance: &dyn Instance) {
         let Some(statement) = Statement::of(problem, instance.sites()) else { return };
         let features = if problem.best_effort { feature::BEST_EFFORT } else { 0 };
-        let mut header = [&MAGIC[..], &[FORMAT_2, features]].concat();
-        push(&mut header, identity(instance).chain(statement.conditions()).chain(ignored(problem)));
+        let header = start_of_format_2(features, identity(instance), &statement, problem);
         self.sink.write_at(0, &header);
         (self.features, self.claim) = (Some(features), header.len() as u64);
     }
 
     fn begin(&mut self, problem: &Problem, instance: &dyn Instance, floor: Radius) {
         let Some(statement) = Statement::of(problem, instance.sites()) else { return };
-        let (mut header, p) = ([0; 8].to_vec(), [statement.p as u64]);
+        let (mut claim_and_p, p) = ([0; 8].to_vec(), [statement.p as u64]);
+        push(&mut claim_and_p, p);
         if self.features.is_some() {
-            push(&mut header, p);
+            self.sink.write_at(self.claim, &claim_and_p);
+            self.header = self.claim + claim_and_p.len() as u64;
         } else {
-            self.sink.write_at(0, &[&MAGIC[..], &[FORMAT]].concat());
-            push(&mut header, identity(instance).chain(p).chain(statement.conditions()));
+            let (identity, mut first) =
+                (identity(instance), [&MAGIC[..], &[FORMAT], &[0; 8]].concat());
+            push(&mut first, identity.into_iter().chain(p).chain(statement.conditions()));
+            let start = start_of_format_2(0, identity, &statement, problem);
+            let second = ([&start[..], &claim_and_p].concat(), start.len() as u64);
+            self.headers = [(first, AFTER_FORMAT), second];
         }
-        self.sink.write_at(self.claim, &header);
-        (self.header, self.floor) = (self.claim + header.len() as u64, floor);
-        self.tree = Encoder { statement, ..Encoder::default() };
-        self.rewind();
+        (self.tree, self.floor) = (Encoder { statement, ..Encoder::default() }, floor);
+        self.rewind(false);
     }
 
-    fn rewind(&mut self) {
+    /// Drops the steps so far.
+    fn rewind(&mut self, needs_format_2: bool) {
+        if self.features.is_none() {
+            let (header, claim) = &self.headers[usize::from(needs_format_2)];
+            self.sink.write_at(0, header);
+            (self.header, self.claim) = (header.len() as u64, *claim);
+        }
         self.sink.truncate(self.header);
         self.tree.steps = self.tree.steps.blank();
         (self.written, self.is_proven) = (self.header, false);
@@ -135,15 +147,27 @@ impl Writer<'_> {
         }
     }
 
-    fn prove_root(&mut self, write: impl FnOnce(&mut Encoder)) {
+    fn prove_at_root(&mut self, write: impl FnOnce(&mut Encoder)) {
         let mut root = self.tree.blank();
         write(&mut root);
-        self.root = root.steps.bytes;
+        self.bound = root.finish();
     }
 }
 
-fn identity(instance: &dyn Instance) -> impl Iterator<Item = u64> {
-    [instance.customers() as u64, instance.sites() as u64, digest(instance).into()].into_iter()
+fn identity(instance: &dyn Instance) -> [u64; 3] {
+    [instance.customers() as u64, instance.sites() as u64, digest(instance).into()]
+}
+
+/// All that comes before the first claim.
+fn start_of_format_2(
+    features: u8,
+    identity: [u64; 3],
+    statement: &Statement,
+    problem: &Problem,
+) -> Vec<u8> {
+    let mut header = [&MAGIC[..], &[FORMAT_2, features]].concat();
+    push(&mut header, identity.into_iter().chain(statement.conditions()).chain(ignored(problem)));
+    header
 }
 
 impl Recorder for Writer<'_> {
@@ -157,15 +181,16 @@ impl Recorder for Writer<'_> {
                 self.claim = self.written;
             }
             Step::TrivialBound(customer, instance) => {
-                self.prove_root(|root| root.refute_trivially(customer, instance))
+                self.prove_at_root(|root| root.refute_trivially(customer, instance))
             }
-            Step::RootBound(terms) => self.prove_root(|root| {
+            Step::RootBound(terms) => self.prove_at_root(|root| {
                 root.open();
                 root.steps.refute(terms);
             }),
-            Step::NewTree => {
-                self.rewind();
-                self.tree.open();
+            Step::Bound(proof) => self.bound = proof,
+            Step::NewTree(dominance) => {
+                self.rewind(dominance.is_some());
+                self.tree.record(step);
             }
             Step::Proven => self.is_proven = true,
             Step::End(solution) => return self.finish(solution),
@@ -174,7 +199,6 @@ impl Recorder for Writer<'_> {
         self.flush_if_due();
     }
 
-    #[cfg(feature = "std")]
     fn encoder(&mut self) -> &mut Encoder {
         self.flush_if_due();
         &mut self.tree

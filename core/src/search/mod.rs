@@ -1,14 +1,19 @@
 //! Which method works when, in a solve and in a repair.
 //!
 //! [`solve`] and [`repair`] drive any [`Algorithm`]. [`Strategy`] is the default one: it gives a
-//! [`Scheduler`] falling targets or, for a large point set, goes to `large`.
+//! [`Scheduler`] a search for plans, some techniques that refute radii, and falling targets.
 
 mod bisection;
 #[cfg(feature = "std")]
 mod large;
+mod plans;
 mod reduction;
+mod rising;
 mod scheduler;
+mod shares;
 mod strategy;
+mod technique;
+mod trees;
 mod trivial_bound;
 
 use crate::context::lease_conditions;

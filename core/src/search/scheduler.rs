@@ -1,215 +1,215 @@
-//! Sharing the work among the weighting search, the tree and the root bisection.
+//! Sharing the work among the search for plans and the techniques that refute radii.
 //!
-//! They take turns that are measured in work, not time, so a run on one thread can be repeated.
+//! It is a deficit round robin. Each round credits everyone with its [share](shares), and whoever has
+//! credit takes a turn and pays for the work that it did. Turns are measured in work, not time, so a
+//! run on one thread can be repeated. The workers help with whoever's turn it is.
 
 use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 
-use super::Found;
-use super::Strategy;
-use super::bisection::RootBisection;
-use crate::context::{Budget, Incumbent, Random, Run, Task, Threads};
-use crate::cover::{NewProver, Prover, Verdict};
-use crate::heuristic::{Layout, Weighting};
-use crate::model::{Method, Radius, Ratio, Stop};
-use crate::proof_log::Step;
+use super::bisection::BisectingTree;
+use super::plans::{PlanSearch, Searches, WeightingSearch};
+use super::technique::{Prospect, Technique};
+use super::{Found, Strategy, shares};
+use crate::context::{Run, Task, Threads, Verdict};
+use crate::heuristic::Layout;
+use crate::model::{Method, Plan, Radius, Ratio, Stop};
 
-/// The work of the tree's first turn, and its growth with the work done. Turns stop growing before
-/// idle workers would wait long for a subtree while the search has its turn.
-const FIRST_TURN: u64 = 1 << 18;
-const TURN_GROWTH: Ratio = Ratio(1, 4);
-const LONGEST_TURN: u64 = 1 << 27;
+/// A whole share of the first round, and its growth with the work done. Rounds stop growing before
+/// one technique would wait long for another.
+const FIRST_ROUND: u64 = 1 << 18;
+const ROUND_GROWTH: Ratio = Ratio(1, 4);
+const LONGEST_ROUND: u64 = 1 << 27;
 
-/// The search's work for each unit of the tree's. The tree's work is vectorised, so in time the
-/// ratio is nearer a quarter.
-const SEARCH_SHARE: Ratio = Ratio(1, 12);
+/// The search's head starts may take this much work, and this much for each unit of the techniques'.
+/// Without a limit, a search that keeps finding better plans would leave no time for a bound.
+const FREE_HEAD_START: u64 = 1 << 28;
+const HEAD_START_SHARE: Ratio = Ratio(1, 2);
 
-/// Once the search has taken this share of its stall limit without a better plan, the plan is most
-/// likely optimal, and the search gets less.
-const SLOW_AFTER: Ratio = Ratio(1, 8);
-const SLOW_SEARCH_SHARE: Ratio = Ratio(1, 128);
-
-/// Steps for each site to choose that the search takes before the tree's first turn. Fewer wastes
-/// LP work on radii that are about to fall.
-const HEAD_START_STEPS: u64 = 20;
-
-/// Steps for each site and each site to choose until the search has stalled, and a cap on them.
-const STALL_STEPS: u64 = 32;
-const MOST_STALL_STEPS: u64 = 2_000_000;
-
-/// The bisection's work for each unit of the tree's.
-const BISECTION_SHARE: Ratio = Ratio(1, 16);
-
-/// Bisection ends when it could close at most this share of the gap.
-const LEAST_GAIN: Ratio = Ratio(1, 16);
-
-/// Steps between looks at the search's work.
-const STEP_BATCH: u64 = 8;
+/// The last takes its turn first.
+pub(super) type Techniques<'a> = Vec<Box<dyn Technique + 'a>>;
 
 /// Answers, for falling radii, whether there is a plan within the radius.
 pub(crate) struct Scheduler<'a> {
     task: &'a Task<'a>,
-    seed: u64,
-    new_prover: NewProver,
-    /// The tree's workers. Default: none.
-    pub(super) threads: Threads<'a>,
-    /// Where the search will start, until it does.
-    start: Option<Layout<'a>>,
-    search: Option<Weighting<'a>>,
-    tree: Option<Box<dyn Prover + 'a>>,
-    /// `None` if the run's lower bound is neither read nor raised.
-    bisection: Option<RootBisection>,
-    /// Set once the tree can take no more turns: what to report when the search stalls too.
-    no_proof: Option<Stop>,
-    tree_work: u64,
-    bisection_work: u64,
+    strategy: Strategy<'a>,
+    threads: Threads<'a>,
+    searches: Searches<'a>,
+    /// Each with its credit.
+    techniques: Vec<(Box<dyn Technique + 'a>, i64)>,
+    search_credit: i64,
+    /// Whether the run's lower bound speaks of this task.
+    has_bounds: bool,
+    /// What to report when no technique is left and the search stalls.
+    no_proof: Stop,
+    proof_work: u64,
+    head_start_work: u64,
 }
 
 impl<'a> Scheduler<'a> {
-    /// Without a `start`, only the tree runs.
-    pub fn new(task: &'a Task<'a>, start: Option<Layout<'a>>, strategy: &Strategy<'_>) -> Self {
+    /// The weighting search, if it has a `start`, and the LP's tree, on one thread.
+    pub fn new(task: &'a Task<'a>, start: Option<Layout<'a>>, strategy: &Strategy<'a>) -> Self {
+        let search = start.map(|layout| WeightingSearch::boxed(layout, strategy.seed));
+        let techniques = BisectingTree::alone(task, strategy, Threads::default());
+        Self::of(task, search, techniques, strategy, Threads::default())
+    }
+
+    pub(super) fn of(
+        task: &'a Task<'a>,
+        search: Option<Box<dyn PlanSearch + 'a>>,
+        mut techniques: Techniques<'a>,
+        strategy: &Strategy<'a>,
+        threads: Threads<'a>,
+    ) -> Self {
+        if strategy.method == Method::Heuristic {
+            techniques.clear();
+        }
         Self {
             task,
-            seed: strategy.seed,
-            new_prover: strategy.new_prover,
-            threads: Threads::default(),
-            start,
-            search: None,
-            tree: None,
-            bisection: Some(RootBisection::new()),
-            no_proof: (strategy.method == Method::Heuristic).then_some(Stop::Stalled),
-            tree_work: 0,
-            bisection_work: 0,
+            strategy: *strategy,
+            threads,
+            searches: Searches::new(search, threads),
+            techniques: techniques.into_iter().map(|technique| (technique, 0)).collect(),
+            search_credit: 0,
+            has_bounds: true,
+            no_proof: Stop::Stalled,
+            proof_work: 0,
+            head_start_work: 0,
         }
     }
 
     /// For a task whose radii say nothing about the run's.
     pub fn without_bounds(self) -> Self {
-        Self { bisection: None, ..self }
+        let tree = BisectingTree::new(self.task, &self.strategy, self.threads).without_bisection();
+        Self { has_bounds: false, techniques: vec![(Box::new(tree), 0)], ..self }
+    }
+
+    /// Lowers the target until that is refuted. `offer` must score each plan from the instance.
+    pub(super) fn minimise(
+        &mut self,
+        offer: &dyn Fn(&Plan, &mut Run<'_>),
+        run: &mut Run<'_>,
+    ) -> Result<(), Stop> {
+        while let Some(target) = run.incumbent.target(self.task.alpha) {
+            let found = self.find_within(target, run);
+            // A worker's plan is worth reporting after a stop too.
+            let last = found.is_err().then(|| self.searches.collect(target)).flatten();
+            last.iter().for_each(|plan| offer(plan, run));
+            match found? {
+                Some(plan) => offer(&plan, run),
+                None => run.close_gap(),
+            }
+            // Only an instance whose points are not its distances can mislead a search.
+            if run.incumbent.target(self.task.alpha) == Some(target) {
+                return Err(Stop::Stalled);
+            }
+        }
+        Ok(())
     }
 
     /// Looks for a plan within `target`.
     pub fn find_within(&mut self, target: Radius, run: &mut Run<'_>) -> Found {
-        let (first_step, mut spent) = (run.budget.statistics.swaps, 0);
-        let mut found = self.search(target, self.head_start(), u64::MAX, &mut run.budget)?;
-        while found.is_none() && self.no_proof.is_none() {
-            let turn = (FIRST_TURN + TURN_GROWTH.of(spent)).min(LONGEST_TURN);
-            spent += turn;
-            let verdict = match self.prove(target, turn, run) {
-                Err(Stop::MemoryLimit) => self.free_memory(target, run)?,
-                verdict => verdict?,
-            };
-            match verdict {
-                Verdict::Found(plan) => return Ok(Some(plan)),
-                Verdict::Paused if !self.is_below_bound(target, run.incumbent) => {}
-                Verdict::Paused | Verdict::Refuted => return Ok(None),
+        let mut verdict = self.give_head_start(target, run)?;
+        let mut spent = 0;
+        while matches!(verdict, Verdict::Paused) && !self.techniques.is_empty() {
+            let round = (FIRST_ROUND + ROUND_GROWTH.of(spent)).min(LONGEST_ROUND);
+            spent += round;
+            verdict = self.take_round(target, round, run)?;
+        }
+        match verdict {
+            Verdict::Found(plan) => Ok(Some(plan)),
+            Verdict::Refuted => Ok(None),
+            Verdict::Paused => {
+                let found = self.searches.search_until_stalled(target, &mut run.budget)?;
+                found.map(Some).ok_or(self.searches.failure().unwrap_or(self.no_proof))
             }
-            let is_slow =
-                run.budget.statistics.swaps - first_step > SLOW_AFTER.of(self.stall_limit());
-            let work = if is_slow { SLOW_SEARCH_SHARE.of(turn) } else { SEARCH_SHARE.of(turn) };
-            found = self.search(target, u64::MAX, work, &mut run.budget)?;
         }
-        if found.is_some() || self.is_below_bound(target, run.incumbent) {
-            return Ok(found);
+    }
+
+    /// After each better plan the search goes first, or proofs would be spent on radii that are
+    /// about to fall.
+    fn give_head_start(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Verdict, Stop> {
+        let allowed = FREE_HEAD_START + HEAD_START_SHARE.of(self.proof_work);
+        let (work, before) = (allowed.saturating_sub(self.head_start_work), run.budget.work());
+        self.threads.release();
+        let found = self.searches.start_on(target, work, &mut run.budget)?;
+        self.head_start_work += run.budget.work() - before;
+        Ok(found.map_or(Verdict::Paused, Verdict::Found))
+    }
+
+    fn take_round(
+        &mut self,
+        target: Radius,
+        round: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        self.techniques.retain(|(technique, _)| technique.outlook(target).is_some());
+        let (mut least_gap, mut best, mut credited) = (f32::MAX, Prospect::Remote, 0);
+        for outlook in self.techniques.iter().filter_map(|(technique, _)| technique.outlook(target))
+        {
+            (least_gap, best) = (least_gap.min(outlook.gap), best.min(outlook.proof));
         }
-        let found = self.search(target, self.stall_limit(), u64::MAX, &mut run.budget)?;
-        found.map(Some).ok_or(self.no_proof.unwrap_or(Stop::Stalled))
-    }
-
-    fn is_below_bound(&self, target: Radius, incumbent: &Incumbent) -> bool {
-        self.bisection.is_some() && incumbent.rules_out(target)
-    }
-
-    /// Steps that the search takes alone after each better plan. With one site to choose it takes
-    /// none, since the swap search has tried everything.
-    fn head_start(&self) -> u64 {
-        HEAD_START_STEPS * (self.task.freedom().unwrap_or(0) as u64).saturating_sub(1)
-    }
-
-    /// Steps without a better plan after which the search counts as stalled.
-    fn stall_limit(&self) -> u64 {
-        let freedom = self.task.freedom().unwrap_or(0) as u64;
-        (self.task.sites() as u64 * STALL_STEPS * freedom).min(MOST_STALL_STEPS)
-    }
-
-    /// Gives the weighting search a turn of at most `steps` and about `work`.
-    fn search(&mut self, target: Radius, steps: u64, work: u64, budget: &mut Budget<'_>) -> Found {
-        // Once the tree has taken the memory that was left, it is too late to start.
-        if let Some(layout) = self.start.take_if(|_| steps > 0).filter(|_| self.tree.is_none()) {
-            match Weighting::new(layout, target, Random::new(self.seed), budget) {
-                Ok(search) => self.search = Some(search),
-                Err(Stop::MemoryLimit) => {
-                    self.no_proof = self.no_proof.and(Some(Stop::MemoryLimit))
+        for (technique, credit) in &mut self.techniques {
+            let share = technique.outlook(target).map(|its| shares::of_technique(its, least_gap));
+            let work = (share.unwrap_or(0.0) * round as u32 as f32) as u32;
+            *credit += i64::from(work);
+            credited += u64::from(work);
+        }
+        self.search_credit += shares::of_search(best, self.searches.is_slow()).of(credited) as i64;
+        for place in (0..self.techniques.len()).rev() {
+            match self.take_turn(place, target, run)? {
+                Verdict::Paused if self.has_bounds && run.incumbent.rules_out(target) => {
+                    return Ok(Verdict::Refuted);
                 }
-                Err(stop) => return Err(stop),
+                Verdict::Paused => {}
+                verdict => return Ok(verdict),
             }
         }
-        let Some(search) = &mut self.search else { return Ok(None) };
-        let pause_at = budget.work().saturating_add(work);
-        for _ in 0..steps.div_ceil(STEP_BATCH) {
-            let plan = search.search(target, STEP_BATCH, budget)?;
-            if plan.is_some() || budget.work() >= pause_at {
-                return Ok(plan);
-            }
-        }
-        Ok(None)
+        let (work, before) = (self.search_credit.max(0) as u64, run.budget.work());
+        let found = self.searches.search(target, u64::MAX, work, &mut run.budget)?;
+        self.search_credit = (self.search_credit - (run.budget.work() - before) as i64).min(0);
+        Ok(found.map_or(Verdict::Paused, Verdict::Found))
     }
 
-    /// Gives the tree a turn of about `work`, and the bisection a step if one is due.
-    fn prove(&mut self, target: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
-        let Run { budget, log, .. } = run;
-        self.start = None;
-        let tree = match &mut self.tree {
-            Some(tree) => tree,
-            none => none.insert((self.new_prover)(self.task, target, self.threads, budget, log)?),
-        };
-        let before = budget.work();
-        let verdict = tree.search(target, work, budget, log)?;
-        self.tree_work += budget.work() - before;
-        let is_due = BISECTION_SHARE.whole(self.bisection_work + FIRST_TURN) < self.tree_work;
-        match (&verdict, &mut self.search) {
-            (Verdict::Found(plan), Some(search)) => {
-                // After a stop only the search is dropped, for the plan is still worth reporting.
-                let adopted = search.adopt(plan, budget);
-                self.search.take_if(|_| adopted.is_err());
-            }
-            (Verdict::Refuted, _) => log.record(Step::Proven),
-            (Verdict::Paused, _) if is_due => _ = self.bisect(target, run)?,
-            _ => {}
-        }
-        Ok(verdict)
-    }
-
-    /// Takes one step of bisection. Returns false if there is too little left to gain.
-    fn bisect(&mut self, target: Radius, run: &mut Run<'_>) -> Result<bool, Stop> {
-        let (Some(bisection), Some(tree), Some(radius)) =
-            (&mut self.bisection, &mut self.tree, run.incumbent.radius())
-        else {
-            return Ok(false);
-        };
-        let (gap, before) = (radius.0 - run.incumbent.lower_bound().0, run.budget.work());
-        if bisection.width(target, run.incumbent) <= LEAST_GAIN.of(gap) {
-            return Ok(false);
-        }
-        let stepped = bisection.step(target, &mut **tree, run);
-        self.bisection_work += run.budget.work() - before;
-        // A smaller radius may still fit the memory.
-        if stepped == Err(Stop::MemoryLimit) { Ok(true) } else { stepped.map(|()| true) }
-    }
-
-    /// The LP has outgrown its memory. The search has a last turn and, unless that finds a plan,
-    /// leaves its own memory to a new tree. If it has done so before, only a bound is still sought.
-    fn free_memory(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Verdict, Stop> {
-        if self.search.is_none() {
-            while self.bisect(target, run)? {}
-            (self.tree, self.no_proof) = (None, Some(Stop::MemoryLimit));
+    fn take_turn(
+        &mut self,
+        place: usize,
+        target: Radius,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        let (technique, credit) = &mut self.techniques[place];
+        if *credit <= technique.least_turn() as i64 {
             return Ok(Verdict::Paused);
         }
-        self.tree = None;
-        let steps = SLOW_AFTER.of(self.stall_limit());
-        let found = self.search(target, steps, u64::MAX, &mut run.budget)?;
-        if found.is_none() {
-            self.search = None;
+        let before = run.budget.work();
+        let verdict = technique.take_turn(target, *credit as u64, run);
+        self.threads.release();
+        self.threads.collect(&mut run.budget)?;
+        let spent = run.budget.work() - before;
+        (*credit, self.proof_work) = (*credit - spent as i64, self.proof_work + spent);
+        match &verdict {
+            Err(Stop::MemoryLimit) => return self.free_memory(place, target, run),
+            Ok(Verdict::Found(plan)) => self.searches.adopt(plan, &mut run.budget),
+            _ => {}
         }
+        verdict
+    }
+
+    /// A technique has outgrown its memory. If it is the only one, the search has a last turn and,
+    /// unless that finds a plan, leaves its own memory to it. Otherwise the technique ends.
+    fn free_memory(
+        &mut self,
+        place: usize,
+        target: Radius,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        if self.techniques.len() > 1 || !self.searches.is_running() {
+            self.no_proof = Stop::MemoryLimit;
+            return self.techniques.remove(place).0.give_up(target, run).map(|()| Verdict::Paused);
+        }
+        self.techniques[place].0.free_memory();
+        let found = self.searches.take_last_turn(target, &mut run.budget)?;
         Ok(found.map_or(Verdict::Paused, Verdict::Found))
     }
 }

@@ -1,14 +1,21 @@
 //! The default algorithm: a greedy plan, the trivial bound, the swap search, and then the scheduler.
 
+use super::bisection::BisectingTree;
 #[cfg(feature = "std")]
 use super::large;
+use super::plans::WeightingSearch;
+use super::scheduler::Techniques;
+use super::trees::all_techniques;
 use super::{Algorithm, Found, Scheduler, apply_trivial_bound};
 #[cfg(feature = "std")]
 use crate::context::with_threads;
 use crate::context::{Budget, Random, Run, Task, Threads};
-use crate::cover::{NewProver, prover_for};
+use crate::cover::{LEAST_MEMORY_FOR_CUTS, NewProver, prover_for};
 use crate::heuristic::{Layout, greedy, swap_search, undo_needless_moves};
 use crate::model::{Method, Plan, Radius, Settings, Stop};
+
+/// A pointer, so that a firmware links only the techniques that fit its memory.
+type NewTechniques = for<'a> fn(&'a Task<'a>, &Strategy<'_>, Threads<'a>) -> Techniques<'a>;
 
 /// The settings that choose and steer the methods.
 #[derive(Clone, Copy)]
@@ -18,6 +25,7 @@ pub(crate) struct Strategy<'a> {
     /// The caller's starting plan, which may break the side conditions.
     start: Option<&'a Plan>,
     pub(super) new_prover: NewProver,
+    new_techniques: NewTechniques,
     #[cfg(feature = "std")]
     threads: usize,
 }
@@ -31,6 +39,10 @@ impl<'a> Strategy<'a> {
             seed: settings.seed,
             start: None,
             new_prover: prover_for(settings),
+            new_techniques: match settings.memory_limit >= LEAST_MEMORY_FOR_CUTS {
+                true => all_techniques,
+                false => |task, strategy, threads| BisectingTree::alone(task, strategy, threads),
+            },
             #[cfg(feature = "std")]
             threads: settings.threads,
         }
@@ -43,13 +55,17 @@ impl<'a> Strategy<'a> {
         Strategy { start, ..self }
     }
 
+    pub(super) fn has_heuristics(&self) -> bool {
+        !matches!(self.method, Method::TreeOnly | Method::CellsOnly)
+    }
+
     /// The greedy plan, unless the heuristics are off or no p sites meet the side conditions.
     pub fn first_layout<'t>(
         &self,
         task: &'t Task<'t>,
         budget: &mut Budget<'_>,
     ) -> Result<Option<Layout<'t>>, Stop> {
-        if self.method == Method::TreeOnly || task.freedom().is_none() {
+        if !self.has_heuristics() || task.freedom().is_none() {
             return Ok(None);
         }
         let mut layout = Layout::new(task)?;
@@ -57,9 +73,38 @@ impl<'a> Strategy<'a> {
         Ok(Some(layout))
     }
 
+    /// Where the swap search ends from `start`, which is offered too.
+    #[cfg(feature = "std")]
+    pub(super) fn improved_layout<'t>(
+        &self,
+        start: &Plan,
+        task: &'t Task<'t>,
+        run: &mut Run<'_>,
+    ) -> Result<Option<Layout<'t>>, Stop> {
+        let mut layout = Layout::new(task)?;
+        layout.load(start.sites(), &mut run.budget)?;
+        let searched = swap_search(&mut layout, &mut run.budget);
+        run.offer(&layout.plan(), task);
+        searched.map(|()| Some(layout))
+    }
+
     /// A plan that takes no memory to find. It is better than none.
     pub(super) fn fallback_plan(&self, task: &Task<'_>) -> Plan {
         task.pad(task.start(self.start))
+    }
+
+    /// A scheduler for every customer and site at once, with the `extra` techniques besides.
+    pub(super) fn whole_scheduler<'t>(
+        &'t self,
+        task: &'t Task<'t>,
+        start: Option<Layout<'t>>,
+        mut extra: Techniques<'t>,
+        threads: Threads<'t>,
+    ) -> Scheduler<'t> {
+        let search = start.map(|layout| WeightingSearch::boxed(layout, self.seed));
+        let mut techniques = (self.new_techniques)(task, self, threads);
+        techniques.append(&mut extra);
+        Scheduler::of(task, search, techniques, self, threads)
     }
 
     /// [`Algorithm::find_within`] on every customer and site at once.
@@ -67,10 +112,10 @@ impl<'a> Strategy<'a> {
         &self,
         target: Radius,
         task: &Task<'_>,
-        start: Option<Layout<'_>>,
         threads: Threads<'_>,
         run: &mut Run<'_>,
     ) -> Found {
+        let start = self.first_layout(task, &mut run.budget)?;
         if run.incumbent.radius().is_none() {
             apply_trivial_bound(task, run)?;
         }
@@ -80,9 +125,7 @@ impl<'a> Strategy<'a> {
         if let Some(layout) = start.as_ref().filter(|layout| layout.worst().1 <= target.0) {
             return Ok(Some(layout.plan()));
         }
-        let mut scheduler = Scheduler::new(task, start, self);
-        scheduler.threads = threads;
-        scheduler.find_within(target, run)
+        self.whole_scheduler(task, start, Techniques::new(), threads).find_within(target, run)
     }
 
     /// Works on every customer and site at once.
@@ -104,43 +147,32 @@ impl<'a> Strategy<'a> {
             run.offer(&layout.plan(), task);
             searched?;
         }
-        let mut scheduler = Scheduler::new(task, start?, self);
-        scheduler.threads = threads;
-        while let Some(target) = run.incumbent.target(task.alpha) {
-            match scheduler.find_within(target, run)? {
-                Some(plan) => run.offer(&plan, task),
-                None => run.close_gap(),
-            }
-        }
-        Ok(())
+        let mut scheduler = self.whole_scheduler(task, start?, Techniques::new(), threads);
+        scheduler.minimise(&|plan, run| run.offer(plan, task), run)
     }
 }
 
 impl Algorithm for Strategy<'_> {
     fn minimise(&mut self, task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
         #[cfg(feature = "std")]
-        return with_threads(self.threads, task.instance, |threads| {
-            match large::points_of(task, self) {
-                Some(points) => large::minimise(points, task, self, threads, run),
-                None => self.minimise_whole(task, threads, run),
-            }
+        return with_threads(self.threads, task, |threads| match large::points_of(task, self) {
+            Some(points) => large::minimise(points, task, self, threads, run),
+            None => self.minimise_whole(task, threads, run),
         });
         #[cfg(not(feature = "std"))]
         self.minimise_whole(task, Threads::default(), run)
     }
 
     fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found {
-        let start = self.first_layout(task, &mut run.budget)?;
         #[cfg(feature = "std")]
-        if let (Some(points), Some(layout)) = (large::points_of(task, self), &start) {
-            return large::find_within(points, layout.plan(), target, task, self, run);
-        }
-        #[cfg(feature = "std")]
-        return with_threads(self.threads, task.instance, |threads| {
-            self.find_within_whole(target, task, start, threads, run)
+        return with_threads(self.threads, task, |threads| {
+            match large::points_of(task, self).filter(|_| !large::is_crowded(task)) {
+                Some(points) => large::find_within(points, target, task, self, threads, run),
+                None => self.find_within_whole(target, task, threads, run),
+            }
         });
         #[cfg(not(feature = "std"))]
-        self.find_within_whole(target, task, start, Threads::default(), run)
+        self.find_within_whole(target, task, Threads::default(), run)
     }
 
     fn offer(&self, plan: &Plan, task: &Task<'_>, run: &mut Run<'_>) {

@@ -10,8 +10,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::is_fractional;
-use crate::context::{Budget, bytes};
-use crate::cover::simplex::vectorised;
+use crate::context::{Budget, bytes, vectorised};
 use crate::cover::store::{RowStore, Slot};
 
 /// A loss of 1.

@@ -4,8 +4,7 @@
 //! of work joins the [`WorkQueue`], and the next busy thread to look there splits off a subtree for
 //! it. The subtrees partition the tree, so the tree is refuted when all of them are.
 //!
-//! The main thread searches like the workers. It also passes their counts to the observer and
-//! their steps to the certificate, and returns now and then to run the heuristics.
+//! The main thread searches like the workers. It also passes their steps to the certificate.
 
 mod queue;
 mod worker;
@@ -14,9 +13,9 @@ use alloc::sync::Arc;
 use core::marker::PhantomData;
 
 use super::simplex::Real;
-use super::tree::{KEEP_SHARE, Tree};
-use super::{Prover, Verdict, cuts};
-use crate::context::{Budget, Task, Threads};
+use super::tree::Tree;
+use super::{Extras, Prover};
+use crate::context::{Budget, Task, Threads, Verdict};
 use crate::model::{Plan, Radius, Stop};
 use crate::proof_log::{Lane, ProofLog};
 use queue::{State, WorkQueue};
@@ -36,7 +35,7 @@ pub(super) struct ParallelTree<'a, F> {
     /// What `tree` was built with. The same gives a worker's tree the same sizes.
     memory: u64,
     first_radius: Radius,
-    find_cuts: Option<cuts::Find>,
+    extras: Option<Extras>,
     radius: Radius,
     /// `None` until the workers start.
     job: Option<Arc<TreeJob<F>>>,
@@ -49,18 +48,18 @@ impl<'a, F: Real> ParallelTree<'a, F> {
     pub fn new(
         task: &'a Task<'a>,
         radius: Radius,
-        find_cuts: Option<cuts::Find>,
+        extras: Option<Extras>,
         threads: Threads<'a>,
         budget: &mut Budget<'_>,
         log: &mut ProofLog<'_>,
     ) -> Result<Self, Stop> {
         Ok(Self {
             memory: task.memory.available(),
-            tree: Tree::new(task, radius, find_cuts, budget, log)?,
+            tree: Tree::new(task, radius, extras, budget, log)?,
             task,
             threads,
             first_radius: radius,
-            find_cuts,
+            extras,
             radius,
             job: None,
             solo_work: 0,
@@ -80,11 +79,12 @@ impl<'a, F: Real> ParallelTree<'a, F> {
             let job = self.job.insert(Arc::new(TreeJob {
                 queue: WorkQueue::new(self.radius),
                 first_radius: self.first_radius,
-                find_cuts: self.find_cuts,
+                extras: self.extras,
+                memory: self.memory,
                 certifies: log.0.is_some(),
                 precision: PhantomData,
             }));
-            self.threads.start(job, self.task, self.memory);
+            self.threads.assign(job);
         }
         Ok(verdict)
     }
@@ -98,9 +98,9 @@ impl<'a, F: Real> ParallelTree<'a, F> {
         let own = if self.is_busy {
             self.tree.search(self.radius, SLICE, budget, log)?
         } else {
-            queue.wait_briefly();
-            budget.poll_idle().map(|()| Verdict::Paused)?
+            self.threads.wait(budget).map(|()| Verdict::Paused)?
         };
+        self.threads.collect(budget)?;
         let mut state = queue.lock();
         match own {
             Verdict::Found(_) => return Ok(own),
@@ -110,12 +110,11 @@ impl<'a, F: Real> ParallelTree<'a, F> {
             }
             Verdict::Paused => {}
         }
-        budget.collect_counts(&mut state.statistics);
         if let Some(encoder) = log.encoder() {
             encoder.splice(&mut state.steps, self.is_busy);
         }
         if self.is_busy {
-            queue.serve_idle(&mut state, &mut self.tree, log);
+            state.serve_idle(&mut self.tree, log);
         } else {
             self.is_busy = state.receive(Lane::FIRST, &mut self.tree, budget, log);
         }
@@ -135,14 +134,14 @@ impl<'a, F: Real> ParallelTree<'a, F> {
     }
 
     /// As on one thread, a tree that has hardly begun starts again.
-    fn lower_radius(&mut self, radius: Radius, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
+    fn lower_radius(&mut self, radius: Radius) {
         self.radius = radius;
         let Some(job) = &self.job else { return };
         let refuted = job.queue.lower_radius(radius, &mut self.tree);
-        if self.tree.is_shared() && refuted < KEEP_SHARE {
+        if self.tree.is_shared() && !self.tree.is_worth_keeping(refuted) {
             job.queue.close();
             (self.job, self.solo_work, self.is_busy) = (None, 0, true);
-            self.tree.restart(budget, log);
+            self.tree.abandon();
         }
     }
 }
@@ -156,8 +155,9 @@ impl<F: Real> Prover for ParallelTree<'_, F> {
         log: &mut ProofLog<'_>,
     ) -> Result<Verdict, Stop> {
         if radius != self.radius {
-            self.lower_radius(radius, budget, log);
+            self.lower_radius(radius);
         }
+        self.job.iter().for_each(|job| self.threads.assign(job));
         let pause_at = budget.work().saturating_add(work);
         while budget.work() < pause_at {
             let verdict = match self.job.clone() {

@@ -2,21 +2,16 @@
 
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
-use core::time::Duration;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::context::Budget;
 use crate::cover::simplex::Real;
 use crate::cover::tree::{Subtree, Tree};
-use crate::model::{Plan, Radius, Statistics, Stop};
+use crate::model::{Plan, Radius, Stop};
 use crate::proof_log::{Encoder, Lane, ProofLog};
-
-/// How long an idle main thread goes without calling the observer.
-const POLL_INTERVAL: Duration = Duration::from_millis(1);
 
 pub(super) struct WorkQueue {
     state: Mutex<State>,
-    changed: Condvar,
     is_closed: AtomicBool,
 }
 
@@ -31,9 +26,8 @@ pub(super) struct State {
     subtrees: usize,
     refuted: f32,
     /// What the main thread has yet to collect from the workers: their steps, in an order that a
-    /// checker can follow, their counts, their plans, and why one of them stopped.
+    /// checker can follow, their plans, and why one of them stopped.
     pub steps: Vec<u8>,
-    pub statistics: Statistics,
     pub plans: Vec<Plan>,
     pub failure: Option<Stop>,
 }
@@ -42,16 +36,12 @@ impl WorkQueue {
     /// The main thread has the only subtree.
     pub fn new(radius: Radius) -> Self {
         let state = Mutex::new(State { radius, subtrees: 1, ..State::default() });
-        Self { state, changed: Condvar::new(), is_closed: AtomicBool::new(false) }
+        Self { state, is_closed: AtomicBool::new(false) }
     }
 
     /// A thread that panics also fails the run, so what it leaves here is never relied on.
     pub fn lock(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn wake_all(&self) {
-        self.changed.notify_all();
     }
 
     pub fn is_closed(&self) -> bool {
@@ -60,22 +50,7 @@ impl WorkQueue {
 
     /// Tells the workers to stop.
     pub fn close(&self) {
-        let _no_one_is_about_to_wait = self.lock();
         self.is_closed.store(true, Ordering::Relaxed);
-        self.wake_all();
-    }
-
-    /// Waits until `is_ready`. Returns `None` if the queue closes first.
-    pub fn wait_until(&self, is_ready: impl Fn(&State) -> bool) -> Option<MutexGuard<'_, State>> {
-        let waited =
-            self.changed.wait_while(self.lock(), |state| !is_ready(state) && !self.is_closed());
-        waited.ok().filter(|_| !self.is_closed())
-    }
-
-    /// Waits a moment for anything that concerns an idle main thread.
-    pub fn wait_briefly(&self) {
-        let is_quiet = |state: &mut State| !state.has_subtree_for(Lane::FIRST) && !state.is_done();
-        drop(self.changed.wait_timeout_while(self.lock(), POLL_INTERVAL, is_quiet));
     }
 
     /// Returns the share of the tree that is refuted.
@@ -83,39 +58,24 @@ impl WorkQueue {
         let mut state = self.lock();
         state.radius = radius;
         state.count_refuted(tree);
-        self.wake_all();
         state.refuted
-    }
-
-    /// Gives subtrees of `tree` to the threads that wait.
-    pub fn serve_idle<F: Real>(
-        &self,
-        state: &mut State,
-        tree: &mut Tree<'_, F>,
-        log: &mut ProofLog<'_>,
-    ) {
-        while let Some(&lane) = state.idle.last()
-            && let Some(subtree) = tree.split_off()
-        {
-            state.idle.pop();
-            state.subtrees += 1;
-            state.posted.push((
-                lane,
-                subtree,
-                log.encoder().map(|encoder| encoder.hand_over(lane)),
-            ));
-            self.wake_all();
-        }
     }
 }
 
 impl State {
-    pub fn is_done(&self) -> bool {
-        self.subtrees == 0
+    /// Gives subtrees of `tree` to the threads that wait.
+    pub fn serve_idle<F: Real>(&mut self, tree: &mut Tree<'_, F>, log: &mut ProofLog<'_>) {
+        while let Some(&lane) = self.idle.last()
+            && let Some(subtree) = tree.split_off()
+        {
+            self.idle.pop();
+            self.subtrees += 1;
+            self.posted.push((lane, subtree, log.encoder().map(|encoder| encoder.hand_over(lane))));
+        }
     }
 
-    pub fn has_subtree_for(&self, lane: Lane) -> bool {
-        self.posted.iter().any(|(to, ..)| *to == lane)
+    pub fn is_done(&self) -> bool {
+        self.subtrees == 0
     }
 
     pub fn join(&mut self, lane: Lane) {

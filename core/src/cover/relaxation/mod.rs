@@ -124,6 +124,14 @@ impl<'a, F: Real> Relaxation<'a, F> {
         self.rows.radius()
     }
 
+    pub fn rows_mut(&mut self) -> &mut RowStore<'a> {
+        &mut self.rows
+    }
+
+    pub fn is_reduced(&self) -> bool {
+        !self.rows.implied.is_empty()
+    }
+
     /// Starts from nothing at another radius. Saved states stay, for when their radius is back.
     pub fn set_radius(&mut self, radius: Radius, budget: &mut Budget<'_>) {
         let task = self.rows.task;

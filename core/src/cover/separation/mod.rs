@@ -111,6 +111,9 @@ impl Separator {
         }
         let range = (Distance::at_most(radius), task.alpha as f32 - LEAST_VIOLATION);
         for customer in Customer::all(task.customers()) {
+            if rows.implied.get(customer.index()) == Some(&true) {
+                continue;
+            }
             budget.poll()?;
             let solution = (&self.values[..], &self.support[..]);
             let enough =

@@ -2,9 +2,9 @@
 
 use fearless_simd::Simd;
 
-use super::kernels::{add_scaled, dot, vectorised};
+use super::kernels::{add_scaled, dot};
 use super::{Real, Simplex};
-use crate::context::Budget;
+use crate::context::{Budget, vectorised};
 use crate::cover::store::RowStore;
 
 /// A site whose reduced cost has the wrong sign by more than this moves to its other bound.

@@ -1,7 +1,7 @@
 //! The inner loops, on vectors of 64 bytes whatever the processor has. Lengths are multiples of
 //! [`LANES`], sums run in a fixed order and nothing is fused, so every target gets the same bits.
 //!
-//! A caller picks the instruction set once, with [`vectorised!`], and everything below that point
+//! A caller picks the instruction set once, with `vectorised!`, and everything below that point
 //! must be inlined to be compiled for it. A bare-metal target has no such choice and little flash,
 //! so there each kernel stands once.
 
@@ -17,15 +17,6 @@ use crate::context::bytes;
 pub(crate) const LANES: usize = 16;
 
 const VECTOR_BYTES: usize = 64;
-
-/// Evaluates the expression with `simd` bound to the best instruction set at hand.
-macro_rules! vectorised {
-    ($simd:ident => $body:expr) => {{
-        let level = fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline());
-        fearless_simd::dispatch!(level, $simd => $body)
-    }};
-}
-pub(crate) use vectorised;
 
 /// `length` rounded up to whole vectors.
 #[inline]

@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 
 use fearless_simd::Simd;
 
-use super::kernels::{Aligned, add_scaled, dot, vectorised};
+use super::kernels::{Aligned, add_scaled, dot};
 use super::ratio::FEASIBILITY;
 use super::{Capacity, Real, Simplex};
-use crate::context::{Budget, bytes};
+use crate::context::{Budget, bytes, vectorised};
 use crate::cover::store::{RowStore, Slot};
 
 pub(super) struct Loose<F> {

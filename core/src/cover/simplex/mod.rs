@@ -18,7 +18,7 @@ mod state;
 use alloc::vec;
 use alloc::vec::Vec;
 
-pub(super) use kernels::{LANES, padded, vectorised};
+pub(super) use kernels::{LANES, padded};
 pub(super) use pivot::Pivoting;
 pub(crate) use real::Real;
 

@@ -2,10 +2,10 @@
 
 use fearless_simd::Simd;
 
-use super::kernels::{add_scaled, add_scaled_twice, dot, dot_then_add_scaled, vectorised};
+use super::kernels::{add_scaled, add_scaled_twice, dot, dot_then_add_scaled};
 use super::ratio::{Entering, Leaving};
 use super::{Real, Simplex, padded};
-use crate::context::Budget;
+use crate::context::{Budget, vectorised};
 use crate::cover::store::RowStore;
 
 /// Keeps a steepest-edge weight positive when its update cancels.

@@ -11,12 +11,12 @@ use alloc::vec::Vec;
 #[cfg(feature = "std")]
 pub(super) use subtree::Subtree;
 
-use super::Prover;
 use super::branching::{Brancher, Choice, Parent};
-use super::cuts;
+use super::dominance::Reduce;
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
-use crate::context::{Budget, Lease, Task, bytes};
+use super::{Extras, Prover};
+use crate::context::{Budget, Lease, Task, Verdict, bytes};
 use crate::model::{Domain, Plan, Radius, Site, Stop};
 use crate::proof_log::{ProofLog, Step};
 
@@ -28,7 +28,7 @@ const PIVOTS_PER_SITE: u64 = 200;
 
 /// A lower radius keeps the tree once this share of it is refuted. Before that, branching afresh
 /// for the new radius is worth more than the work done.
-pub(super) const KEEP_SHARE: f32 = 0.25;
+const KEEP_SHARE: f32 = 0.25;
 
 /// Rounds of cuts at the root and at any other node. More at a node save nodes, but no time.
 const ROOT_ROUNDS: u32 = 30;
@@ -36,16 +36,6 @@ const NODE_ROUNDS: u32 = 1;
 
 /// What a [`Tree`] itself is charged, whatever the width of its pointers.
 const TREE_BYTES: u64 = 2048;
-
-/// What one turn of the search showed.
-pub(crate) enum Verdict {
-    /// A plan within the radius.
-    Found(Plan),
-    /// There is none.
-    Refuted,
-    /// Nothing yet.
-    Paused,
-}
 
 /// What to do after looking at a node.
 enum Action {
@@ -69,6 +59,7 @@ struct Level {
 pub(crate) struct Tree<'a, F> {
     task: &'a Task<'a>,
     lp: Relaxation<'a, F>,
+    reduce: Option<Reduce>,
     brancher: Brancher,
     domains: Vec<Domain>,
     /// The sites fixed on the way to this node.
@@ -128,22 +119,35 @@ impl<F: Real> Prover for Tree<'_, F> {
 
 impl<'a, F: Real> Tree<'a, F> {
     /// A search for radii up to `radius`.
-    pub fn new(
+    pub(super) fn new(
         task: &'a Task<'a>,
         radius: Radius,
-        find_cuts: Option<cuts::Find>,
+        extras: Option<Extras>,
         budget: &mut Budget<'_>,
         log: &mut ProofLog<'_>,
+    ) -> Result<Self, Stop> {
+        let mut tree = Self::unstarted(task, radius, extras, budget)?;
+        budget.statistics.nodes += 1;
+        tree.reduce = extras.map(|extras| extras.reduce).filter(|_| task.alpha == 1);
+        tree.start(budget, log);
+        Ok(tree)
+    }
+
+    /// A tree that waits for a subtree.
+    pub(super) fn unstarted(
+        task: &'a Task<'a>,
+        radius: Radius,
+        extras: Option<Extras>,
+        budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
         const { assert!(size_of::<Self>() as u64 <= TREE_BYTES) };
         let (sites, depth) = (task.sites(), task.p + 1);
         let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
         let lease = task.memory.lease(TREE_BYTES + own + Brancher::bytes(sites))?;
-        budget.statistics.nodes += 1;
-        log.record(Step::NewTree);
         Ok(Self {
             task,
-            lp: Relaxation::new(task, radius, find_cuts, budget)?,
+            lp: Relaxation::new(task, radius, extras.map(|extras| extras.find_cuts), budget)?,
+            reduce: None,
             brancher: Brancher::new(sites),
             domains: task.domains.clone(),
             trail: Vec::with_capacity(sites),
@@ -294,24 +298,36 @@ impl<'a, F: Real> Tree<'a, F> {
         budget.statistics.nodes += 1;
     }
 
-    /// Whatever was refuted or fixed stays so at a lower radius; only the LP starts again.
+    /// Whatever was refuted or fixed stays so at a lower radius, and only the LP starts again. But
+    /// one site dominates another at one radius only.
     fn lower_radius(&mut self, radius: Radius, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
         self.lp.set_radius(radius, budget);
         self.lp.discard_from(0);
         self.last_branch = None;
-        if self.refuted < KEEP_SHARE && !self.is_shared {
+        if !self.is_worth_keeping(self.refuted) && !self.is_shared {
             self.restart(budget, log);
         }
     }
 
-    pub(super) fn restart(&mut self, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
-        log.record(Step::NewTree);
+    pub(super) fn is_worth_keeping(&self, refuted: f32) -> bool {
+        refuted >= KEEP_SHARE && !self.lp.is_reduced()
+    }
+
+    fn restart(&mut self, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
         self.lp.forget_cuts(budget);
         self.levels.clear();
         self.trail.clear();
         self.domains.copy_from_slice(&self.task.domains);
         (self.share, self.refuted, self.rounds) = (1.0, 0.0, ROOT_ROUNDS);
         (self.last_branch, self.stolen, self.is_shared) = (None, 0, false);
+        self.start(budget, log);
+    }
+
+    fn start(&mut self, budget: &mut Budget<'_>, log: &mut ProofLog<'_>) {
+        match self.reduce {
+            Some(reduce) => reduce(self.lp.rows_mut(), &mut self.domains, budget, log),
+            None => log.record(Step::NewTree(None)),
+        }
     }
 
     fn fix(&mut self, site: Site, domain: Domain) {

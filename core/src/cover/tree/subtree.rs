@@ -10,7 +10,7 @@ use crate::context::Budget;
 use crate::cover::branching::{Brancher, Parent};
 use crate::cover::relaxation::LpCopy;
 use crate::cover::simplex::Real;
-use crate::model::{Domain, Radius};
+use crate::model::Domain;
 
 pub(in crate::cover) struct Subtree {
     domains: Vec<Domain>,
@@ -21,13 +21,14 @@ pub(in crate::cover) struct Subtree {
 }
 
 impl<F: Real> Tree<'_, F> {
-    pub(in crate::cover) fn radius(&self) -> Radius {
-        self.lp.radius()
-    }
-
     /// Whether any subtree has been split off or adopted since the tree started.
     pub(in crate::cover) fn is_shared(&self) -> bool {
         self.is_shared
+    }
+
+    /// Has the tree start again as soon as its radius falls.
+    pub(in crate::cover) fn abandon(&mut self) {
+        (self.is_shared, self.refuted) = (false, 0.0);
     }
 
     /// The share of the whole tree that was refuted here since the last call.

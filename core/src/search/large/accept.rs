@@ -7,23 +7,17 @@
 use alloc::vec;
 
 use crate::context::{Run, Task};
-use crate::model::{Customer, Instance, Neighbour, Plan, Radius, Stop, Sweep};
+use crate::model::{Customer, Instance, Neighbour, Plan, Radius, Sweep};
 
-/// Offers `plan`, for which a search claims a radius. `customers` are all of them, best in an
-/// order that keeps neighbours together.
-///
-/// A false claim means that the instance's points are not its distances. The searches cannot
-/// improve on such an instance, so the run stops.
+/// Offers `plan`. `customers` are all of them, best in an order that keeps neighbours together.
 pub(super) fn accept(
     plan: &Plan,
-    claimed: Radius,
     customers: impl Iterator<Item = Customer>,
     task: &Task<'_>,
     run: &mut Run<'_>,
-) -> Result<(), Stop> {
+) {
     let radius = score(task.instance, task.alpha, plan, customers);
     run.offer_scored(plan, radius);
-    if radius == Some(claimed) { Ok(()) } else { Err(Stop::Stalled) }
 }
 
 pub(super) fn score(

@@ -1,32 +1,34 @@
 //! Point sets with too many pairs to look at each.
 //!
-//! Three things take turns: a [search](sampling) for plans on samples, a [bound](packing) from
-//! the LP, and the [branch-and-cut](subset) on a subset of the customers, which ends the run if it
-//! can. The [workers](workers) search all the time.
+//! A ball tree stands in for the matrix. The [search](sampling) for plans works on samples. Beside
+//! the cell search, a [bound](packing) comes from the LP, and the [branch-and-cut](subset) works on
+//! a subset of the customers.
 
 mod accept;
 mod discs;
 mod index;
 mod packing;
 mod sampling;
-mod scheduler;
+mod search;
 mod space;
 mod subset;
-mod workers;
 
 #[cfg(test)]
 mod tests;
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-use crate::context::{Run, Task, Threads};
-use crate::model::{Customer, Method, Plan, Points, Radius, Stop};
-use crate::search::{Found, Strategy};
+use super::scheduler::Techniques;
+use super::trees::cell_search;
+use super::{Found, Scheduler, Strategy};
+use crate::context::{Budget, Run, Task, Threads};
+use crate::model::{Customer, Plan, Points, Radius, Stop};
 use accept::accept;
-use scheduler::Scheduler;
+use packing::Packing;
+use search::SamplingSearch;
 use space::Space;
 use subset::Subset;
-use workers::Workers;
 
 /// Up to this many pairs, the whole instance is solved at once. The unit tests come here with
 /// instances that they can enumerate.
@@ -36,13 +38,19 @@ const FEW_PAIRS: u64 = if cfg!(test) { 0 } else { 4_000_000 };
 const MANY_PAIRS: u64 = 1 << 28;
 const FEW_CUSTOMERS_PER_SITE: usize = 32;
 
+fn pairs(task: &Task<'_>) -> u64 {
+    task.customers() as u64 * task.sites() as u64
+}
+
 /// The points of an instance that is better solved here.
 pub(super) fn points_of<'a>(task: &Task<'a>, strategy: &Strategy<'_>) -> Option<&'a Points> {
-    let pairs = task.customers() as u64 * task.sites() as u64;
-    let is_crowded = task.customers() < FEW_CUSTOMERS_PER_SITE * task.p;
-    let is_large = pairs > if is_crowded { MANY_PAIRS } else { FEW_PAIRS };
-    let is_fit = is_large && strategy.method != Method::TreeOnly && task.freedom().is_some();
+    let is_fit = pairs(task) > FEW_PAIRS && strategy.has_heuristics() && task.freedom().is_some();
     task.instance.points().filter(|_| is_fit)
+}
+
+/// Whether such an instance takes only its first bounds from here.
+pub(super) fn is_crowded(task: &Task<'_>) -> bool {
+    task.customers() < FEW_CUSTOMERS_PER_SITE * task.p && pairs(task) <= MANY_PAIRS
 }
 
 /// Lowers the radius until that is refuted. Some p sites must meet the side conditions.
@@ -53,40 +61,68 @@ pub(super) fn minimise(
     threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    match strategy.first_layout(task, &mut run.budget) {
-        Ok(Some(layout)) => {
-            let customers = Customer::all(task.customers());
-            accept(&layout.plan(), Radius(layout.worst().1), customers, task, run)?;
-        }
-        Ok(None) | Err(Stop::MemoryLimit) => run.offer(&strategy.fallback_plan(task), task),
-        Err(stop) => return Err(stop),
-    }
+    let start = first_plan(task, strategy, &mut run.budget)?;
+    accept(&start, Customer::all(task.customers()), task, run);
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Arc::new(Space::new(points, task, &mut run.budget)?);
-    let workers = Workers::start(&space, task, strategy.seed, threads, run.incumbent);
-    let ended = space.apply_trivial_bound(task, run).and_then(|()| {
-        Scheduler::new(&space, points, task, strategy, run.incumbent)
-            .minimise(workers.as_ref(), run)
-    });
-    ended.and(workers.map_or(Ok(()), |workers| workers.exchange(task, run)))
+    space.apply_trivial_bound(task, run)?;
+    let bound = Packing::new(&space, task).ok().map(|packing| Box::new(packing) as _);
+    let mut scheduler = if is_crowded(task) {
+        let layout = strategy.improved_layout(&start, task, run);
+        strategy.whole_scheduler(task, layout?, Techniques::from_iter(bound), threads)
+    } else {
+        let mut techniques = provers(&space, points, &start, task, strategy, threads);
+        techniques.extend(bound);
+        let search = SamplingSearch::boxed(&space, task, &start, strategy.seed, &mut run.budget)?;
+        Scheduler::of(task, Some(search), techniques, strategy, threads)
+    };
+    scheduler.minimise(&|plan, run| accept(plan, space.customers_in_order(), task, run), run)
 }
 
-/// A plan within `target`, from a `start` that meets the conditions, or `None` if there is none.
+/// A plan within `target`, or `None` if there is none.
 pub(super) fn find_within(
     points: &Points,
-    start: Plan,
     target: Radius,
     task: &Task<'_>,
     strategy: &Strategy<'_>,
+    threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Found {
+    let start = first_plan(task, strategy, &mut run.budget)?;
     let _lease = task.memory.lease(Space::bytes(points))?;
-    let space = Space::new(points, task, &mut run.budget)?;
+    let space = Arc::new(Space::new(points, task, &mut run.budget)?);
     if run.incumbent.radius().is_none() {
         space.apply_trivial_bound(task, run)?;
     }
     if run.incumbent.rules_out(target) {
         return Ok(None);
     }
-    Subset::new(&space, points, task).find_within(start, target, strategy, run)
+    let techniques = provers(&space, points, &start, task, strategy, threads);
+    let search = SamplingSearch::boxed(&space, task, &start, strategy.seed, &mut run.budget)?;
+    Scheduler::of(task, Some(search), techniques, strategy, threads).find_within(target, run)
+}
+
+fn first_plan(
+    task: &Task<'_>,
+    strategy: &Strategy<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<Plan, Stop> {
+    match strategy.first_layout(task, budget) {
+        Ok(Some(layout)) => Ok(layout.plan()),
+        Ok(None) | Err(Stop::MemoryLimit) => Ok(strategy.fallback_plan(task)),
+        Err(stop) => Err(stop),
+    }
+}
+
+/// The techniques that can refute the target.
+fn provers<'a>(
+    space: &'a Space,
+    points: &'a Points,
+    start: &Plan,
+    task: &'a Task<'a>,
+    strategy: &'a Strategy<'a>,
+    threads: Threads<'a>,
+) -> Techniques<'a> {
+    let subset = Box::new(Subset::new(space, points, task, start.clone(), strategy));
+    [subset as _].into_iter().chain(cell_search(task, threads)).collect()
 }

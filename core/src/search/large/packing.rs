@@ -14,10 +14,11 @@ use alloc::vec::Vec;
 
 use super::discs::Discs;
 use super::space::Space;
-use crate::context::{Budget, Lease, Run, Task, bytes};
+use crate::context::{Budget, Lease, Run, Task, Verdict, bytes};
 use crate::model::{Domain, Radius, Ratio, Site, Stop};
 use crate::proof::format::ONE;
 use crate::proof_log::{Step, Term};
+use crate::search::technique::{Outlook, Prospect, Technique};
 
 /// The most rows for each open site, and in all. More lose less between the customers, and slow
 /// every pass.
@@ -35,8 +36,9 @@ const FIRST_RADIUS: Ratio = Ratio(3, 5);
 const FIRST_PASSES: u32 = 50;
 const MOST_PASSES: u32 = 1000;
 
-/// The rounds that go before all other work, unless one gives a bound sooner.
-const URGENT_ROUNDS: u32 = 5;
+/// The gap that it claims, for its share of the work: before its first bound, and after.
+const FIRST_GAP: f32 = 0.04;
+const LATER_GAP: f32 = 0.1;
 
 /// No y and no λ falls below this share of an even spread, so that it can soon come back.
 const LEAST_VALUE: f64 = 0.05;
@@ -60,7 +62,7 @@ pub(super) struct Packing<'a> {
     domains: Vec<Domain>,
     values: Vec<f64>,
     /// The radius to try next, and the passes to give it.
-    radius: Radius,
+    radius: Option<Radius>,
     passes: u32,
     /// The rounds since a radius was refuted, and whether any ever was.
     misses: u32,
@@ -69,8 +71,7 @@ pub(super) struct Packing<'a> {
 }
 
 impl<'a> Packing<'a> {
-    /// Starts below the `radius` of a plan.
-    pub fn new(space: &'a Space, task: &'a Task<'a>, radius: Radius) -> Result<Self, Stop> {
+    pub fn new(space: &'a Space, task: &'a Task<'a>) -> Result<Self, Stop> {
         let (customers, sites) = (
             space.customers.spread(MOST_ROWS.min(ROWS_PER_SITE * task.p)),
             space.sites.places.len(),
@@ -87,7 +88,7 @@ impl<'a> Packing<'a> {
             customers,
             values: vec![share(sites); sites],
             domains,
-            radius: Radius(FIRST_RADIUS.of(radius.0)),
+            radius: None,
             passes: FIRST_PASSES,
             misses: 0,
             has_bound: false,
@@ -96,9 +97,9 @@ impl<'a> Packing<'a> {
     }
 
     /// Tries to refute one radius, and picks the next.
-    pub fn round(&mut self, run: &mut Run<'_>) -> Result<(), Stop> {
-        let Some(target) = run.incumbent.target(self.task.alpha) else { return Ok(()) };
-        let radius = self.radius.clamp(run.incumbent.lower_bound(), target);
+    fn round(&mut self, target: Radius, run: &mut Run<'_>) -> Result<(), Stop> {
+        let radius = self.radius.unwrap_or(Radius(FIRST_RADIUS.of(target.0)));
+        let radius = radius.min(target).max(run.incumbent.lower_bound());
         let discs = Discs::new(self.space, &self.customers, radius, self.task, &mut run.budget)?;
         let (sites, multipliers) = self.balance(&discs, &mut run.budget)?;
         let rounded: Vec<u64> =
@@ -116,18 +117,9 @@ impl<'a> Packing<'a> {
         let factor = libm::sqrt(sites / self.task.p as f64).clamp(0.5, 2.0);
         // They may also stay just short of p over a wide range, so each miss aims lower.
         let margin = f64::from(4u32.saturating_pow(self.misses) - 1) / f64::from(self.passes) / 3.0;
-        self.radius = Radius((radius.0 as f64 * factor * (1.0 - margin.min(0.5))) as u64);
+        self.radius = Some(Radius((radius.0 as f64 * factor * (1.0 - margin.min(0.5))) as u64));
         self.passes += self.passes / 4;
         Ok(())
-    }
-
-    /// Whether it has yet to give its first bound, which goes before all other work.
-    pub fn is_urgent(&self) -> bool {
-        !self.has_bound && self.misses < URGENT_ROUNDS
-    }
-
-    pub fn is_finished(&self) -> bool {
-        self.passes > MOST_PASSES
     }
 
     /// Returns the best bound in sites that the passes came to, and its multipliers.
@@ -209,6 +201,22 @@ impl<'a> Packing<'a> {
         let bound = wide.iter().sum::<i128>() * i128::from(discs.quota())
             + loads.iter().zip(&self.domains).map(least).sum::<i128>();
         bound > self.task.p as i128 * one
+    }
+}
+
+impl Technique for Packing<'_> {
+    fn take_turn(
+        &mut self,
+        target: Radius,
+        _work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        self.round(target, run).map(|()| Verdict::Paused)
+    }
+
+    fn outlook(&self, _target: Radius) -> Option<Outlook> {
+        let gap = if self.has_bound { LATER_GAP } else { FIRST_GAP };
+        (self.passes <= MOST_PASSES).then_some(Outlook { gap, proof: Prospect::Remote })
     }
 }
 

@@ -4,6 +4,7 @@
 //! weights. The sites lie between the plan's and the customers near them, at every scale, so that
 //! a round can move a site both a little and far.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::space::{Space, SubInstance, locate};
@@ -36,7 +37,7 @@ const OCTAVES: f32 = 5.0;
 const TABLE_SHARE: Ratio = Ratio(1, 4);
 
 pub(super) struct Sampling<'a> {
-    space: &'a Space,
+    space: Arc<Space>,
     points: &'a Points,
     task: &'a Task<'a>,
     random: Random,
@@ -51,10 +52,9 @@ pub(super) struct Sampling<'a> {
 }
 
 impl<'a> Sampling<'a> {
-    pub fn new(space: &'a Space, points: &'a Points, task: &'a Task<'a>, seed: u64) -> Self {
+    pub fn new(space: Arc<Space>, points: &'a Points, task: &'a Task<'a>, seed: u64) -> Self {
         let spread = space.customers.spread(FIRST_CUSTOMERS * task.p);
         Self {
-            space,
             points,
             task,
             random: Random::new(seed),
@@ -62,6 +62,7 @@ impl<'a> Sampling<'a> {
                 .iter()
                 .map(|&at| (Customer(space.customers.places[at].1), 1))
                 .collect(),
+            space,
             plan: Plan::default(),
             radius: Radius(u64::MAX),
             stride: FIRST_STRIDE,

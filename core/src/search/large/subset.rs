@@ -6,12 +6,19 @@
 
 use alloc::vec::Vec;
 
-use super::accept::accept;
 use super::space::{Space, SubInstance, locate};
-use crate::context::{Budget, Run, Task};
+use crate::context::{Budget, Run, Task, Verdict};
 use crate::heuristic::{Layout, swap_search};
 use crate::model::{Customer, Plan, Points, Radius, Ratio, Stop};
+use crate::search::technique::{Outlook, Prospect, Technique, presumed_gap};
+use crate::search::trees::LP_GAP;
 use crate::search::{Found, Scheduler, Strategy};
+
+/// The work of the first attempt. It doubles whenever that was too little.
+const FIRST_ALLOWANCE: u64 = 1 << 26;
+
+/// Once it has had this much work, some three seconds, its proof counts as remote.
+const HOPEFUL_WORK: u64 = 1 << 33;
 
 /// A new incumbent adds the customers whose α-distance is within this share of its radius.
 const CRITICAL_SHARE: Ratio = Ratio(1, 64);
@@ -20,55 +27,72 @@ pub(super) struct Subset<'a> {
     space: &'a Space,
     points: &'a Points,
     task: &'a Task<'a>,
+    strategy: &'a Strategy<'a>,
     customers: Vec<Customer>,
-    /// The radius of the last best plan that was seen here.
-    radius: Option<Radius>,
-    /// The work that an attempt may take. It doubles whenever that was too little.
-    pub allowance: u64,
+    /// Where an attempt starts, and the target that it was taken up for.
+    start: Plan,
+    target: Option<Radius>,
+    allowance: u64,
+    work: u64,
+}
+
+impl Technique for Subset<'_> {
+    /// One attempt to find a plan within `target` for the subset, or to refute that.
+    fn take_turn(
+        &mut self,
+        target: Radius,
+        _work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        let before = run.budget.work();
+        let verdict = self.round(target, run);
+        self.work += run.budget.work() - before;
+        verdict
+    }
+
+    fn outlook(&self, _target: Radius) -> Option<Outlook> {
+        let proof = if self.work < HOPEFUL_WORK { Prospect::Plausible } else { Prospect::Remote };
+        Some(Outlook { gap: presumed_gap(LP_GAP, self.work), proof })
+    }
+
+    fn least_turn(&self) -> u64 {
+        if self.work == 0 { 0 } else { self.allowance / 4 }
+    }
 }
 
 impl<'a> Subset<'a> {
-    pub fn new(space: &'a Space, points: &'a Points, task: &'a Task<'a>) -> Self {
-        Self { space, points, task, customers: Vec::new(), radius: None, allowance: 1 << 26 }
+    /// `start` meets the side conditions.
+    pub fn new(
+        space: &'a Space,
+        points: &'a Points,
+        task: &'a Task<'a>,
+        start: Plan,
+        strategy: &'a Strategy<'a>,
+    ) -> Self {
+        let (customers, allowance) = (Vec::new(), FIRST_ALLOWANCE);
+        Self { space, points, task, strategy, customers, start, target: None, allowance, work: 0 }
     }
 
-    /// One attempt to beat the best plan on the subset, or to refute that.
-    pub fn round(&mut self, strategy: &Strategy<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
-        let alpha = self.task.alpha;
-        let (Some(best), Some(target)) = (run.incumbent.plan(), run.incumbent.target(alpha)) else {
-            return Ok(());
-        };
-        if core::mem::replace(&mut self.radius, run.incumbent.radius()) != run.incumbent.radius() {
-            self.admit(&best, Radius(target.0 - CRITICAL_SHARE.of(target.0)), &mut run.budget)?;
-        }
-        match self.attempt(&best, target, strategy, run) {
-            Ok(None) => run.close_gap(),
-            Ok(Some(plan)) if self.admit(&plan, target, &mut run.budget)? => {}
-            Ok(Some(plan)) => {
-                let radius =
-                    self.space.radius(&locate(plan.sites(), self.points), &mut run.budget)?;
-                accept(&plan, radius, self.space.customers_in_order(), self.task, run)?;
+    fn round(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Verdict, Stop> {
+        if self.target.replace(target) != Some(target) {
+            // A repair that seeks fewer moves has an incumbent with too many.
+            let best = run.incumbent.plan();
+            let best = best.filter(|plan| self.task.staying(plan.sites()) >= self.task.must_stay);
+            let start = best.unwrap_or_else(|| self.start.clone());
+            let critical = Radius(target.0 - CRITICAL_SHARE.of(target.0));
+            if !self.admit(&start, critical, &mut run.budget)? {
+                return Ok(Verdict::Found(start));
             }
+            self.start = start;
+        }
+        match self.attempt(target, run) {
+            Ok(None) => return Ok(Verdict::Refuted),
+            Ok(Some(plan)) if self.admit(&plan, target, &mut run.budget)? => {}
+            Ok(Some(plan)) => return Ok(Verdict::Found(plan)),
             Err(Stop::WorkLimit) => self.allowance = self.allowance.saturating_mul(2),
             Err(stop) => return Err(stop),
         }
-        run.budget.poll()
-    }
-
-    /// Goes on from `plan` until it has everyone within `target`, or that is refuted.
-    pub fn find_within(
-        mut self,
-        mut plan: Plan,
-        target: Radius,
-        strategy: &Strategy<'_>,
-        run: &mut Run<'_>,
-    ) -> Found {
-        self.allowance = u64::MAX;
-        while self.admit(&plan, target, &mut run.budget)? {
-            let Some(next) = self.attempt(&plan, target, strategy, run)? else { return Ok(None) };
-            plan = next;
-        }
-        Ok(Some(plan))
+        run.budget.poll().map(|()| Verdict::Paused)
     }
 
     /// Adds the worst customers that `plan` leaves beyond `radius`. Returns whether there are any.
@@ -86,13 +110,7 @@ impl<'a> Subset<'a> {
         Ok(outside.radius.is_some())
     }
 
-    fn attempt(
-        &self,
-        start: &Plan,
-        target: Radius,
-        strategy: &Strategy<'_>,
-        run: &mut Run<'_>,
-    ) -> Found {
+    fn attempt(&self, target: Radius, run: &mut Run<'_>) -> Found {
         let place = |customer: &Customer| self.points.customer_points()[customer.index()];
         let customers = self.customers.iter().map(place).collect();
         let sub =
@@ -101,12 +119,12 @@ impl<'a> Subset<'a> {
         run.log.rename_customers(&self.customers);
         let found = run.for_at_most(self.allowance, |run| {
             let mut layout = Layout::new(&task)?;
-            layout.load(start.sites(), &mut run.budget)?;
+            layout.load(self.start.sites(), &mut run.budget)?;
             swap_search(&mut layout, &mut run.budget)?;
             if layout.worst().1 <= target.0 {
                 return Ok(Some(layout.plan()));
             }
-            Scheduler::new(&task, Some(layout), strategy).find_within(target, run)
+            Scheduler::new(&task, Some(layout), self.strategy).find_within(target, run)
         });
         run.log.rename_customers(&[]);
         found

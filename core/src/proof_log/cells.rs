@@ -1,0 +1,73 @@
+//! The bytes of a proof by cells. Cells are given by their places in preorder.
+
+use alloc::vec::Vec;
+
+use super::WholeProof;
+use super::steps::push;
+use crate::model::{Customer, Site};
+use crate::proof::format::{cell_step, step};
+
+/// A deferred node's number. The root's is 0.
+#[derive(Clone, Copy)]
+pub(crate) struct Ticket(pub u64);
+
+#[derive(Clone, Default)]
+pub(crate) struct CellSteps {
+    bytes: Vec<u8>,
+    last_cell: u32,
+}
+
+impl CellSteps {
+    /// The start of a proof: the tree.
+    pub fn header(sites: &[Site], left_sizes: impl Iterator<Item = u32>) -> Self {
+        let mut steps = Self::default();
+        let tree = sites.iter().map(|site| site.0).chain(left_sizes).map(u64::from);
+        push(&mut steps.bytes, [step::CELLS].into_iter().chain(tree));
+        steps
+    }
+
+    /// The start of the steps below a deferred node.
+    pub fn resume(ticket: Ticket) -> Self {
+        let mut steps = Self::default();
+        push(&mut steps.bytes, [cell_step::RESUME, ticket.0]);
+        steps
+    }
+
+    /// Adds the steps below a node, which may have left some nodes open.
+    pub fn append(&mut self, below: Self, leaves_nodes: bool) {
+        self.bytes.extend_from_slice(&below.bytes);
+        push(&mut self.bytes, leaves_nodes.then_some(cell_step::DEFER));
+    }
+
+    #[inline]
+    pub fn drop_cell(&mut self, cell: u32, customer: Customer) {
+        self.with_cell(cell_step::DROP + u64::from(customer.0), cell);
+    }
+
+    pub fn branch(&mut self, cell: u32) {
+        self.with_cell(cell_step::BRANCH, cell);
+    }
+
+    pub fn refute(&mut self, customer: Customer) {
+        push(&mut self.bytes, [cell_step::REFUTE, customer.0.into()]);
+    }
+
+    pub fn refute_by_count(&mut self) {
+        push(&mut self.bytes, [cell_step::COUNT]);
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes.len() > WholeProof::MOST_BYTES
+    }
+
+    pub fn finish(self) -> WholeProof {
+        WholeProof { bytes: self.bytes, needs_format_2: true }
+    }
+
+    #[inline]
+    fn with_cell(&mut self, step: u64, cell: u32) {
+        let last = core::mem::replace(&mut self.last_cell, cell);
+        let jump = 2 * u64::from(cell.abs_diff(last)) + u64::from(cell < last);
+        push(&mut self.bytes, [step, jump]);
+    }
+}

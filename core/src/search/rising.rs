@@ -1,0 +1,234 @@
+//! A bound that keeps rising: beside its tree for the target, a technique refutes smaller radii.
+//!
+//! The work of a tree grows about exponentially with its radius. So each radius is chosen to take a
+//! few times the work of the last, and the same growth predicts the work of the target. While that
+//! is remote, the smaller radii get most of the work.
+
+use alloc::vec::Vec;
+
+use super::technique::{Outlook, Prospect, Technique, presumed_gap};
+use crate::context::{Run, Verdict};
+use crate::model::{Radius, Ratio, Stop};
+use crate::proof_log::{Step, WholeProof};
+
+/// The logarithm of how much more work each radius should take than the last.
+const GROWTH: f32 = 0.9;
+
+/// The growth is measured between radii whose work differs by at least this factor.
+const SPAN: u64 = 4;
+
+/// A radius is given up after this many times the work of all before it, this much more, and this
+/// many nodes. No radius is easier than its root.
+const PATIENCE: u64 = 6;
+const LEAST_PATIENCE: u64 = 1 << 22;
+const LEAST_NODES: u64 = 32;
+
+/// A proof is close, or plausible, if it is predicted to take so many times the work so far.
+const CLOSE_FACTOR: f32 = 8.0;
+const PLAUSIBLE_FACTOR: f32 = 64.0;
+
+/// Without a prediction, the smaller radii get more from this much work on, and the proof counts as
+/// remote from this much on: about half a second, and three seconds.
+const CURIOUS_WORK: u64 = 1 << 31;
+const HOPEFUL_WORK: u64 = 1 << 33;
+
+/// A technique's two searches.
+pub(super) trait Trees {
+    /// As [`Technique::take_turn`].
+    fn search_target(
+        &mut self,
+        target: Radius,
+        work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop>;
+
+    /// The same for a smaller radius, and afresh if that has changed. It records nothing.
+    fn search_below(
+        &mut self,
+        radius: Radius,
+        work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop>;
+
+    /// Ends the search below, and returns its steps if a certificate is wanted.
+    fn end_below(&mut self) -> Option<WholeProof>;
+
+    /// As [`Technique::free_memory`].
+    fn free_memory(&mut self);
+
+    /// The gap that it usually reaches soon, as a share of the target.
+    fn expected_gap(&self) -> f32;
+
+    /// The first smaller radius, given the best bound so far.
+    fn first_radius(&self, target: Radius, lower_bound: Radius) -> Radius;
+}
+
+#[derive(Clone, Copy)]
+struct Trial {
+    radius: Radius,
+    work: u64,
+    nodes: u64,
+}
+
+pub(super) struct Rising<T> {
+    trees: T,
+    refuted: Vec<Trial>,
+    current: Option<Trial>,
+    /// How far above the last refuted radius the next is. Until one is, it is `retreat`.
+    stride: u64,
+    retreat: Option<Radius>,
+    /// How much the logarithm of the work grows for each unit of the radius.
+    slope: Option<f32>,
+    is_out_of_memory: bool,
+    /// The work of everything, and of the smaller radii that have ended.
+    work: u64,
+    ended_work: u64,
+    /// The work that the smaller radii are owed.
+    credit: i64,
+}
+
+impl<T: Trees> Rising<T> {
+    pub fn new(trees: T) -> Self {
+        Self {
+            trees,
+            refuted: Vec::new(),
+            current: None,
+            stride: 0,
+            retreat: None,
+            slope: None,
+            is_out_of_memory: false,
+            work: 0,
+            ended_work: 0,
+            credit: 0,
+        }
+    }
+
+    fn prospect(&self, target: Radius) -> Prospect {
+        let Some((last, slope)) = self.refuted.last().zip(self.slope) else {
+            return if self.work < HOPEFUL_WORK { Prospect::Plausible } else { Prospect::Remote };
+        };
+        let growth = libm::expf(slope * target.0.saturating_sub(last.radius.0) as f32);
+        match last.work as f32 * growth / self.work as f32 {
+            ..CLOSE_FACTOR => Prospect::Close,
+            ..PLAUSIBLE_FACTOR => Prospect::Plausible,
+            _ => Prospect::Remote,
+        }
+    }
+
+    fn share_below(&self, target: Radius) -> Ratio {
+        match self.prospect(target) {
+            Prospect::Remote => Ratio(7, 8),
+            _ if self.slope.is_none() && self.work > CURIOUS_WORK => Ratio(1, 4),
+            _ => Ratio(1, 16),
+        }
+    }
+
+    /// The smaller radius to work on, if there is any left.
+    fn trial(&mut self, target: Radius, lower_bound: Radius) -> Option<Trial> {
+        if self.current.take_if(|trial| trial.radius >= target).is_some() {
+            self.trees.end_below();
+        }
+        let radius = match (self.refuted.last(), self.retreat) {
+            (Some(last), _) => {
+                let halfway = target.0.saturating_sub(last.radius.0) / 2;
+                Radius(last.radius.0 + self.stride.min(halfway).max(1))
+            }
+            (None, Some(radius)) if radius < target => radius,
+            (None, _) => self.trees.first_radius(target, lower_bound),
+        };
+        let next = Some(Trial { radius, work: 0, nodes: 0 });
+        self.current.or(next.filter(|_| radius < target && !self.is_out_of_memory))
+    }
+
+    fn search_below(
+        &mut self,
+        mut trial: Trial,
+        target: Radius,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        let before = run.budget.statistics;
+        let verdict = self.trees.search_below(trial.radius, self.credit as u64, run);
+        let spent = run.budget.work() - before.work;
+        self.credit = (self.credit - spent as i64).min(0);
+        trial.work += spent;
+        trial.nodes += run.budget.statistics.nodes - before.nodes;
+        let is_too_hard =
+            trial.nodes >= LEAST_NODES && trial.work > PATIENCE * self.ended_work + LEAST_PATIENCE;
+        if matches!(verdict, Ok(Verdict::Paused)) && !is_too_hard {
+            self.current = Some(trial);
+            return verdict;
+        }
+        let proof = self.trees.end_below();
+        (self.current, self.ended_work) = (None, self.ended_work + trial.work);
+        match verdict {
+            Ok(Verdict::Paused) => self.step_back(trial, target),
+            Ok(Verdict::Refuted) => {
+                self.step_on(trial, target);
+                if trial.radius >= run.incumbent.lower_bound() {
+                    proof.into_iter().for_each(|proof| run.log.record(Step::Bound(proof)));
+                    run.raise_bound(Radius(trial.radius.0 + 1));
+                }
+            }
+            Err(Stop::MemoryLimit) => self.is_out_of_memory = true,
+            other => return other,
+        }
+        Ok(Verdict::Paused)
+    }
+
+    fn step_on(&mut self, trial: Trial, target: Radius) {
+        let anchor = self.refuted.iter().rfind(|earlier| SPAN * earlier.work <= trial.work);
+        self.slope = anchor.map(|&anchor| slope(anchor, trial)).or(self.slope);
+        let longest = match self.refuted.last() {
+            Some(last) => 2 * (trial.radius.0 - last.radius.0),
+            None => (target.0 - trial.radius.0) / 4,
+        };
+        self.stride = self.slope.map_or(longest, |slope| longest.min((GROWTH / slope) as u64));
+        self.refuted.push(trial);
+    }
+
+    fn step_back(&mut self, trial: Trial, target: Radius) {
+        match self.refuted.last() {
+            Some(&last) => {
+                self.stride = (trial.radius.0 - last.radius.0) / 2;
+                self.slope = Some(slope(last, trial).max(self.slope.unwrap_or(0.0)));
+            }
+            None => {
+                let twice_the_gap = trial.radius.0.saturating_sub(target.0 - trial.radius.0);
+                self.retreat = Some(Radius(twice_the_gap.max(trial.radius.0 / 2)));
+            }
+        }
+    }
+}
+
+fn slope(lower: Trial, higher: Trial) -> f32 {
+    let ratio = higher.work as f32 / lower.work.max(1) as f32;
+    libm::logf(ratio) / (higher.radius.0 - lower.radius.0) as f32
+}
+
+impl<T: Trees> Technique for Rising<T> {
+    fn take_turn(&mut self, target: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
+        let (before, lower_bound) = (run.budget.work(), run.incumbent.lower_bound());
+        let has_trial = self.trial(target, lower_bound).is_some();
+        let below = if has_trial { self.share_below(target).of(work) } else { 0 };
+        self.credit += below as i64;
+        let mut verdict = self.trees.search_target(target, work - below, run);
+        if let (Ok(Verdict::Paused), true) = (&verdict, self.credit > 0)
+            && let Some(trial) = self.trial(target, lower_bound)
+        {
+            verdict = self.search_below(trial, target, run);
+        }
+        self.work += run.budget.work() - before;
+        verdict
+    }
+
+    fn outlook(&self, target: Radius) -> Option<Outlook> {
+        let bound = self.refuted.last().map_or(0, |last| last.radius.0 + 1);
+        let reached = 1.0 - bound as f32 / (target.0 + 1) as f32;
+        let gap = reached.min(presumed_gap(self.trees.expected_gap(), self.work));
+        Some(Outlook { gap, proof: self.prospect(target) })
+    }
+
+    fn free_memory(&mut self) {
+        self.trees.free_memory();
+    }
+}
