@@ -59,6 +59,9 @@ pub(super) trait Trees {
     /// The gap that it usually reaches soon, as a share of the target.
     fn expected_gap(&self) -> f32;
 
+    /// About what its first turn costs, however short.
+    fn setup_work(&self) -> u64;
+
     /// The first smaller radius, given the best bound so far.
     fn first_radius(&self, target: Radius, lower_bound: Radius) -> Radius;
 }
@@ -119,7 +122,8 @@ impl<T: Trees> Rising<T> {
         match self.prospect(target) {
             Prospect::Remote => Ratio(7, 8),
             _ if self.slope.is_none() && self.work > CURIOUS_WORK => Ratio(1, 4),
-            _ => Ratio(1, 16),
+            Prospect::Plausible => Ratio(1, 8),
+            Prospect::Close => Ratio(1, 16),
         }
     }
 
@@ -159,6 +163,7 @@ impl<T: Trees> Rising<T> {
             return verdict;
         }
         let proof = self.trees.end_below();
+        if std::env::var("R").is_ok(){std::println!("   rung {:.3} gap {:.2}% work {}M nodes {} ok {} total {}M {}",self.trees.expected_gap(),100.*(1.-trial.radius.0 as f64/target.0 as f64),trial.work>>20,trial.nodes,!is_too_hard,self.work>>20,self.prospect(target) as u8);} //TRACE
         (self.current, self.ended_work) = (None, self.ended_work + trial.work);
         match verdict {
             Ok(Verdict::Paused) => self.step_back(trial, target),
@@ -226,6 +231,10 @@ impl<T: Trees> Technique for Rising<T> {
         let reached = 1.0 - bound as f32 / (target.0 + 1) as f32;
         let gap = reached.min(presumed_gap(self.trees.expected_gap(), self.work));
         Some(Outlook { gap, proof: self.prospect(target) })
+    }
+
+    fn least_turn(&self) -> u64 {
+        if self.work == 0 { self.trees.setup_work() } else { 0 }
     }
 
     fn free_memory(&mut self) {

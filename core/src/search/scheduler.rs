@@ -91,6 +91,7 @@ impl<'a> Scheduler<'a> {
         offer: &dyn Fn(&Plan, &mut Run<'_>),
         run: &mut Run<'_>,
     ) -> Result<(), Stop> {
+        let _t=Tr; //TRACE
         while let Some(target) = run.incumbent.target(self.task.alpha) {
             let found = self.find_within(target, run);
             // A worker's plan is worth reporting after a stop too.
@@ -183,10 +184,12 @@ impl<'a> Scheduler<'a> {
             return Ok(Verdict::Paused);
         }
         let before = run.budget.work();
+        let t0=std::time::Instant::now(); //TRACE
         let verdict = technique.take_turn(target, *credit as u64, run);
         self.threads.release();
         self.threads.collect(&mut run.budget)?;
         let spent = run.budget.work() - before;
+        if self.task.customers()==N.with(|n|{if n.get()==0{n.set(self.task.customers())};n.get()}){T.with_borrow_mut(|t|{t[place].0+=spent;t[place].1+=t0.elapsed().as_secs_f64()});} //TRACE
         (*credit, self.proof_work) = (*credit - spent as i64, self.proof_work + spent);
         match &verdict {
             Err(Stop::MemoryLimit) => return self.free_memory(place, target, run),
@@ -213,3 +216,4 @@ impl<'a> Scheduler<'a> {
         Ok(found.map_or(Verdict::Paused, Verdict::Found))
     }
 }
+std::thread_local!{static N:core::cell::Cell<usize>=core::cell::Cell::new(0);static T:core::cell::RefCell<[(u64,f64);3]>=Default::default();} impl Drop for Tr{fn drop(&mut self){N.set(0);for t in T.take(){if t.0>0{std::print!("[{:.2}G {:.2}s] ",t.0 as f64/1e9,t.1)}}}} struct Tr; //TRACE

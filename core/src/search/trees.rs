@@ -20,11 +20,15 @@ const LEAST_MEMORY_FOR_TWO_TREES: u64 = 64 << 20;
 const TREE_SHARE: Ratio = Ratio(1, 2);
 
 /// The gap that the root LP usually leaves, and the first radius that is tried below the target.
-pub(super) const LP_GAP: f32 = 0.06;
+pub(super) const LP_GAP: f32 = 0.08;
 const FIRST_LP_RADIUS: Ratio = Ratio(7, 8);
 
-/// The gap that the cell search soon reaches, for each site to place.
-const CELL_GAP_PER_SITE: f32 = 0.007;
+/// The gap that the cell search soon reaches, for the square of the number of sites to place.
+const CELL_GAP: f32 = 0.0004;
+
+/// About the work of setting up the LP, for each pair, and the cell search, for each site.
+const LP_SETUP_WORK: u64 = 64;
+const CELL_SETUP_WORK: u64 = 4096;
 
 /// The techniques for a whole task with ample memory.
 pub(super) fn all_techniques<'a>(
@@ -49,7 +53,7 @@ pub(super) fn cell_search<'a>(
     task: &'a Task<'a>,
     threads: Threads<'a>,
 ) -> Option<Box<dyn Technique + 'a>> {
-    let expected_gap = CELL_GAP_PER_SITE * sites_to_place(task)? as f32;
+    let expected_gap = CELL_GAP * sites_to_place(task)?.pow(2) as f32;
     Some(Box::new(Rising::new(CellTrees { task, threads, expected_gap, search: None })))
 }
 
@@ -123,6 +127,10 @@ impl Trees for LpTrees<'_> {
         LP_GAP
     }
 
+    fn setup_work(&self) -> u64 {
+        LP_SETUP_WORK * self.task.customers() as u64 * self.task.sites() as u64
+    }
+
     /// Even a root takes long, so none is spent on what is known.
     fn first_radius(&self, target: Radius, lower_bound: Radius) -> Radius {
         Radius(FIRST_LP_RADIUS.of(target.0)).max(lower_bound)
@@ -181,8 +189,12 @@ impl Trees for CellTrees<'_> {
         self.expected_gap
     }
 
+    fn setup_work(&self) -> u64 {
+        CELL_SETUP_WORK * self.task.sites() as u64
+    }
+
     /// It starts low whatever is known, since its first radii are quick and show its progress.
     fn first_radius(&self, target: Radius, _lower_bound: Radius) -> Radius {
-        Radius((target.0 as f32 / (1.0 + 3.0 * self.expected_gap)) as u64)
+        Radius((target.0 as f32 / (1.05 + 2.0 * self.expected_gap)) as u64)
     }
 }

@@ -37,8 +37,8 @@ const FIRST_PASSES: u32 = 50;
 const MOST_PASSES: u32 = 1000;
 
 /// The gap that it claims, for its share of the work: before its first bound, and after.
-const FIRST_GAP: f32 = 0.04;
-const LATER_GAP: f32 = 0.1;
+const FIRST_GAP: f32 = 0.06;
+const LATER_GAP: f32 = 0.12;
 
 /// No y and no λ falls below this share of an even spread, so that it can soon come back.
 const LEAST_VALUE: f64 = 0.05;
@@ -64,6 +64,8 @@ pub(super) struct Packing<'a> {
     /// The radius to try next, and the passes to give it.
     radius: Option<Radius>,
     passes: u32,
+    /// The work of the last pass.
+    pass_work: usize,
     /// The rounds since a radius was refuted, and whether any ever was.
     misses: u32,
     has_bound: bool,
@@ -85,6 +87,7 @@ impl<'a> Packing<'a> {
             space,
             task,
             multipliers: vec![share(customers.len()); customers.len()],
+            pass_work: 64 * (sites + customers.len()),
             customers,
             values: vec![share(sites); sites],
             domains,
@@ -159,7 +162,8 @@ impl<'a> Packing<'a> {
                     0.0
                 };
             }
-            budget.spend(6 * discs.runs() + 16 * (self.values.len() + self.customers.len()));
+            self.pass_work = 6 * discs.runs() + 16 * (self.values.len() + self.customers.len());
+            budget.spend(self.pass_work);
             budget.poll()?;
         }
         Ok(best)
@@ -217,6 +221,10 @@ impl Technique for Packing<'_> {
     fn outlook(&self, _target: Radius) -> Option<Outlook> {
         let gap = if self.has_bound { LATER_GAP } else { FIRST_GAP };
         (self.passes <= MOST_PASSES).then_some(Outlook { gap, proof: Prospect::Remote })
+    }
+
+    fn least_turn(&self) -> u64 {
+        u64::from(self.passes) * self.pass_work as u64
     }
 }
 

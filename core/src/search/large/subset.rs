@@ -56,7 +56,7 @@ impl Technique for Subset<'_> {
     }
 
     fn least_turn(&self) -> u64 {
-        if self.work == 0 { 0 } else { self.allowance / 4 }
+        self.allowance / 2
     }
 }
 
