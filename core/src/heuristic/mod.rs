@@ -1,14 +1,23 @@
-//! Finding good plans: the paper's greedy and swap search, a weighting search, and the tie-break.
+//! Finding good plans: the paper's greedy and swap search, two weighting searches, and the tie-break.
 
+#[cfg(feature = "std")]
+mod adjacency;
+#[cfg(feature = "std")]
+mod choice;
 mod deficits;
 mod greedy;
 mod layout;
 mod mean;
+#[cfg(feature = "std")]
+mod set_cover;
 mod swap;
 mod weighting;
 
+#[cfg(feature = "std")]
+pub(crate) use choice::Weighting;
 pub(crate) use greedy::greedy;
 pub(crate) use layout::Layout;
 pub(crate) use mean::{Standard, lower_mean};
 pub(crate) use swap::{swap_search, undo_needless_moves};
-pub(crate) use weighting::Weighting;
+#[cfg(not(feature = "std"))]
+pub(crate) use weighting::DeficitSearch as Weighting;

@@ -34,7 +34,7 @@ struct Swap {
     closing: Site,
 }
 
-pub(crate) struct Weighting<'a> {
+pub(crate) struct DeficitSearch<'a> {
     layout: Layout<'a>,
     deficits: Deficits<'a>,
     reach: Reach<'a>,
@@ -48,7 +48,7 @@ pub(crate) struct Weighting<'a> {
     _lease: Lease<'a>,
 }
 
-impl<'a> Weighting<'a> {
+impl<'a> DeficitSearch<'a> {
     /// A search from `layout` for radii up to `target`.
     pub fn new(
         layout: Layout<'a>,
@@ -212,7 +212,7 @@ impl<'a> Weighting<'a> {
 
 /// For a search that is carried over to another sample of a large instance.
 #[cfg(feature = "std")]
-impl Weighting<'_> {
+impl DeficitSearch<'_> {
     pub fn open(&self) -> &[Site] {
         self.layout.open()
     }
