@@ -59,7 +59,11 @@ impl<'a> Layout<'a> {
 
     /// Whether opening all p sites takes so long that a stop should not wait for it.
     pub fn is_large(&self) -> bool {
-        self.customers() as u64 * self.task.p as u64 > ALWAYS_FINISH_PAIRS
+        Self::is_large_for(self.task)
+    }
+
+    pub fn is_large_for(task: &Task<'_>) -> bool {
+        task.customers() as u64 * task.p as u64 > ALWAYS_FINISH_PAIRS
     }
 
     pub fn customers(&self) -> usize {
@@ -186,5 +190,21 @@ impl<'a> Layout<'a> {
         );
         budget.spend_lookups(self.open.len(), self.task);
         budget.spend(self.open.len());
+    }
+
+    /// As [`Self::refill`], but only from `sites`, which are in order of distance.
+    #[cfg(feature = "std")]
+    pub fn refill_from(&mut self, customer: Customer, sites: &[u32], budget: &mut Budget<'_>) {
+        let (width, mut unseen) = (self.task.alpha + 1, sites.iter());
+        for near in &mut self.nearest[customer.index() * width..][..width] {
+            *near = unseen.find(|&&site| self.is_open[site as usize]).map_or(
+                Neighbour::NONE,
+                |&site| {
+                    let distance = self.task.instance.distance(customer, Site(site));
+                    Neighbour { distance, site: Site(site) }
+                },
+            );
+        }
+        budget.spend((sites.len() - unseen.len()) / 2 + 8 * width);
     }
 }

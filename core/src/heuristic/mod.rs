@@ -10,6 +10,10 @@ mod layout;
 mod mean;
 #[cfg(feature = "std")]
 mod set_cover;
+#[cfg(feature = "std")]
+mod shortcuts;
+#[cfg(feature = "std")]
+mod stride;
 mod swap;
 mod weighting;
 

@@ -11,8 +11,20 @@ use super::Layout;
 use crate::context::{Budget, Lease, bytes};
 use crate::model::{Customer, Site, Stop, wide_sum};
 
-/// Swaps until no single exchange lowers the radius. If stopped, `layout` is still a plan.
+/// With this many sites to choose and this many customers × p, a swap costs a pass over everyone and
+/// gains little. The weighting search is then far faster.
+const MANY_SITES: usize = 64;
+const MANY_PAIRS: u64 = 1 << 21;
+
+/// Swaps until no single exchange lowers the radius, unless the sites are very many. If stopped,
+/// `layout` is still a plan.
 pub(crate) fn swap_search(layout: &mut Layout<'_>, budget: &mut Budget<'_>) -> Result<(), Stop> {
+    if cfg!(feature = "std")
+        && layout.customers() as u64 * layout.task.p as u64 >= MANY_PAIRS
+        && layout.task.freedom() >= Some(MANY_SITES)
+    {
+        return Ok(());
+    }
     let mut prices = Prices::new(layout)?;
     let (alpha, sites) = (layout.task.alpha, layout.task.sites());
     let (mut worst, mut radius) = layout.worst();

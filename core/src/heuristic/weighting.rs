@@ -14,11 +14,14 @@ use alloc::vec::Vec;
 
 use super::Layout;
 use super::deficits::Deficits;
+#[cfg(feature = "std")]
+use super::shortcuts::Shortcuts;
 use crate::context::{Budget, Entry, Lease, Lists, Random, bytes, within};
 use crate::model::{Customer, Distance, Neighbour, Plan, Radius, Ratio, Site, Stop};
 
 /// Sites priced in one step. More makes better steps, and slower ones.
 const SAMPLE: usize = 50;
+type Sample = heapless::Vec<Site, SAMPLE>;
 
 /// The lists are cut again when the target has fallen by this share.
 const RECUT_SHARE: Ratio = Ratio(1, 16);
@@ -38,6 +41,8 @@ pub(crate) struct DeficitSearch<'a> {
     layout: Layout<'a>,
     deficits: Deficits<'a>,
     reach: Reach<'a>,
+    #[cfg(feature = "std")]
+    shortcuts: Shortcuts<'a>,
     target: Option<Radius>,
     random: Random,
     step: u64,
@@ -67,6 +72,13 @@ impl<'a> DeficitSearch<'a> {
         };
         let (free_from, corrections) = (vec![0; sites], vec![0; sites]);
         Ok(Self {
+            // A budget too small for lists may be a device's, whose choices a desktop repeats.
+            #[cfg(feature = "std")]
+            shortcuts: reach
+                .lists
+                .as_ref()
+                .map(|_| Shortcuts::new(layout.task))
+                .unwrap_or_default(),
             layout,
             deficits,
             reach,
@@ -92,18 +104,34 @@ impl<'a> DeficitSearch<'a> {
         steps: u64,
         budget: &mut Budget<'_>,
     ) -> Result<Option<Plan>, Stop> {
-        if self.target.replace(target) != Some(target) {
-            self.reach.lower(target, budget);
-            self.deficits.set_target(target, &self.layout, budget);
-        }
+        self.reach.lower(target, budget);
+        self.aim(target, budget);
         for _ in 0..steps {
             if self.deficits.uncovered.is_empty() {
                 break;
             }
             budget.poll()?;
+            #[cfg(feature = "std")]
+            self.shortcuts.prepare(self.step, target, self.layout.task, budget)?;
             self.take_step(budget);
+            #[cfg(feature = "std")]
+            self.aim(target, budget);
         }
-        Ok(self.deficits.uncovered.is_empty().then(|| self.layout.plan()))
+        if !self.deficits.uncovered.is_empty() {
+            return Ok(None);
+        }
+        #[cfg(feature = "std")]
+        self.shortcuts.succeed(self.step);
+        Ok(Some(self.layout.plan()))
+    }
+
+    /// Measures the deficits against `target`, or against a radius below it.
+    fn aim(&mut self, target: Radius, budget: &mut Budget<'_>) {
+        #[cfg(feature = "std")]
+        let target = self.shortcuts.aim(target, self.step);
+        if self.target.replace(target) != Some(target) {
+            self.deficits.set_target(target, &self.layout, budget);
+        }
     }
 
     fn take_step(&mut self, budget: &mut Budget<'_>) {
@@ -122,36 +150,49 @@ impl<'a> DeficitSearch<'a> {
     }
 
     /// A sample of the sites that lower the customer's deficit or, failing that, its α-distance.
-    fn candidates(
-        &mut self,
-        customer: Customer,
-        budget: &mut Budget<'_>,
-    ) -> heapless::Vec<Site, SAMPLE> {
-        self.layout.read_row(customer, budget);
-        let sample = self.sample(self.deficits.helped_below(customer));
-        if !sample.is_empty() {
-            return sample;
-        }
+    fn candidates(&mut self, customer: Customer, budget: &mut Budget<'_>) -> Sample {
+        let helped_below = self.deficits.helped_below(customer);
         let last_serving = self.layout.nearest(customer)[self.layout.task.alpha - 1].distance;
-        self.sample(last_serving.min(Distance(Distance::at_most(self.reach.cut_at.0).0 + 1)))
+        let nearer = last_serving.min(Distance(Distance::at_most(self.reach.cut_at.0).0 + 1));
+        #[cfg(feature = "std")]
+        if let Some(sample) = self.sample_list(customer, helped_below, budget) {
+            return if sample.is_empty() {
+                self.sample_list(customer, nearer, budget).unwrap_or(sample)
+            } else {
+                sample
+            };
+        }
+        self.layout.read_row(customer, budget);
+        let sample = self.sample_line(helped_below);
+        if sample.is_empty() { self.sample_line(nearer) } else { sample }
     }
 
-    fn sample(&mut self, below: Distance) -> heapless::Vec<Site, SAMPLE> {
-        let (mut sample, mut seen) = (heapless::Vec::new(), 0);
-        for (site, &distance) in Site::all(self.free_from.len()).zip(&self.layout.line) {
-            if distance < below
-                && self.layout.may_open(site)
-                && self.free_from[site.index()] <= self.step
-            {
-                seen += 1;
-                if sample.push(site).is_err()
-                    && let Some(place) = sample.get_mut(self.random.below(seen))
-                {
-                    *place = site;
-                }
-            }
-        }
-        sample
+    /// A sample of the sites in the layout's line that are nearer than `below`.
+    fn sample_line(&mut self, below: Distance) -> Sample {
+        let sites = Site::all(self.free_from.len()).zip(&self.layout.line);
+        let near = sites.filter(|&(_, &distance)| distance < below).map(|(site, _)| site);
+        draw(
+            near.filter(|&site| may_open(site, &self.layout, &self.free_from, self.step)),
+            &mut self.random,
+        )
+    }
+
+    /// As [`Self::sample_line`], from the customer's list if it has one.
+    #[cfg(feature = "std")]
+    fn sample_list(
+        &mut self,
+        customer: Customer,
+        below: Distance,
+        budget: &mut Budget<'_>,
+    ) -> Option<Sample> {
+        let (sites, instance) = (self.shortcuts.sites_of(customer)?, self.layout.task.instance);
+        let count = sites.partition_point(|&site| instance.distance(customer, Site(site)) < below);
+        budget.spend(2 * count + 32);
+        let near = sites[..count].iter().map(|&site| Site(site));
+        Some(draw(
+            near.filter(|&site| may_open(site, &self.layout, &self.free_from, self.step)),
+            &mut self.random,
+        ))
     }
 
     fn best_swap(&mut self, opening: Site, budget: &mut Budget<'_>) -> Option<Swap> {
@@ -200,6 +241,12 @@ impl<'a> DeficitSearch<'a> {
         for &Entry { index, .. } in self.reach.of(closing, &mut self.layout, budget) {
             let customer = Customer(index);
             if self.layout.lists(customer, closing) {
+                #[cfg(feature = "std")]
+                match self.shortcuts.sites_of(customer) {
+                    Some(sites) => self.layout.refill_from(customer, sites, budget),
+                    None => self.layout.refill(customer, budget),
+                }
+                #[cfg(not(feature = "std"))]
                 self.layout.refill(customer, budget);
                 self.deficits.update(customer, &self.layout, budget);
             }
@@ -208,6 +255,25 @@ impl<'a> DeficitSearch<'a> {
             self.free_from[site.index()] = self.step + 2 + self.random.below(2) as u64;
         }
     }
+}
+
+#[inline]
+fn may_open(site: Site, layout: &Layout<'_>, free_from: &[u64], step: u64) -> bool {
+    layout.may_open(site) && free_from[site.index()] <= step
+}
+
+/// Reservoir sampling: each of `sites` is as likely to be drawn.
+#[inline]
+fn draw(sites: impl Iterator<Item = Site>, random: &mut Random) -> Sample {
+    let mut sample = Sample::new();
+    for (seen, site) in (1..).zip(sites) {
+        if sample.push(site).is_err()
+            && let Some(place) = sample.get_mut(random.below(seen))
+        {
+            *place = site;
+        }
+    }
+    sample
 }
 
 /// For a search that is carried over to another sample of a large instance.

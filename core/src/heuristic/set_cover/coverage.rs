@@ -149,7 +149,7 @@ impl<'a> Coverage<'a> {
                 visit(account, covering.weight);
             }
         }
-        budget.spend(3 * customers.len());
+        budget.spend(customers.len());
     }
 
     pub fn weights(&self) -> impl Iterator<Item = u32> {
@@ -255,7 +255,7 @@ impl<'a> Coverage<'a> {
                 self.recount(customer, slot as u32, -1, budget);
             }
         }
-        budget.spend(2 * (gained + lost));
+        budget.spend(gained + lost);
         closing
     }
 
@@ -319,7 +319,7 @@ impl<'a> Coverage<'a> {
             let row = &mut self.table[account * self.slot_of.len()..][..self.slot_of.len()];
             let sites = self.sites_of.get(customer.index());
             sites.iter().for_each(|&site| row[site as usize] += weight);
-            budget.spend(sites.len());
+            budget.spend(sites.len() / 3);
         }
     }
 }

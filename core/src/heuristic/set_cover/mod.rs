@@ -153,7 +153,7 @@ impl<'a> CoverSearch<'a> {
                     }
                 }
             }
-            budget.spend(open.len() + 64);
+            budget.spend(open.len() / 2 + 32);
             best.2
         };
         let has_move = rules.has_move_for_any();
@@ -184,7 +184,7 @@ impl<'a> CoverSearch<'a> {
                     least = change;
                 }
             }
-            budget.spend(candidates.len() + 32);
+            budget.spend(candidates.len() / 2 + 16);
         }
         best
     }
@@ -224,7 +224,7 @@ impl<'a> CoverSearch<'a> {
                     rules.improve(&mut best, change, opening, closing, slot);
                 }
             }
-            budget.spend(32);
+            budget.spend(24);
         }
         best
     }
