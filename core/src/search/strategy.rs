@@ -16,7 +16,7 @@ pub(crate) struct Strategy<'a> {
     pub method: Method,
     pub seed: u64,
     /// The caller's starting plan, which may break the side conditions.
-    start: Option<&'a Plan>,
+    pub(super) start: Option<&'a Plan>,
     pub(super) new_prover: NewProver,
     #[cfg(feature = "std")]
     threads: usize,

@@ -9,6 +9,9 @@ use alloc::vec;
 use crate::context::{Run, Task};
 use crate::model::{Customer, Instance, Neighbour, Plan, Radius, Stop, Sweep};
 
+/// The work of scoring one customer, for each of its α sites.
+const CUSTOMER_WORK: usize = 8;
+
 /// Offers `plan`, for which a search claims a radius. `customers` are all of them, best in an
 /// order that keeps neighbours together.
 ///
@@ -21,6 +24,11 @@ pub(super) fn accept(
     task: &Task<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
+    let pay = |_: &Customer| {
+        run.budget.spend(CUSTOMER_WORK * task.alpha);
+        run.budget.tick();
+    };
+    let customers = customers.inspect(pay);
     let radius = score(task.instance, task.alpha, plan, customers);
     run.offer_scored(plan, radius);
     if radius == Some(claimed) { Ok(()) } else { Err(Stop::Stalled) }

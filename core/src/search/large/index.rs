@@ -66,6 +66,12 @@ pub(super) struct Node {
 }
 
 impl Node {
+    /// Its own number below [`Index::nodes`].
+    #[inline]
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
     #[inline]
     pub fn children(&self) -> Option<[Self; 2]> {
         let Range { start, end } = self.positions;
@@ -75,6 +81,7 @@ impl Node {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Index {
     pub metric: ScaledMetric,
     /// By position: each point, and its number in the instance.
@@ -127,6 +134,10 @@ impl Index {
         };
         places.select_nth_unstable_by(children[0].positions.len(), order);
         children.into_iter().try_for_each(|child| self.build(child, budget))
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.balls.len()
     }
 
     pub fn root(&self) -> Node {

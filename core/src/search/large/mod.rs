@@ -6,6 +6,7 @@
 
 mod accept;
 mod discs;
+mod first_plan;
 mod index;
 mod packing;
 mod sampling;
@@ -23,6 +24,7 @@ use crate::context::{Run, Task, Threads};
 use crate::model::{Customer, Method, Plan, Points, Radius, Stop};
 use crate::search::{Found, Strategy};
 use accept::accept;
+use first_plan::first_plan;
 use scheduler::Scheduler;
 use space::Space;
 use subset::Subset;
@@ -53,12 +55,9 @@ pub(super) fn minimise(
     threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    match strategy.first_layout(task, &mut run.budget) {
-        Ok(Some(layout)) => {
-            let customers = Customer::all(task.customers());
-            accept(&layout.plan(), Radius(layout.worst().1), customers, task, run)?;
-        }
-        Ok(None) | Err(Stop::MemoryLimit) => run.offer(&strategy.fallback_plan(task), task),
+    match first_plan(points, task, strategy.start, strategy.seed, &mut run.budget) {
+        Ok((plan, radius)) => accept(&plan, radius, Customer::all(task.customers()), task, run)?,
+        Err(Stop::MemoryLimit) => run.offer(&strategy.fallback_plan(task), task),
         Err(stop) => return Err(stop),
     }
     let _lease = task.memory.lease(Space::bytes(points))?;

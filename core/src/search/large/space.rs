@@ -1,5 +1,6 @@
 //! An index of the customers and one of the usable sites, and the queries that need both.
 
+use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -14,6 +15,9 @@ use crate::proof_log::Step;
 /// Customers that join a subset together are at least this share of R/α apart.
 const SPACING: f64 = 1.0 / 3.0;
 
+/// A customer is compared with this many chosen ones on either side in the index's order.
+const COMPARED: usize = 64;
+
 pub(super) struct Space {
     pub customers: Index,
     pub sites: Index,
@@ -25,7 +29,7 @@ pub(super) struct Space {
 pub(super) struct Outside {
     /// The plan's radius, if there are any.
     pub radius: Option<Radius>,
-    /// The worst of them, no two close together.
+    /// The worst of them, and hardly any two close together.
     pub worst: Vec<Customer>,
 }
 
@@ -40,12 +44,14 @@ impl Space {
         let customers = points.customer_points().iter().copied().zip(0..);
         let sites = points.site_points().iter().copied().zip(0..);
         let usable = sites.filter(|&(_, site)| task.domain(Site(site)) != Domain::Closed);
-        Ok(Self {
-            customers: Index::new(customers.collect(), metric, budget)?,
-            sites: Index::new(usable.collect(), metric, budget)?,
-            metric,
-            alpha: task.alpha,
-        })
+        let are_alike = usable.clone().eq(customers.clone());
+        let customers = Index::new(customers.collect(), metric, budget)?;
+        let sites = if are_alike {
+            customers.clone()
+        } else {
+            Index::new(usable.collect(), metric, budget)?
+        };
+        Ok(Self { customers, sites, metric, alpha: task.alpha })
     }
 
     /// Every customer, with neighbours together.
@@ -74,26 +80,33 @@ impl Space {
         most: usize,
         budget: &mut Budget<'_>,
     ) -> Result<Outside, Stop> {
-        let mut all = Vec::new();
+        let mut all = BinaryHeap::new();
         self.visit_outside(open, radius, budget, |total, position| {
             all.push((total, position));
             radius
         })?;
-        all.sort_unstable_by(|a, b| b.cmp(a));
+        let mut outside =
+            Outside { radius: all.peek().map(|&(total, _)| total), worst: Vec::new() };
+        let (places, mut chosen) = (&self.customers.places, BTreeSet::new());
         let spacing = radius.0 as f64 / self.alpha as f64 * SPACING;
-        let mut chosen: Vec<(Point, u32)> = Vec::new();
-        for &(_, position) in &all {
-            let place = self.customers.places[position];
-            if chosen.len() == most {
-                break;
-            } else if chosen.iter().all(|other| self.metric.length(place.0, other.0) > spacing) {
-                chosen.push(place);
+        while chosen.len() < most
+            && let Some((_, position)) = all.pop()
+        {
+            let (point, customer) = places[position];
+            let before = chosen.range(..position).rev().take(COMPARED);
+            let is_apart =
+                before.chain(chosen.range(position..).take(COMPARED)).all(|&other: &usize| {
+                    budget.spend(self.metric.work());
+                    self.metric.length(point, places[other].0) > spacing
+                });
+            if is_apart {
+                chosen.insert(position);
+                outside.worst.push(Customer(customer));
             }
-            budget.spend(chosen.len() * self.metric.work() / 2);
+            budget.spend(64);
             budget.poll()?;
         }
-        let worst = chosen.iter().map(|&(_, customer)| Customer(customer)).collect();
-        Ok(Outside { radius: all.first().map(|&(total, _)| total), worst })
+        Ok(outside)
     }
 
     /// The radius of the sites at `open`.
@@ -103,7 +116,7 @@ impl Space {
 
     /// Shows `visit` the α-distance and position of each customer beyond `limit`. What `visit`
     /// returns is the limit from then on. Returns the last limit.
-    fn visit_outside(
+    pub fn visit_outside(
         &self,
         open: &[Point],
         mut limit: Radius,
