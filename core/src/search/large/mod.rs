@@ -6,6 +6,7 @@
 
 mod accept;
 mod discs;
+mod first_plan;
 mod index;
 mod packing;
 mod sampling;
@@ -25,6 +26,7 @@ use super::{Found, Scheduler, Strategy};
 use crate::context::{Budget, Run, Task, Threads};
 use crate::model::{Customer, Plan, Points, Radius, Stop};
 use accept::accept;
+use first_plan::first_plan;
 use packing::Packing;
 use search::SamplingSearch;
 use space::Space;
@@ -61,7 +63,7 @@ pub(super) fn minimise(
     threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    let start = first_plan(task, strategy, &mut run.budget)?;
+    let start = start(points, task, strategy, &mut run.budget)?;
     accept(&start, Customer::all(task.customers()), task, run);
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Arc::new(Space::new(points, task, &mut run.budget)?);
@@ -88,7 +90,7 @@ pub(super) fn find_within(
     threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Found {
-    let start = first_plan(task, strategy, &mut run.budget)?;
+    let start = start(points, task, strategy, &mut run.budget)?;
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Arc::new(Space::new(points, task, &mut run.budget)?);
     if run.incumbent.radius().is_none() {
@@ -102,15 +104,10 @@ pub(super) fn find_within(
     Scheduler::of(task, Some(search), techniques, strategy, threads).find_within(target, run)
 }
 
-fn first_plan(
-    task: &Task<'_>,
-    strategy: &Strategy<'_>,
-    budget: &mut Budget<'_>,
-) -> Result<Plan, Stop> {
-    match strategy.first_layout(task, budget) {
-        Ok(Some(layout)) => Ok(layout.plan()),
-        Ok(None) | Err(Stop::MemoryLimit) => Ok(strategy.fallback_plan(task)),
-        Err(stop) => Err(stop),
+fn start(points: &Points, task: &Task<'_>, strategy: &Strategy<'_>, budget: &mut Budget<'_>) -> Result<Plan, Stop> {
+    match first_plan(points, task, strategy.start, strategy.seed, budget) {
+        Err(Stop::MemoryLimit) => Ok(strategy.fallback_plan(task)),
+        first => first.map(|(plan, _)| plan),
     }
 }
 
