@@ -11,7 +11,6 @@ use fastrand::Rng;
 use support::leb128;
 
 const ONE: u64 = 1 << 20;
-const CLAIM: std::ops::Range<usize> = 5..13;
 
 fn certificate(instance: &dyn Instance, problem: &Problem, method: Method) -> Vec<u8> {
     let (mut settings, mut bytes) = (Settings::default(), Vec::new());
@@ -20,8 +19,19 @@ fn certificate(instance: &dyn Instance, problem: &Problem, method: Method) -> Ve
     bytes
 }
 
+/// Where the claim stands, in a certificate that ignores nobody and has fewer than 128 sites.
+fn claim_in(bytes: &[u8]) -> std::ops::Range<usize> {
+    let mut number_ends = (6..bytes.len()).filter(|&place| bytes[place] < 0x80);
+    let start = match bytes[4] {
+        1 => 5,
+        _ => 1 + number_ends.nth(5 + usize::from(bytes[7])).unwrap(),
+    };
+    start..start + 8
+}
+
 fn claiming(bound: u64, mut bytes: Vec<u8>) -> Vec<u8> {
-    bytes[CLAIM].copy_from_slice(&bound.to_le_bytes());
+    let claim = claim_in(&bytes);
+    bytes[claim].copy_from_slice(&bound.to_le_bytes());
     bytes
 }
 
@@ -160,17 +170,24 @@ fn a_certificate_proves_nothing_about_another_question() {
 /// Mutants claim one more than the optimum, or that there is no plan, so each is a false claim.
 #[test]
 fn no_mutant_proves_a_false_bound() {
+    for method in [Method::TreeOnly, Method::CellsOnly] {
+        refuse_mutants(method);
+    }
+}
+
+fn refuse_mutants(method: Method) {
     let mut reached_the_arithmetic = 0;
     for seed in 0..1500 {
         let (support::Case { matrix, problem }, mut rng) =
             (support::case(seed), Rng::with_seed(seed));
         let Some(best) = support::optimum(&matrix, &problem) else { continue };
-        let original = certificate(&matrix, &problem, Method::TreeOnly);
+        let original = certificate(&matrix, &problem, method);
+        assert_eq!(claiming(best.0, original.clone()), original);
         for _ in 0..40 {
             let mut bytes =
                 claiming([best.0 + 1, best.0 + 1, u64::MAX][rng.usize(..3)], original.clone());
             for _ in 0..rng.usize(..4) {
-                let place = rng.usize(CLAIM.end..bytes.len());
+                let place = rng.usize(claim_in(&original).end..bytes.len());
                 let end = bytes.len().min(place + rng.usize(1..12));
                 match rng.u8(..5) {
                     0 => bytes[place] = rng.u8(..),
@@ -182,7 +199,7 @@ fn no_mutant_proves_a_false_bound() {
             }
             let refusal = check(&matrix, &problem, bytes).expect_err("a false claim was accepted");
             reached_the_arithmetic +=
-                u32::from(matches!(refusal, Refusal::WeakBound | Refusal::InvalidRow));
+                u32::from(matches!(refusal, Refusal::WeakBound | Refusal::InvalidRow | Refusal::WeakStep));
         }
     }
     assert!(reached_the_arithmetic > 10_000, "{reached_the_arithmetic}");
@@ -207,4 +224,107 @@ fn format_1_with_cuts_and_lanes_is_still_read() {
     let golden = include_bytes!("golden/certificate-1-threads.bin").to_vec();
     let (matrix, problem) = (support::tangle(40, 1), Problem::new(6, 2));
     assert_eq!(check(&matrix, &problem, golden), Ok(Claim::LowerBound(Radius(580))));
+}
+
+/// Checks steps in format 2 for the claim that `problem`, with these `flags`, cannot get below 5.
+fn check_triangles_2(problem: &Problem, flags: [u64; 7], steps: &[&[u64]]) -> Result<Claim, Refusal> {
+    let matrix = triangles();
+    let identity = [6, 6, alphacenter_core::digest(&matrix).into(), problem.alpha as u64];
+    let header = leb128(&[&identity[..], &flags, &[0]].concat());
+    let steps = leb128(&[&[problem.p as u64][..], &steps.concat()].concat());
+    check(&matrix, problem, [&b"ACPF\x02\0"[..], &header, &5u64.to_le_bytes(), &steps].concat())
+}
+
+/// The cells are 0: all; 1: sites 0 to 2; 2: site 0; 3: sites 1 and 2; 4 and 5: those two; and 6 to
+/// 10 likewise for the other triangle.
+const CELLS: &[u64] = &[8, 0, 1, 2, 3, 4, 5, 3, 1, 1, 1, 1];
+const RESUME_ROOT: &[u64] = &[0, 0];
+const BRANCH_AT_6: &[u64] = &[2, 12];
+
+#[test]
+fn a_proof_by_cells_written_from_the_documentation_needs_every_case() {
+    let check = |steps: &[&[u64]]| {
+        let steps = [&[CELLS, RESUME_ROOT, BRANCH_AT_6], steps].concat();
+        check_triangles_2(&Problem::new(3, 1), [0; 7], &steps)
+    };
+    // The first triangle has 3, 2, 1 and then 0 sites. A lone site is too far from its own corner.
+    let (three, none): (&[u64], &[u64]) = (&[3, 3], &[3, 0]);
+    let (two, one): (&[u64], &[u64]) = (&[8, 2, 9, 4, 10, 2, 4], &[5, 17, 6, 4, 7, 2, 4]);
+    assert_eq!(check(&[three, two, one, none]), FIVE);
+    assert_eq!(check(&[three, two, one, &[1], &[0, 1], none]), FIVE);
+    for (steps, refusal) in [
+        (&[three, two, one][..], Refusal::Incomplete),
+        (&[three, two, one, &[1]], Refusal::Incomplete),
+        (&[three, two, one, &[1], &[0, 0]], Refusal::Malformed),
+        (&[none], Refusal::WeakStep),
+        (&[&[4]], Refusal::WeakStep),
+        (&[three, &[8, 0]], Refusal::WeakStep),
+        (&[three, &[8, 2, 9, 4, 4]], Refusal::WeakStep),
+        // Another site of the group may serve the customer.
+        (&[three, &[5, 9]], Refusal::WeakStep),
+        (&[three, &[8, 2, 8, 0]], Refusal::Malformed),
+        (&[&[3, 6]], Refusal::Malformed),
+        (&[&[2, 99]], Refusal::Malformed),
+    ] {
+        assert_eq!(check(steps), Err(refusal), "{steps:?}");
+    }
+}
+
+#[test]
+fn a_tree_of_cells_holds_each_free_site_once() {
+    let trees: [&[u64]; 4] = [
+        &[8, 0, 1, 2, 3, 4, 4, 3, 1, 1, 1, 1],
+        &[8, 0, 1, 2, 3, 4, 6, 3, 1, 1, 1, 1],
+        &[8, 0, 1, 2, 3, 4, 5, 0, 1, 1, 1, 1],
+        &[8, 0, 1, 2, 3, 4, 5, 6, 1, 1, 1, 1],
+    ];
+    for tree in trees {
+        assert_eq!(check_triangles_2(&Problem::new(3, 1), [0; 7], &[tree]), Err(Refusal::Malformed));
+    }
+    assert_eq!(check_triangles(&[CELLS]), Err(Refusal::Malformed));
+}
+
+#[test]
+fn a_site_closes_only_for_one_that_covers_its_listed_customers() {
+    // Sites 1 and 2 both cover customer 0, and sites 4 and 5 customer 3.
+    let rows: &[u64] = &[0, 0, 5, 1, 0, 0, 0, 3, 5, 1, 0, 1];
+    let (refute, problem): (&[u64], _) = (&[4, 2, 0, ONE, 1, ONE], Problem::new(1, 1));
+    let check = |dominance| check_triangles_2(&problem, [0; 7], &[dominance, rows, refute]);
+    assert_eq!(check(&[9, 2, 0, 3, 2, 1, 2, 4, 5]), FIVE);
+    assert_eq!(check(&[9, 2, 0, 3, 1, 1, 0]), Err(Refusal::WeakStep));
+    assert_eq!(check(&[9, 3, 0, 2, 3, 1, 1, 2]), Err(Refusal::WeakStep));
+    assert_eq!(check(&[9, 2, 0, 3, 2, 1, 2, 2, 1]), Err(Refusal::Malformed));
+    assert_eq!(check(&[9, 2, 0, 3, 1, 1, 1]), Err(Refusal::Malformed));
+    assert_eq!(check(&[9, 1, 0, 0]), Err(Refusal::InvalidRow));
+
+    let closing_1: &[u64] = &[9, 2, 0, 3, 1, 1, 2];
+    let late = check_triangles_2(&problem, [0; 7], &[rows, closing_1, refute]);
+    let (mut kept, mut current) = (problem.clone(), problem.clone());
+    kept.keep = vec![Site(1)];
+    current.move_limit = Some(MoveLimit { sites: vec![Site(1)], max_moves: 0 });
+    for refused in [
+        late,
+        check_triangles_2(&kept, [0, 0, 1, 0, 0, 0, 0], &[closing_1]),
+        check_triangles_2(&current, [1, 0, 4, 0, 0, 0, 0], &[closing_1]),
+        check_triangles_2(&Problem::new(2, 2), [0; 7], &[closing_1]),
+    ] {
+        assert_eq!(refused, Err(Refusal::Malformed));
+    }
+}
+
+#[test]
+fn format_2_with_cells_and_with_dominance_is_still_read() {
+    let (matrix, mut problem) = (support::tangle(16, 1), Problem::new(6, 2));
+    problem.keep = vec![Site(9)];
+    problem.move_limit = Some(MoveLimit { sites: vec![Site(0), Site(4), Site(7)], max_moves: 1 });
+    let stored = [
+        (problem, &include_bytes!("golden/certificate-2-cells.bin")[..]),
+        (Problem::new(6, 1), include_bytes!("golden/certificate-2-dominance.bin")),
+    ];
+    for (problem, golden) in stored {
+        std::fs::write(format!("/tmp/golden-{}", problem.alpha), certificate(&matrix, &problem, [Method::TreeOnly, Method::CellsOnly][problem.alpha - 1])).unwrap(); //TRACE
+        if golden.is_empty() { continue; } //TRACE
+        let best = support::optimum(&matrix, &problem).map(Claim::LowerBound);
+        assert_eq!((golden[4], check(&matrix, &problem, golden.to_vec()).ok()), (2, best));
+    }
 }

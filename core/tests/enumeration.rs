@@ -12,17 +12,17 @@ use support::{Case, certified};
 
 const CASES: u64 = 2500;
 
-/// Each method and precision, with and without the memory for neighbour lists.
+/// Each method and precision, with and without the memory for cuts and the cell search.
 fn variants(seed: u64) -> impl Iterator<Item = Settings> {
     let methods = [Method::Cover, Method::TreeOnly];
     let machines = [(Precision::Double, 64 << 20), (Precision::Single, 24 << 10)];
-    methods.into_iter().flat_map(move |method| {
-        machines.map(|(precision, memory_limit)| {
-            let mut settings = Settings::default();
-            (settings.method, settings.precision) = (method, precision);
-            (settings.memory_limit, settings.seed) = (memory_limit, seed);
-            settings
-        })
+    let both = methods.into_iter().flat_map(move |method| machines.map(|machine| (method, machine)));
+    let cells = (Method::CellsOnly, machines[0]);
+    both.chain([cells]).map(move |(method, (precision, memory_limit))| {
+        let mut settings = Settings::default();
+        (settings.method, settings.precision) = (method, precision);
+        (settings.memory_limit, settings.seed) = (memory_limit, seed);
+        settings
     })
 }
 

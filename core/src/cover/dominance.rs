@@ -10,12 +10,22 @@ use alloc::vec::Vec;
 
 use super::store::RowStore;
 use crate::context::{Budget, Task};
-use crate::model::{Customer, Distance, Domain, Radius, Site};
+use crate::model::{Customer, Distance, Domain, Radius, Ratio, Site};
 use crate::proof::format::ONE;
 use crate::proof_log::{CoverRow, Dominance, ProofLog, RowName, Step, Term};
 
 /// Starts a tree: reduces the problem at the radius of `rows`, and records that.
 pub(super) type Reduce = fn(&mut RowStore<'_>, &mut [Domain], &mut Budget<'_>, &mut ProofLog<'_>);
+
+/// The share of the free memory that a reduction may take.
+const MEMORY_SHARE: Ratio = Ratio(1, 3);
+
+/// The memory for reducing, unless the task is not to be reduced.
+pub(super) fn bytes(task: &Task<'_>) -> Option<u64> {
+    let (customers, sites) = (task.customers(), task.sites());
+    let bytes = Side::bytes(customers, sites) + Side::bytes(sites, customers);
+    (task.alpha == 1 && bytes <= MEMORY_SHARE.of(task.memory.available())).then_some(bytes)
+}
 
 pub(super) fn reduce(
     rows: &mut RowStore<'_>,
@@ -25,10 +35,7 @@ pub(super) fn reduce(
 ) {
     let task = rows.task;
     rows.implied.clear();
-    let size =
-        Side::bytes(task.customers(), task.sites()) + Side::bytes(task.sites(), task.customers());
-    let reduced =
-        task.memory.lease(size).ok().and_then(|_lease| Cover::read(rows, budget)?.reduce(budget));
+    let reduced = Cover::read(rows, budget).and_then(|cover| cover.reduce(budget));
     let Some((dominance, forced)) = reduced else { return log.record(Step::NewTree(None)) };
     log.record(Step::NewTree(Some(&dominance)));
     if std::env::var("R").is_ok(){std::println!("   reduced: {} customers {} sites {} forced",dominance.customers.len(),task.sites()-dominance.sites.len(),forced.len());} //TRACE

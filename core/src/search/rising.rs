@@ -27,10 +27,11 @@ const LEAST_NODES: u64 = 32;
 const CLOSE_FACTOR: f32 = 8.0;
 const PLAUSIBLE_FACTOR: f32 = 64.0;
 
-/// Without a prediction, the smaller radii get more from this much work on, and the proof counts as
-/// remote from this much on: about half a second, and three seconds.
+/// Without a prediction, the smaller radii get more from this much work on: about half a second.
 const CURIOUS_WORK: u64 = 1 << 31;
-const HOPEFUL_WORK: u64 = 1 << 33;
+
+/// If even the easiest radius takes this much work, the proof is remote.
+const SLOW_ROOT: u64 = 1 << 31;
 
 /// A technique's two searches.
 pub(super) trait Trees {
@@ -108,7 +109,8 @@ impl<T: Trees> Rising<T> {
 
     fn prospect(&self, target: Radius) -> Prospect {
         let Some((last, slope)) = self.refuted.last().zip(self.slope) else {
-            return if self.work < HOPEFUL_WORK { Prospect::Plausible } else { Prospect::Remote };
+            let root_work = self.refuted.last().map_or(self.work / 4, |last| last.work);
+            return if root_work < SLOW_ROOT { Prospect::Plausible } else { Prospect::Remote };
         };
         let growth = libm::expf(slope * target.0.saturating_sub(last.radius.0) as f32);
         match last.work as f32 * growth / self.work as f32 {

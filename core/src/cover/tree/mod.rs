@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 pub(super) use subtree::Subtree;
 
 use super::branching::{Brancher, Choice, Parent};
-use super::dominance::Reduce;
+use super::dominance::{self, Reduce};
 use super::relaxation::{Outcome, Relaxation};
 use super::simplex::Real;
 use super::{Extras, Prover};
@@ -128,7 +128,6 @@ impl<'a, F: Real> Tree<'a, F> {
     ) -> Result<Self, Stop> {
         let mut tree = Self::unstarted(task, radius, extras, budget)?;
         budget.statistics.nodes += 1;
-        tree.reduce = extras.map(|extras| extras.reduce).filter(|_| task.alpha == 1);
         tree.start(budget, log);
         Ok(tree)
     }
@@ -143,11 +142,13 @@ impl<'a, F: Real> Tree<'a, F> {
         const { assert!(size_of::<Self>() as u64 <= TREE_BYTES) };
         let (sites, depth) = (task.sites(), task.p + 1);
         let own = bytes::<Domain>(sites) + bytes::<Site>(sites) + bytes::<Level>(depth);
+        let reduction = extras.and_then(|extras| Some((extras, dominance::bytes(task)?)));
+        let own = own + reduction.map_or(0, |(_, bytes)| bytes);
         let lease = task.memory.lease(TREE_BYTES + own + Brancher::bytes(sites))?;
         Ok(Self {
             task,
             lp: Relaxation::new(task, radius, extras.map(|extras| extras.find_cuts), budget)?,
-            reduce: None,
+            reduce: reduction.map(|(extras, _)| extras.reduce),
             brancher: Brancher::new(sites),
             domains: task.domains.clone(),
             trail: Vec::with_capacity(sites),
