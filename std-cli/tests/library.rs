@@ -89,7 +89,9 @@ fn a_sweep_gives_the_radius_for_each_p_and_trims_its_range() {
     let radii: Vec<_> = sweep.results.iter().map(|row| (row.p, number(row.objective))).collect();
     assert_eq!(radii, [(1, Some(18.5)), (2, Some(2.5)), (3, Some(2.0)), (4, Some(2.0))]);
     assert!(sweep.results.iter().all(|row| row.status == Status::Optimal));
-    assert!(render::sweep_text(&sweep).contains("2     2.5    1.25          2.5  optimal  B, E\n"));
+    assert!(
+        render::sweep_text(&sweep).contains("2     2.5     1.25          2.5  optimal  B, E\n")
+    );
     assert!(render::sweep_html(Path::new("road.csv"), &input, &sweep).contains("p = 1: 18.5"));
 
     let run = |range| Sweep::run(&input, &problem, range, &settings, &mut unlimited());
