@@ -94,7 +94,7 @@ impl Algorithm for Related<'_> {
 
     fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found {
         match self.0 {
-            Objective::Next => next::find_within(target, task, &mut run.budget),
+            Objective::Next => next::find_within(target, task, &self.1, run),
             _ => neighbor::find_within(Distance::at_most(target.0), task, &self.1, run),
         }
     }

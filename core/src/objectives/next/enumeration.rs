@@ -1,104 +1,24 @@
-//! The p-next-center problem, by depth-first search.
+//! Enumeration with pruning, for a run that has no memory for neighbour lists.
 //!
-//! Opening a site can make a route longer, so covering rows do not apply. But a customer beyond
-//! the target stays there until a site opens that is at least as near as its nearest, or that is
-//! near enough to that one. The search branches on those sites.
+//! A customer beyond the target stays there until a site opens that is at least as near as its
+//! nearest, or that is near enough to that one. The search branches on those sites, for the
+//! customer that has the fewest: the first-fail rule of Haralick and Elliott.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Objective, no_route};
+use super::Goal;
+use super::route::{nearest, route};
 use crate::context::{Budget, Lease, Run, Task, bytes};
-use crate::heuristic::swap_search;
-use crate::model::{Assignment, Customer, Distance, Domain, Instance, Plan, Radius, Site, Stop};
-use crate::search::{Found, Strategy};
+use crate::model::{Customer, Distance, Domain, Instance, Plan, Radius, Site, Stop};
+use crate::search::Found;
 
-pub(super) fn route(instance: &dyn Instance, open: &[Site], customer: Customer) -> Assignment {
-    let Some((distance, firsts)) = nearest(instance, open, customer) else { return no_route(None) };
-    match firsts.map(|first| (backup(instance, open.iter().copied(), first), first)).min() {
-        Some(((onward, second), first)) if onward.is_route() => Assignment {
-            sites: vec![(first, distance), (second, onward)],
-            total: Some(Radius(distance.wide() + onward.wide())),
-        },
-        _ => no_route(None),
-    }
-}
-
-/// The distance to the nearest of `open`, and all of them that are so near.
-fn nearest(
-    instance: &dyn Instance,
-    open: &[Site],
-    customer: Customer,
-) -> Option<(Distance, impl Iterator<Item = Site> + Clone)> {
-    let distance = move |site: &Site| instance.distance(customer, *site);
-    let least = open.iter().map(distance).min().filter(|least| least.is_route())?;
-    Some((least, open.iter().copied().filter(move |site| distance(site) == least)))
-}
-
-/// The nearest of `sites` to `first`, other than itself.
-fn backup(
-    instance: &dyn Instance,
-    sites: impl Iterator<Item = Site>,
-    first: Site,
-) -> (Distance, Site) {
-    let others = sites
-        .filter(|&site| site != first)
-        .map(|site| (instance.distance(Customer(first.0), site), site));
-    others.min().unwrap_or((Distance::NO_ROUTE, first))
-}
-
-pub(super) fn minimise(
-    task: &Task<'_>,
-    strategy: &Strategy<'_>,
-    run: &mut Run<'_>,
-) -> Result<(), Stop> {
-    if let Some(mut layout) = strategy.first_layout(task, &mut run.budget)? {
-        Objective::Next.improve(&layout.plan(), task, run);
-        swap_search(&mut layout, &mut run.budget)?;
-        Objective::Next.improve(&layout.plan(), task, run);
-    }
+pub(super) fn pursue(goal: &mut Goal, task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
     let mut search = Search::new(task)?;
-    apply_trivial_bound(task, run)?;
-    while let Some(target) = run.incumbent.target(task.alpha) {
+    while let Some(target) = goal.target(task, run) {
         match search.next_leaf(target, &mut run.budget)? {
-            Some(plan) => Objective::Next.improve(&plan, task, run),
-            None => run.close_gap(),
+            Some(plan) => goal.offer(plan, task, run),
+            None => goal.give_up(run),
         }
-    }
-    Ok(())
-}
-
-/// Looks for a plan within `target`.
-pub(super) fn find_within(target: Radius, task: &Task<'_>, budget: &mut Budget<'_>) -> Found {
-    let mut search = Search::new(task)?;
-    while let Some(plan) = search.next_leaf(target, budget)? {
-        if Objective::Next.radius(&plan, task, budget).is_some_and(|radius| radius <= target) {
-            return Ok(Some(plan));
-        }
-    }
-    Ok(None)
-}
-
-/// No customer does better than by its best pair of usable sites.
-fn apply_trivial_bound(task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
-    let (instance, sites) = (task.instance, task.sites());
-    let usable = Site::all(sites).filter(|&site| task.domain(site) != Domain::Closed);
-    let mut onward = Vec::with_capacity(sites);
-    for first in Site::all(sites) {
-        onward.push(backup(instance, usable.clone(), first).0);
-        run.budget.spend_lookups(sites, task);
-        run.budget.poll()?;
-    }
-    for customer in Customer::all(sites) {
-        let costs = usable
-            .clone()
-            .map(|first| instance.distance(customer, first).wide() + onward[first.index()].wide());
-        match costs.min().and_then(Radius::from_wide) {
-            Some(bound) => run.raise_bound(bound),
-            None => run.close_gap(),
-        }
-        run.budget.spend_lookups(sites, task);
-        run.budget.poll()?;
     }
     Ok(())
 }
