@@ -7,8 +7,6 @@ pub use crate::objectives::{Objective, route, score};
 
 /// Finds the plan of least radius under `objective`, as [`solve`](crate::solve) does for its own.
 ///
-/// [`Objective::Next`] is solved by plain enumeration with pruning, which suits a few dozen places.
-///
 /// It is a shorthand for [`Solver::objective`], but takes any method.
 ///
 /// # Errors

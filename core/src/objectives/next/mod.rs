@@ -11,14 +11,18 @@
 //! | `scheduler` | Shares the work among the methods |
 //! | `weighting`, `service` | Find plans |
 //! | `tree` | Proves that there is none |
-//! | `enumeration` | Does both in little memory |
+//! | `descent`, `trivial_bound` | Raise the lower bound |
+//! | `enumeration` | Finds and proves in little memory |
 
+mod descent;
 mod enumeration;
 mod goal;
 mod neighbours;
 mod route;
 mod scheduler;
 mod service;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod trivial_bound;
 mod weighting;

@@ -1,16 +1,23 @@
 //! Which method works when. They take turns, measured in work, and each round is longer.
 
 use super::Goal;
+use super::descent::Descent;
 use super::neighbours::{Neighbours, Reversed};
 use super::tree::{Step, Tree};
 use super::weighting::Weighting;
 use crate::context::{Run, Task};
-use crate::model::{Method, Radius, Stop};
+use crate::model::{Method, Stop};
 use crate::search::Strategy;
 
 /// The work of the first turn for each place, and the most work of any turn.
 const FIRST_TURN: u64 = 1 << 14;
 const LONGEST_TURN: u64 = 1 << 40;
+
+/// A tree that seems near its end gets so many turns for each of the weighting search's.
+const PROMISING_TURNS: u64 = 16;
+
+/// The first descent is spread over so many nodes.
+const FIRST_SPAN: u64 = 32;
 
 /// Works until the goal is reached or refuted. It fails with [`Stop::MemoryLimit`] if there is no
 /// room for its lists.
@@ -29,13 +36,22 @@ pub(super) fn pursue(
         let seed = strategy.seed;
         weighting = Some(Weighting::new(&start, target, seed, task, neighbours, &mut run.budget)?);
     }
-    let mut scheduler = Scheduler { task, neighbours, goal, weighting, tree: None, stride: None };
     let mut turn = FIRST_TURN * task.sites() as u64;
+    let mut scheduler = Scheduler {
+        task,
+        neighbours,
+        goal,
+        weighting,
+        tree: None,
+        descent: None,
+        span: FIRST_SPAN,
+    };
     while scheduler.goal.target(task, run).is_some() {
         scheduler.find_plans(turn, run)?;
-        scheduler.prove(2 * turn, run)?;
-        scheduler.raise_bound(turn / 4, run)?;
-        turn = (turn + turn / 2).min(LONGEST_TURN);
+        let is_promising = scheduler.tree.as_ref().is_some_and(Tree::is_promising);
+        scheduler.prove(if is_promising { PROMISING_TURNS * turn } else { turn }, run)?;
+        scheduler.raise_bound(if is_promising { turn } else { turn / 2 }, run)?;
+        turn = (turn + turn / 4).min(LONGEST_TURN);
     }
     Ok(())
 }
@@ -46,8 +62,9 @@ struct Scheduler<'a> {
     goal: &'a mut Goal,
     weighting: Option<Weighting<'a>>,
     tree: Option<Tree<'a>>,
-    /// How far above the lower bound the next attempt to raise it aims.
-    stride: Option<u64>,
+    descent: Option<Descent<'a>>,
+    /// The nodes over which the next descent's target falls to the lower bound.
+    span: u64,
 }
 
 impl Scheduler<'_> {
@@ -87,38 +104,18 @@ impl Scheduler<'_> {
         Ok(())
     }
 
-    /// Refutes radii below the target, so that a stopped run has a good bound.
     fn raise_bound(&mut self, work: u64, run: &mut Run<'_>) -> Result<(), Stop> {
         let end = run.budget.work() + work;
-        while let (Goal::Least, Some(radius)) = (&self.goal, run.incumbent.radius()) {
-            let bound = run.incumbent.lower_bound().0;
-            let half_gap = (radius.0 - bound) / 2;
-            let stride = self.stride.unwrap_or(half_gap).min(half_gap);
-            if stride == 0 {
-                break;
+        while matches!(self.goal, Goal::Least) && run.budget.work() < end {
+            if self.descent.is_none() {
+                self.descent = Descent::new(self.task, self.neighbours, self.span, run);
             }
-            let is_first_attempt = run.budget.work() + work == end;
-            if self.refutes(Radius(bound + stride - 1), end, run)? {
-                run.raise_bound(Radius(bound + stride));
-                self.stride = Some(2 * stride);
-            } else {
-                self.stride = Some(if is_first_attempt { stride.div_ceil(2) } else { stride });
-                break;
+            let Some(descent) = &mut self.descent else { break };
+            if descent.step(run)?.is_break() {
+                self.span = descent.next_span();
+                self.descent = None;
             }
         }
         Ok(())
-    }
-
-    /// Whether a new tree shows, before the work reaches `end`, that no plan is within `radius`.
-    fn refutes(&mut self, radius: Radius, end: u64, run: &mut Run<'_>) -> Result<bool, Stop> {
-        let Ok(mut tree) = Tree::new(self.task, self.neighbours) else { return Ok(false) };
-        while run.budget.work() < end && run.incumbent.radius() > Some(radius) {
-            match tree.step(radius, &mut run.budget)? {
-                Step::Working => {}
-                Step::Leaf(plan) => self.goal.offer(plan, self.task, run),
-                Step::Exhausted => return Ok(true),
-            }
-        }
-        Ok(false)
     }
 }

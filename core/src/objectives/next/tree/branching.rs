@@ -18,7 +18,7 @@ use crate::model::{Domain, Site, Stop};
 const RELIABLE: u32 = 2;
 
 /// The most sites that are probed at a node, and the most pivots of a probe.
-const MOST_PROBED: usize = 8;
+const MOST_PROBED: usize = 20;
 const PROBE_PIVOTS: usize = 12;
 
 /// A value this close to 0 or 1 counts as whole.

@@ -32,10 +32,13 @@ const ROUND_PIVOTS: usize = 64;
 const MOST_ROUNDS: usize = 12;
 
 /// A branch passes on the rows that hold with at most this to spare.
-const KEPT_SLACK: Fixed = Fixed::one_in(4);
+const KEPT_SLACK: Fixed = Fixed::one_in(16);
 
 /// An LP that is this far from its exact bound, for each open site, has drifted and starts again.
 const DRIFT: Fixed = Fixed::one_in(256);
+
+/// A proof seems near once a branch this close to the root is done.
+const SHALLOW: usize = 8;
 
 pub(super) enum Step {
     Working,
@@ -64,6 +67,7 @@ struct Branch {
 /// The closed branch of a site whose open branch is being searched.
 struct Pending<'a> {
     branch: Branch,
+    depth: usize,
     trail_length: usize,
     lp: Option<(Simplex<'a>, Lease<'a>)>,
 }
@@ -77,7 +81,10 @@ pub(super) struct Tree<'a> {
     pending: Vec<Pending<'a>>,
     /// The branch that led here, until its gain is known.
     last_branch: Option<Branch>,
+    /// How many branches lead to this node.
+    depth: usize,
     rounds_left: usize,
+    is_promising: bool,
     is_exhausted: bool,
     lp: Simplex<'a>,
     most_lines: usize,
@@ -93,7 +100,7 @@ impl<'a> Tree<'a> {
         // The LP and a probe's copy take at most a quarter of the memory.
         let room = task.memory.available() / 8 / bytes::<Fixed>(sites + 4);
         let most_lines = room.min(sites as u64 + 1) as usize;
-        let lists = bytes::<[u64; 24]>(sites) + bytes::<[u64; 32]>(task.p);
+        let lists = bytes::<[u64; 24]>(sites) + bytes::<[u64; 40]>(task.p);
         let _lease = task.memory.lease(2 * Simplex::size_for(sites, most_lines, sites) + lists)?;
         Ok(Self {
             task,
@@ -103,6 +110,8 @@ impl<'a> Tree<'a> {
             pending: Vec::with_capacity(task.p),
             last_branch: None,
             rounds_left: MOST_ROUNDS + sites,
+            depth: 0,
+            is_promising: false,
             is_exhausted: false,
             lp: first_lp(task, most_lines),
             most_lines,
@@ -110,6 +119,11 @@ impl<'a> Tree<'a> {
             branching,
             _lease,
         })
+    }
+
+    /// Whether so much of the tree is done that the rest may be within reach.
+    pub fn is_promising(&self) -> bool {
+        self.is_promising
     }
 
     /// Does a short piece of work. The target must never rise.
@@ -218,14 +232,22 @@ impl<'a> Tree<'a> {
         let lease = memory.lease(size).ok().filter(|_| memory.available() > 2 * size);
         let lp = lease.map(|lease| (self.lp.clone(), lease));
         budget.spend(size as usize / 8);
-        self.pending.push(Pending { branch, trail_length: self.trail.len(), lp });
+        self.depth += 1;
+        self.pending.push(Pending {
+            branch,
+            depth: self.depth,
+            trail_length: self.trail.len(),
+            lp,
+        });
         self.enter(branch, Domain::Open, budget);
     }
 
     fn backtrack(&mut self, budget: &mut Budget<'_>) {
-        let Some(Pending { branch, trail_length, lp }) = self.pending.pop() else {
+        let Some(Pending { branch, depth, trail_length, lp }) = self.pending.pop() else {
             return self.is_exhausted = true;
         };
+        self.depth = depth;
+        self.is_promising |= depth <= SHALLOW;
         self.trail.drain(trail_length..).for_each(|site| self.domains[site.index()] = Domain::Free);
         self.lp = lp.map_or_else(|| first_lp(self.task, self.most_lines), |(lp, _)| lp);
         self.enter(branch, Domain::Closed, budget);

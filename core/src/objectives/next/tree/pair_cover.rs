@@ -14,6 +14,7 @@ use alloc::vec::Vec;
 
 use super::Node;
 use super::fixed::Fixed;
+use super::simplex::Simplex;
 use crate::context::Budget;
 use crate::model::{Customer, Domain, Site};
 
@@ -54,13 +55,13 @@ impl PairCover {
         proposed: impl Iterator<Item = (Site, u8)>,
         scope: Scope,
         node: Node<'_>,
-        values: &[Fixed],
+        lp: &Simplex<'_>,
         budget: &mut Budget<'_>,
     ) -> (&[(Site, i32)], i32) {
         self.members.drain(..).for_each(|site| self.coefficients[site.index()] = 0);
         proposed.for_each(|(site, coefficient)| self.raise(site, coefficient));
         // Sites without a value are raised first, since that keeps the row violated.
-        let has_value = |site: Site| values[site.index()] > Fixed::TOLERANCE;
+        let has_value = |site: Site| lp.values()[site.index()] > Fixed::TOLERANCE;
         self.for_each_pair(scope, node, budget, |cover, first, backup| {
             match (has_value(first), has_value(backup)) {
                 (true, false) => cover.make_up(backup, first),
@@ -68,7 +69,15 @@ impl PairCover {
                 _ => {}
             }
         });
-        self.for_each_pair(scope, node, budget, Self::make_up);
+        // A row lasts longer if it counts the sites that the LP is least likely to open.
+        self.for_each_pair(scope, node, budget, |cover, first, backup| {
+            let is_bare = [first, backup].iter().all(|site| cover.coefficients[site.index()] == 0);
+            if is_bare || lp.reduced_cost(first) >= lp.reduced_cost(backup) {
+                cover.make_up(first, backup);
+            } else {
+                cover.make_up(backup, first);
+            }
+        });
         self.row(scope.condition.map(|(site, _)| site), node.domains)
     }
 

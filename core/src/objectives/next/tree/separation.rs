@@ -18,10 +18,10 @@ use crate::context::{Budget, Lease, Task};
 use crate::model::{Customer, Domain, Site, Stop};
 
 /// A row that is violated by less is not worth its pivots.
-const LEAST_VIOLATION: Fixed = Fixed::one_in(32);
+const LEAST_VIOLATION: Fixed = Fixed::one_in(12);
 
 /// A round ends with so many rows.
-const MOST_ROWS: usize = 32;
+const MOST_ROWS: usize = 16;
 
 pub(super) struct Separation<'a> {
     task: &'a Task<'a>,
@@ -58,7 +58,7 @@ impl<'a> Separation<'a> {
             let values = lp.values();
             if let Some(scope) = self.violated_scope(Customer(self.cursor), node, values, budget) {
                 let proposed = self.flow.coefficients();
-                let (terms, least) = self.cover.complete(proposed, scope, node, values, budget);
+                let (terms, least) = self.cover.complete(proposed, scope, node, lp, budget);
                 let row = Row::new(terms, least, self.task);
                 if let Some(row) = row.filter(|row| row.violation(values) > Fixed::TOLERANCE) {
                     lp.add(row);

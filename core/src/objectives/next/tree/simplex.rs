@@ -30,7 +30,7 @@ const DUAL_TOLERANCE: Fixed = Fixed::one_in(1 << 22);
 const RAY_LENGTH: Fixed = Fixed::ONE.times(1 << 16);
 
 /// So many of the most violated constraints are compared by steepest edge.
-const SHORTLIST: usize = 4;
+const SHORTLIST: usize = 6;
 
 #[derive(Clone)]
 enum Constraint<'a> {
@@ -127,6 +127,15 @@ impl<'a> Simplex<'a> {
         tight.chain(self.unmet.as_deref().map(|row| (row, RAY_LENGTH)))
     }
 
+    /// What opening a site that is at 0 would add to the objective, at least.
+    #[inline]
+    pub fn reduced_cost(&self, site: Site) -> Fixed {
+        match self.places[site.index()] {
+            Place::Lower(column) => self.duals[column as usize],
+            _ => Fixed::ZERO,
+        }
+    }
+
     pub fn add(&mut self, row: Rc<Row<'a>>) {
         self.pool.push(row);
     }
@@ -191,9 +200,7 @@ impl<'a> Simplex<'a> {
         let shortlist = self.most_violated(domains, budget).into_iter().flatten();
         let candidates = shortlist.map(|(loose, violation)| {
             let slack = self.slack(loose, budget);
-            let of_rows = slack.iter().zip(&self.tight);
-            let of_rows = of_rows.filter(|(_, tight)| matches!(tight, Constraint::Row(_)));
-            let norm = Fixed::ONE + of_rows.map(|(&entry, _)| entry * entry).sum();
+            let norm = Fixed::ONE + slack.iter().map(|&entry| entry * entry).sum();
             (violation * violation / norm, (loose, violation, slack))
         });
         candidates.max_by_key(|&(score, _)| score).map(|(_, best)| best)
