@@ -71,6 +71,7 @@ impl Div for Fixed {
     type Output = Self;
 
     /// Division by zero gives zero.
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the shift restores the scale")]
     #[inline]
     fn div(self, other: Self) -> Self {
         let quotient = (i128::from(self.0) << FRACTION_BITS).checked_div(other.0.into());
