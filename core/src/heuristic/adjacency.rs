@@ -1,13 +1,13 @@
 //! Who is within a distance of whom: each customer's usable sites, or each site's customers.
 //!
-//! Unlike [`Lists`](crate::context::Lists), these hold no distances. They take half the memory, and
+//! Unlike [`Lists`], these hold no distances. They take half the memory, and
 //! once they are sorted, a lower limit only drops their last members.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::context::{Budget, Lease, Task, bytes};
+use crate::context::{Budget, Lease, Lists, Task, bytes};
 use crate::model::{Customer, Distance, Domain, Ratio, Site, Stop};
 
 /// Below this much free memory there are none, so that a desktop with a device's budget makes the
@@ -35,11 +35,7 @@ impl<'a> Adjacency<'a> {
         task: &Task<'a>,
         budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
-        if task.memory.available() < LEAST_MEMORY {
-            return Err(Stop::MemoryLimit);
-        }
-        let most = (MEMORY_SHARE.of(task.memory.available()) / bytes::<u32>(1)).min(MOST_MEMBERS);
-        let mut total = 0;
+        let (most, mut total) = (most_members(task)?, 0);
         visit_sites_within(limit, task, budget, |sites| {
             total += sites.len();
             if total as u64 > most { Err(Stop::MemoryLimit) } else { Ok(()) }
@@ -56,22 +52,53 @@ impl<'a> Adjacency<'a> {
 
     /// Each site's customers, from each customer's sites.
     pub fn transposed(&self, task: &Task<'a>, budget: &mut Budget<'_>) -> Result<Self, Stop> {
-        let mut lists = Self::with_room(task.sites(), self.members.len(), task)?;
-        lists.spans.resize(task.sites(), 0..0);
-        lists.members.resize(self.members.len(), 0);
-        self.members.iter().for_each(|&site| lists.spans[site as usize].end += 1);
+        let sites_of = |customer| self.get(customer).iter().copied();
+        Self::transpose(task.customers(), task.sites(), sites_of, task, budget)
+    }
+
+    /// As [`Self::of_customers`], from the sites' `lists` in place of the instance.
+    pub fn from_lists(
+        lists: &Lists<'_>,
+        limit: Distance,
+        task: &Task<'a>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Stop> {
+        let customers_of = |site: usize| {
+            let entries = if task.domains[site] == Domain::Closed { &[] } else { lists.get(site) };
+            entries.iter().filter(|entry| entry.distance <= limit).map(|entry| entry.index)
+        };
+        let total: usize = (0..task.sites()).map(|site| customers_of(site).count()).sum();
+        if total as u64 > most_members(task)? {
+            return Err(Stop::MemoryLimit);
+        }
+        Self::transpose(task.sites(), task.customers(), customers_of, task, budget)
+    }
+
+    /// For each of `members`, the `owners` whose `list` has it.
+    fn transpose<I: Iterator<Item = u32>>(
+        owners: usize,
+        members: usize,
+        list: impl Fn(usize) -> I,
+        task: &Task<'a>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Stop> {
+        let total = (0..owners).map(|owner| list(owner).count()).sum();
+        let mut lists = Self::with_room(members, total, task)?;
+        lists.spans.resize(members, 0..0);
+        lists.members.resize(total, 0);
+        (0..owners).flat_map(&list).for_each(|member| lists.spans[member as usize].end += 1);
         let mut start = 0;
         for span in &mut lists.spans {
             (*span, start) = (start..start, start + span.end);
         }
-        for customer in 0..self.spans.len() {
-            for &site in self.get(customer) {
-                let span = &mut lists.spans[site as usize];
-                lists.members[span.end as usize] = customer as u32;
+        for owner in 0..owners {
+            for member in list(owner) {
+                let span = &mut lists.spans[member as usize];
+                lists.members[span.end as usize] = owner as u32;
                 span.end += 1;
+                budget.spend(3);
             }
-            budget.spend(4 * self.get(customer).len());
-            budget.poll()?;
+            budget.poll_observer()?;
         }
         Ok(lists)
     }
@@ -123,6 +150,13 @@ impl<'a> Adjacency<'a> {
         let last = self.get(owner).last().copied().filter(|&last| is_beyond(last))?;
         self.spans[owner].end -= 1;
         Some(last)
+    }
+}
+
+fn most_members(task: &Task<'_>) -> Result<u64, Stop> {
+    match task.memory.available() {
+        ..LEAST_MEMORY => Err(Stop::MemoryLimit),
+        free => Ok((MEMORY_SHARE.of(free) / bytes::<u32>(1)).min(MOST_MEMBERS)),
     }
 }
 

@@ -15,6 +15,8 @@ mod shortcuts;
 #[cfg(feature = "std")]
 mod stride;
 mod swap;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 mod weighting;
 
 #[cfg(feature = "std")]

@@ -8,42 +8,44 @@ use alloc::vec::Vec;
 
 use super::adjacency::Adjacency;
 use super::stride::Stride;
-use crate::context::{Budget, Task, bytes};
+use crate::context::{Budget, Lists, Task, bytes};
 use crate::model::{Customer, Distance, Radius, Site, Stop};
 
-/// The lists are built after one step for this many customers, when scans have cost about as much.
-const CUSTOMERS_PER_STEP: usize = 4;
+/// The lists are built after this many steps. A search that ends sooner would not gain by them.
+const LISTS_AFTER: u64 = 256;
 
 #[derive(Default)]
 pub(super) struct Shortcuts<'a> {
     sites_of: Option<Adjacency<'a>>,
     stride: Option<Stride>,
-    /// The step at which the lists are due, if they would pay.
-    lists_due: Option<u64>,
+    /// Whether lists would pay, and have yet to be tried.
+    wants_lists: bool,
 }
 
 impl<'a> Shortcuts<'a> {
     pub fn new(task: &Task<'a>) -> Self {
         // A list has about sites / p entries for each open site, and an entry costs half a distance.
-        let pays = 2 * (task.p as u64).pow(2) >= (task.alpha as u64 + 1) * task.sites() as u64;
-        let lists_due = pays.then_some((task.customers() / CUSTOMERS_PER_STEP) as u64);
-        Self { sites_of: None, stride: Stride::new(task.customers(), task.p), lists_due }
+        let wants_lists =
+            2 * (task.p as u64).pow(2) >= (task.alpha as u64 + 1) * task.sites() as u64;
+        Self { sites_of: None, stride: Stride::new(task.customers(), task.p), wants_lists }
     }
 
-    /// Builds the lists if they are due at `step` and fit the memory.
+    /// Builds the lists from the sites' own, if they are due at `step` and fit the memory.
     pub fn prepare(
         &mut self,
         step: u64,
+        customers_of: Option<&Lists<'_>>,
         target: Radius,
         task: &Task<'a>,
         budget: &mut Budget<'_>,
     ) -> Result<(), Stop> {
-        if self.lists_due.is_some_and(|due| step >= due) {
-            match sorted_sites(target, task, budget) {
+        if let Some(customers_of) = customers_of.filter(|_| self.wants_lists && step >= LISTS_AFTER)
+        {
+            match sorted_sites(customers_of, target, task, budget) {
                 Err(Stop::MemoryLimit) => {}
                 lists => self.sites_of = Some(lists?),
             }
-            self.lists_due = None;
+            self.wants_lists = false;
         }
         Ok(())
     }
@@ -66,11 +68,12 @@ impl<'a> Shortcuts<'a> {
 }
 
 fn sorted_sites<'a>(
+    customers_of: &Lists<'_>,
     radius: Radius,
     task: &Task<'a>,
     budget: &mut Budget<'_>,
 ) -> Result<Adjacency<'a>, Stop> {
-    let mut lists = Adjacency::of_customers(Distance::at_most(radius.0), task, budget)?;
+    let mut lists = Adjacency::from_lists(customers_of, Distance::at_most(radius.0), task, budget)?;
     let _lease = task.memory.lease(bytes::<u64>(task.sites()))?;
     let distance = |customer, site| task.instance.distance(Customer(customer), Site(site));
     lists.sort(distance, &mut Vec::with_capacity(task.sites()), budget)?;

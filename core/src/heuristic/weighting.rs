@@ -112,7 +112,13 @@ impl<'a> DeficitSearch<'a> {
             }
             budget.poll()?;
             #[cfg(feature = "std")]
-            self.shortcuts.prepare(self.step, target, self.layout.task, budget)?;
+            self.shortcuts.prepare(
+                self.step,
+                self.reach.lists.as_ref(),
+                target,
+                self.layout.task,
+                budget,
+            )?;
             self.take_step(budget);
             #[cfg(feature = "std")]
             self.aim(target, budget);

@@ -8,25 +8,48 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::accept::accept;
 use super::index::{Index, Node};
 use super::space::{Space, locate};
-use crate::context::{Budget, Lease, Random, Task, bytes};
+use crate::context::{Budget, Lease, Random, Run, Task, bytes};
 use crate::heuristic::{Layout, greedy};
-use crate::model::{Distance, FAR, Neighbour, Plan, Point, Points, Radius, Site, Stop};
+use crate::model::{Customer, Distance, FAR, Neighbour, Plan, Point, Points, Radius, Site, Stop};
 
 /// The traversal looks at this many customers divided by α², or at this many for each site to open
 /// if that is more. They are spread evenly.
 const MOST_CUSTOMERS: usize = 1 << 21;
 const CUSTOMERS_PER_SITE: usize = 8;
 
-/// A plan, and the radius to [accept](super::accept) it with. Some p sites must meet the conditions.
-pub(super) fn first_plan(
+/// The most that one of them takes in an index and in the summaries.
+const CUSTOMER_BYTES: u64 = 64;
+
+/// A plan that has yet to be scored from the instance.
+pub(super) struct FirstPlan<'a> {
+    pub plan: Plan,
+    pub radius: Radius,
+    /// The index, if one was built. Scoring is several times faster in its order.
+    space: Option<(Space, Lease<'a>)>,
+}
+
+impl FirstPlan<'_> {
+    /// Scores the plan from the instance, and offers it to the run.
+    pub fn accept(self, task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+        let Self { plan, radius, space } = &self;
+        match space {
+            Some((space, _)) => accept(plan, *radius, space.customers_in_order(), task, run),
+            None => accept(plan, *radius, Customer::all(task.customers()), task, run),
+        }
+    }
+}
+
+/// Some p sites must meet the side conditions. The `start` need not.
+pub(super) fn first_plan<'a>(
     points: &Points,
-    task: &Task<'_>,
+    task: &Task<'a>,
     start: Option<&Plan>,
     seed: u64,
     budget: &mut Budget<'_>,
-) -> Result<(Plan, Radius), Stop> {
+) -> Result<FirstPlan<'a>, Stop> {
     let random = &mut Random::new(seed);
     if Layout::is_large_for(task) {
         match traverse(points, task, task.start(start), random, budget) {
@@ -36,26 +59,41 @@ pub(super) fn first_plan(
     }
     let mut layout = Layout::new(task)?;
     greedy(&mut layout, task.start(start), random, budget)?;
-    Ok((layout.plan(), Radius(layout.worst().1)))
+    Ok(FirstPlan { plan: layout.plan(), radius: Radius(layout.worst().1), space: None })
 }
 
 /// Adds sites to `open` until they are a plan.
-pub(super) fn traverse(
+pub(super) fn traverse<'a>(
     points: &Points,
-    task: &Task<'_>,
+    task: &Task<'a>,
     mut open: Vec<Site>,
     random: &mut Random,
     budget: &mut Budget<'_>,
-) -> Result<(Plan, Radius), Stop> {
-    let _lease = task.memory.lease(Space::bytes(points) + bytes::<bool>(task.sites()))?;
+) -> Result<FirstPlan<'a>, Stop> {
+    let lease = task.memory.lease(Space::bytes(points))?;
     let space = Space::new(points, task, budget)?;
+    // In order of a coordinate, each of the given sites would be the nearest to half of everyone.
+    (1..open.len()).for_each(|last| open.swap(last, random.below(last + 1)));
+    open_farthest_first(&mut open, &space, points, task, budget)?;
+    let plan = task.pad(open);
+    let radius = space.radius(&locate(plan.sites(), points), budget)?;
+    Ok(FirstPlan { plan, radius, space: Some((space, lease)) })
+}
+
+/// Adds sites to `open` until they are p, or no site helps anyone.
+fn open_farthest_first(
+    open: &mut Vec<Site>,
+    space: &Space,
+    points: &Points,
+    task: &Task<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<(), Stop> {
+    let _lease = task.memory.lease(bytes::<bool>(task.sites()))?;
     let sample = thin_out(&space.customers, task, budget)?;
     let customers = sample.as_ref().map_or(&space.customers, |(sample, _)| sample);
     let mut service = Service::new(customers, task)?;
     let mut is_open = vec![false; task.sites()];
-    // In order of a coordinate, each of the given sites would be the nearest to half of everyone.
-    (1..open.len()).for_each(|last| open.swap(last, random.below(last + 1)));
-    for site in &open {
+    for site in open.iter() {
         is_open[site.index()] = true;
         service.open(points.site_points()[site.index()], &customers.root(), budget)?;
     }
@@ -75,9 +113,7 @@ pub(super) fn traverse(
         }
         budget.poll()?;
     }
-    let plan = task.pad(open);
-    let radius = space.radius(&locate(plan.sites(), points), budget)?;
-    Ok((plan, radius))
+    Ok(())
 }
 
 /// An index of some of the customers, if all would take too much work or memory.
@@ -87,7 +123,7 @@ fn thin_out<'a>(
     budget: &mut Budget<'_>,
 ) -> Result<Option<(Index, Lease<'a>)>, Stop> {
     let wanted = (MOST_CUSTOMERS / task.alpha / task.alpha).max(CUSTOMERS_PER_SITE * task.p);
-    let affordable = task.memory.available() / (bytes::<Distance>(task.alpha) + 80);
+    let affordable = task.memory.available() / (bytes::<Distance>(task.alpha) + CUSTOMER_BYTES);
     let count = (wanted as u64).min(affordable).max(1) as usize;
     if count >= customers.places.len() {
         return Ok(None);

@@ -21,9 +21,8 @@ mod tests;
 use alloc::sync::Arc;
 
 use crate::context::{Run, Task, Threads};
-use crate::model::{Customer, Method, Plan, Points, Radius, Stop};
+use crate::model::{Method, Plan, Points, Radius, Stop};
 use crate::search::{Found, Strategy};
-use accept::accept;
 use first_plan::first_plan;
 use scheduler::Scheduler;
 use space::Space;
@@ -56,7 +55,7 @@ pub(super) fn minimise(
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
     match first_plan(points, task, strategy.start, strategy.seed, &mut run.budget) {
-        Ok((plan, radius)) => accept(&plan, radius, Customer::all(task.customers()), task, run)?,
+        Ok(first) => first.accept(task, run)?,
         Err(Stop::MemoryLimit) => run.offer(&strategy.fallback_plan(task), task),
         Err(stop) => return Err(stop),
     }

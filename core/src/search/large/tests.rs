@@ -9,8 +9,9 @@ use std::vec::Vec;
 use fastrand::Rng;
 
 use super::accept::score;
+use super::first_plan::traverse;
 use super::space::Space;
-use crate::context::with_task;
+use crate::context::{Random, with_task};
 use crate::model::{
     Customer, Distance, Instance, Method, Metric, MoveLimit, Neighbour, Plan, Point, Points,
     Problem, Radius, Repair, Settings, Site, Stop,
@@ -79,6 +80,42 @@ fn the_index_answers_as_a_scan_does() {
                 space.outside(&places, Radius(radius.0 - 1), 1, budget).unwrap().radius,
                 Some(radius)
             );
+        });
+    }
+}
+
+#[test]
+fn a_traversal_meets_the_conditions_and_knows_its_radius() {
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        // With the largest α, it looks at only some of the customers.
+        let (points, alpha) = (points(rng.usize(1..1500), 90, rng), [1, 2, 3, 50][rng.usize(..4)]);
+        let problem = with_conditions(Problem::new(alpha + rng.usize(..36), alpha), 90, rng);
+        let start = rng.bool().then(|| Plan::new(support::pick(5, 90, rng)).unwrap());
+        with_task(&points, &problem, |task, budget| {
+            if task.freedom().is_some() {
+                let open = task.start(start.as_ref());
+                let first = traverse(&points, task, open, &mut Random::new(seed), budget).unwrap();
+                assert!(support::obeys(&problem, first.plan.sites()), "{seed}");
+                assert_eq!(support::radius(&points, alpha, first.plan.sites()), Some(first.radius));
+            }
+        });
+    }
+}
+
+/// Farthest-first, no two open sites are closer together than the radius.
+#[test]
+fn a_traversal_opens_the_farthest_customers() {
+    for seed in 0..20 {
+        let points = support::scatter(2000, seed);
+        with_task(&points, &Problem::new(70, 1), |task, budget| {
+            let first = traverse(&points, task, Vec::new(), &mut Random::new(0), budget).unwrap();
+            for (place, &site) in first.plan.sites().iter().enumerate() {
+                let apart = |other: &Site| points.distance(Customer(other.0), site).wide();
+                assert!(
+                    first.plan.sites()[..place].iter().all(|other| apart(other) >= first.radius.0)
+                );
+            }
         });
     }
 }

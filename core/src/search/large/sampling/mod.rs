@@ -10,6 +10,8 @@
 
 mod part;
 mod samples;
+#[cfg(test)]
+mod tests;
 mod windows;
 
 use super::space::{Space, locate};
@@ -20,8 +22,8 @@ use part::Parts;
 use samples::Samples;
 use windows::Windows;
 
-/// Windows come first above this p. The unit tests reach them with instances that are quick to solve.
-const WINDOWS_ABOVE: usize = if cfg!(test) { 30 } else { 128 };
+/// Windows come first above this p.
+const WINDOWS_ABOVE: usize = 128;
 
 /// A round on a sample grows with p², and is not tried above this p.
 const SAMPLES_UP_TO: usize = 512;
