@@ -73,7 +73,7 @@ fn dominance_keeps_the_optimum() {
 fn a_longer_run_certifies_a_higher_bound() {
     let (matrix, mut problem) = (support::tangle(70, 1), Problem::new(12, 2));
     problem.exclude = vec![Site(3)];
-    let root = root_bound(&matrix, &problem, &Settings::default(), &mut ()).unwrap().lower_bound;
+    let root = root_bound(&matrix, &problem, &Settings::default(), &mut ()).unwrap().radius.unwrap();
     for method in [Method::Cover, Method::CellsOnly] {
         let [short, long] = [20_000_000, 1_500_000_000].map(|work| {
             let mut settings = by(method);

@@ -23,9 +23,13 @@ const PATIENCE: u64 = 6;
 const LEAST_PATIENCE: u64 = 1 << 22;
 const LEAST_NODES: u64 = 32;
 
-/// A proof is close, or plausible, if it is predicted to take so many times the work so far.
-const CLOSE_FACTOR: f32 = 8.0;
-const PLAUSIBLE_FACTOR: f32 = 64.0;
+/// Towards the target the growth is about this many times what was measured below it.
+const STEEPENING: f32 = 1.4;
+
+/// A proof is close if it is predicted to take so many times the work so far. It is plausible with
+/// this much more: about a minute.
+const CLOSE_FACTOR: f32 = 4.0;
+const PLAUSIBLE_WORK: f32 = (1u64 << 38) as f32;
 
 /// Without a prediction, the smaller radii get more from this much work on: about half a second.
 const CURIOUS_WORK: u64 = 1 << 31;
@@ -107,22 +111,30 @@ impl<T: Trees> Rising<T> {
         }
     }
 
+    /// The work of the target, unless nothing tells or the target's tree has shown it to be wrong.
+    fn prediction(&self, target: Radius) -> Option<f32> {
+        let last = *self.refuted.last()?;
+        // A radius that is not refuted yet takes at least the work that it has had.
+        let least = self.current.filter(|trial| trial.work >= SPAN * last.work);
+        let slope = self.slope.into_iter().chain(least.map(|trial| slope(last, trial))).reduce(f32::max)?;
+        let rest = target.0.saturating_sub(last.radius.0) as f32;
+        Some(last.work as f32 * libm::expf(STEEPENING * slope * rest)).filter(|&work| 2.0 * work > self.work as f32)
+    }
+
     fn prospect(&self, target: Radius) -> Prospect {
-        let Some((last, slope)) = self.refuted.last().zip(self.slope) else {
-            let root_work = self.refuted.last().map_or(self.work / 4, |last| last.work);
-            return if root_work < SLOW_ROOT { Prospect::Plausible } else { Prospect::Remote };
-        };
-        let growth = libm::expf(slope * target.0.saturating_sub(last.radius.0) as f32);
-        match last.work as f32 * growth / self.work as f32 {
-            ..CLOSE_FACTOR => Prospect::Close,
-            ..PLAUSIBLE_FACTOR => Prospect::Plausible,
+        let soon = CLOSE_FACTOR * self.work as f32;
+        let root_work = self.refuted.first().map_or(self.work / 4, |first| first.work);
+        match self.prediction(target) {
+            Some(work) if work < soon => Prospect::Close,
+            Some(work) if work < soon + PLAUSIBLE_WORK => Prospect::Plausible,
+            None if root_work < SLOW_ROOT => Prospect::Plausible,
             _ => Prospect::Remote,
         }
     }
 
     fn share_below(&self, target: Radius) -> Ratio {
         match self.prospect(target) {
-            Prospect::Remote => Ratio(7, 8),
+            Prospect::Remote => Ratio(15, 16),
             _ if self.slope.is_none() && self.work > CURIOUS_WORK => Ratio(1, 4),
             Prospect::Plausible => Ratio(1, 8),
             Prospect::Close => Ratio(1, 16),

@@ -19,14 +19,14 @@ pub(super) fn of_technique(outlook: Outlook, least_gap: f32) -> f32 {
     (lead * lead).max(if outlook.proof == Prospect::Close { CLOSE_SHARE } else { LEAST_SHARE })
 }
 
-/// The search for plans' work for each unit of the techniques'. Theirs is vectorised, so a third is
+/// The search for plans' work for each unit of the techniques'. Theirs is vectorised, so a sixth is
 /// about as much time. Once the search `is_slow` its plan is most likely optimal, but only a proof
 /// can make use of that.
 pub(super) fn of_search(best: Prospect, is_slow: bool) -> Ratio {
     match (best, is_slow) {
-        (Prospect::Remote, false) => Ratio(1, 2),
-        (Prospect::Remote, true) => Ratio(1, 6),
-        (_, false) => Ratio(1, 12),
+        (Prospect::Remote, false) => Ratio(1, 6),
+        (Prospect::Remote, true) => Ratio(1, 24),
+        (_, false) => Ratio(1, 16),
         (_, true) => Ratio(1, 128),
     }
 }

@@ -84,20 +84,32 @@ pub(super) fn add_scaled<S: Simd, F: Real, T: Copy + Into<F>>(
     }
 }
 
-/// [`add_scaled`] into two arrays, reading `values` once.
+/// [`add_scaled`] of each of the `rows` in turn, into each of the `outs`, in one pass.
 #[cfg_attr(target_os = "none", inline(never))]
 #[cfg_attr(not(target_os = "none"), inline(always))]
-pub(super) fn add_scaled_twice<S: Simd, F: Real>(
+pub(super) fn add_scaled_rows<S: Simd, F: Real, const OUTS: usize, const ROWS: usize>(
     simd: S,
-    [first, second]: [&mut [F]; 2],
-    factors: [F; 2],
-    values: &[u8],
+    outs: [&mut [F]; OUTS],
+    rows: [([F; OUTS], &[u8]); ROWS],
 ) {
-    let outs = first.chunks_exact_mut(F::WIDTH).zip(second.chunks_exact_mut(F::WIDTH));
-    for ((first, second), values) in outs.zip(values.chunks_exact(F::WIDTH)) {
-        let values = load::<S, F, u8>(simd, values);
-        (load::<S, F, F>(simd, first) + values * factors[0]).store_slice(first);
-        (load::<S, F, F>(simd, second) + values * factors[1]).store_slice(second);
+    let length = outs[0].len();
+    assert!(outs.iter().all(|out| out.len() == length) && rows.iter().all(|row| row.1.len() >= length));
+    let mut start = 0;
+    while start + F::WIDTH <= length {
+        let mut sums = [F::Vector::<S>::splat(simd, F::ZERO); OUTS];
+        for out in 0..OUTS {
+            sums[out] = load::<S, F, F>(simd, &outs[out][start..][..F::WIDTH]);
+        }
+        for (factors, row) in &rows {
+            let values = load::<S, F, u8>(simd, &row[start..][..F::WIDTH]);
+            for out in 0..OUTS {
+                sums[out] += values * factors[out];
+            }
+        }
+        for out in 0..OUTS {
+            sums[out].store_slice(&mut outs[out][start..][..F::WIDTH]);
+        }
+        start += F::WIDTH;
     }
 }
 
@@ -111,20 +123,23 @@ pub(super) fn dot<S: Simd, F: Real, T: Copy + Into<F>>(simd: S, left: &[F], righ
     sums.reduce_sum()
 }
 
-/// The [`dot`] of `out` and `values`, and then [`add_scaled`], in one pass.
-#[cfg_attr(target_os = "none", inline(never))]
-#[cfg_attr(not(target_os = "none"), inline(always))]
-pub(super) fn dot_then_add_scaled<S: Simd, F: Real>(
+/// [`add_scaled`] of the first of `vectors` to `out`, and the [`dot`] of `next` with each, in one
+/// pass. A dot alone would wait for its own sums.
+#[inline(always)]
+pub(super) fn add_scaled_and_dots<S: Simd, F: Real>(
     simd: S,
-    out: &mut [F],
-    factor: F,
-    values: &[F],
-) -> F {
-    let mut sums = F::Vector::<S>::splat(simd, F::ZERO);
-    for (out, values) in out.chunks_exact_mut(F::WIDTH).zip(values.chunks_exact(F::WIDTH)) {
-        let (before, values) = (load::<S, F, F>(simd, out), load::<S, F, F>(simd, values));
-        sums += before * values;
-        (before + values * factor).store_slice(out);
+    (out, factor): (&mut [F], F),
+    next: &[F],
+    [first, second]: [&[F]; 2],
+) -> [F; 2] {
+    let mut sums = [F::Vector::<S>::splat(simd, F::ZERO); 2];
+    let lines = out.chunks_exact_mut(F::WIDTH).zip(next.chunks_exact(F::WIDTH));
+    let vectors = first.chunks_exact(F::WIDTH).zip(second.chunks_exact(F::WIDTH));
+    for ((out, next), (first, second)) in lines.zip(vectors) {
+        let (next, first) = (load::<S, F, F>(simd, next), load::<S, F, F>(simd, first));
+        sums[0] += next * first;
+        sums[1] += next * load::<S, F, F>(simd, second);
+        (load::<S, F, F>(simd, out) + first * factor).store_slice(out);
     }
-    sums.reduce_sum()
+    [sums[0].reduce_sum(), sums[1].reduce_sum()]
 }

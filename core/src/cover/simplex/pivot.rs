@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::kernels::{add_scaled, add_scaled_twice, dot, dot_then_add_scaled};
+use super::kernels::{add_scaled, add_scaled_and_dots, add_scaled_rows, dot};
 use super::ratio::{Entering, Leaving};
 use super::{Real, Simplex, padded};
 use crate::context::{Budget, vectorised};
@@ -10,6 +10,10 @@ use crate::cover::store::RowStore;
 
 /// Keeps a steepest-edge weight positive when its update cancels.
 pub(super) const LEAST_WEIGHT: f32 = 1e-4;
+
+/// In double precision, so many rows are added in one pass. Single precision is for a firmware, which
+/// has neither the vectors to gain by that nor the flash.
+const BATCH: usize = 4;
 
 /// How an attempt to pivot ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -119,6 +123,7 @@ impl<F: Real> Simplex<F> {
             }
         };
         let (by_site, mut work) = (&mut self.scratch.by_site[..], 0);
+        let (mut batch, mut filled) = ([([F::ZERO], &[][..]); BATCH], 0);
         for (rate, &slot) in self.scratch.by_slack.iter_mut().zip(&self.tight) {
             // NaN counts as noise too.
             let counts = rate.abs() > F::NOISE;
@@ -131,9 +136,20 @@ impl<F: Real> Simplex<F> {
                 work += 4 * list.len();
             } else {
                 let row = rows.row(slot);
-                add_scaled(simd, &mut by_site[row.span], -*rate, row.coefficients);
                 work += row.coefficients.len() / 2;
+                if F::IS_DOUBLE && 2 * row.span.len() > by_site.len() {
+                    batch[filled] = ([-*rate], rows.dense(slot));
+                    filled = (filled + 1) % BATCH;
+                    if filled == 0 {
+                        add_scaled_rows(simd, [&mut *by_site], batch);
+                    }
+                } else {
+                    add_scaled(simd, &mut by_site[row.span], -*rate, row.coefficients);
+                }
             }
+        }
+        for &([factor], row) in &batch[..filled] {
+            add_scaled(simd, by_site, factor, row);
         }
         budget.spend(work);
         own_weight + dot(simd, &self.scratch.by_slack[..width], &self.scratch.by_slack[..width])
@@ -178,19 +194,33 @@ impl<F: Real> Simplex<F> {
         }
         let (shifts, overlaps, mut moved) =
             (&mut scratch.shifts[..count], &mut scratch.overlaps[..count], 0);
+        // Each line is updated while the next is read.
+        let mut pending: Option<(&mut [F], F)> = None;
         let lines = self.inverse.chunks_exact_mut(self.stride);
         for ((line, shift), overlap) in lines.zip(&mut *shifts).zip(&mut *overlaps) {
             let line = &mut line[..width];
-            *shift = match pivot.entering {
-                Entering::Site(_) => dot(simd, line, column),
-                Entering::Slack(position) => line[position],
+            [*overlap, *shift] = match pending.take() {
+                Some(update) if F::IS_DOUBLE => add_scaled_and_dots(simd, update, line, [by_slack, column]),
+                update => {
+                    if let Some((out, factor)) = update {
+                        add_scaled(simd, out, factor, by_slack);
+                    }
+                    let is_site = matches!(pivot.entering, Entering::Site(_));
+                    [dot(simd, line, by_slack), if is_site { dot(simd, line, column) } else { F::ZERO }]
+                }
             };
+            if let Entering::Slack(position) = pivot.entering {
+                *shift = line[position];
+            }
             if shift.abs() > F::NOISE {
-                *overlap = dot_then_add_scaled(simd, line, -*shift * pivot.reciprocal, by_slack);
+                pending = Some((line, -*shift * pivot.reciprocal));
                 moved += 1;
             } else {
-                (*shift, *overlap) = (F::ZERO, dot(simd, line, by_slack));
+                *shift = F::ZERO;
             }
+        }
+        if let Some((out, factor)) = pending {
+            add_scaled(simd, out, factor, by_slack);
         }
         let values = &mut self.values[..];
         for (&site, &shift) in self.basic.iter().zip(&*shifts) {
@@ -223,10 +253,21 @@ impl<F: Real> Simplex<F> {
         }
         let factors =
             self.scratch.shifts.iter().zip(self.scratch.overlaps.iter()).take(self.basic.len());
+        let (mut batch, mut filled) = ([([F::ZERO; 2], &[][..]); BATCH], 0);
         for (line, (&shift, &overlap)) in loose.table.chunks_exact(loose.stride).zip(factors) {
-            if shift != F::ZERO || overlap != F::ZERO {
-                add_scaled_twice(simd, [shifts, overlaps], [shift, overlap], line);
+            if shift == F::ZERO && overlap == F::ZERO {
+            } else if F::IS_DOUBLE {
+                batch[filled] = ([shift, overlap], line);
+                filled = (filled + 1) % BATCH;
+                if filled == 0 {
+                    add_scaled_rows(simd, [&mut *shifts, &mut *overlaps], batch);
+                }
+            } else {
+                add_scaled_rows(simd, [&mut *shifts, &mut *overlaps], [([shift, overlap], line)]);
             }
+        }
+        for &row in &batch[..filled] {
+            add_scaled_rows(simd, [&mut *shifts, &mut *overlaps], [row]);
         }
         add_scaled(simd, &mut loose.slacks[..width], pivot.primal_step, shifts);
         update_weights(&mut loose.weights[..count], shifts, overlaps, pivot, F::ONE);

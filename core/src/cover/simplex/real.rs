@@ -10,6 +10,7 @@ pub(crate) trait Real: Pod + SimdFloatElement + From<f32> + Div<Output = Self> {
 
     /// The numbers in a `Vector`.
     const WIDTH: usize = 64 / size_of::<Self>();
+    const IS_DOUBLE: bool = size_of::<Self>() == size_of::<f64>();
     const ZERO: Self;
     const ONE: Self;
     /// Anything smaller is rounding noise, and dropping it keeps the vectors sparse.

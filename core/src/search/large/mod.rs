@@ -24,9 +24,9 @@ use super::scheduler::Techniques;
 use super::trees::cell_search;
 use super::{Found, Scheduler, Strategy};
 use crate::context::{Budget, Run, Task, Threads};
-use crate::model::{Customer, Plan, Points, Radius, Stop};
+use crate::model::{Plan, Points, Radius, Stop};
 use accept::accept;
-use first_plan::first_plan;
+use first_plan::{FirstPlan, first_plan};
 use packing::Packing;
 use search::SamplingSearch;
 use space::Space;
@@ -63,8 +63,7 @@ pub(super) fn minimise(
     threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Result<(), Stop> {
-    let start = start(points, task, strategy, &mut run.budget)?;
-    accept(&start, Customer::all(task.customers()), task, run);
+    let start = start(points, task, strategy, &mut run.budget)?.accept(task, run);
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Arc::new(Space::new(points, task, &mut run.budget)?);
     space.apply_trivial_bound(task, run)?;
@@ -90,7 +89,7 @@ pub(super) fn find_within(
     threads: Threads<'_>,
     run: &mut Run<'_>,
 ) -> Found {
-    let start = start(points, task, strategy, &mut run.budget)?;
+    let start = start(points, task, strategy, &mut run.budget)?.into_plan();
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Arc::new(Space::new(points, task, &mut run.budget)?);
     if run.incumbent.radius().is_none() {
@@ -104,10 +103,10 @@ pub(super) fn find_within(
     Scheduler::of(task, Some(search), techniques, strategy, threads).find_within(target, run)
 }
 
-fn start(points: &Points, task: &Task<'_>, strategy: &Strategy<'_>, budget: &mut Budget<'_>) -> Result<Plan, Stop> {
+fn start<'a>(points: &Points, task: &Task<'a>, strategy: &Strategy<'_>, budget: &mut Budget<'_>) -> Result<FirstPlan<'a>, Stop> {
     match first_plan(points, task, strategy.start, strategy.seed, budget) {
-        Err(Stop::MemoryLimit) => Ok(strategy.fallback_plan(task)),
-        first => first.map(|(plan, _)| plan),
+        Err(Stop::MemoryLimit) => Ok(FirstPlan::unindexed(strategy.fallback_plan(task))),
+        first => first,
     }
 }
 
