@@ -14,22 +14,25 @@ use crate::proof_log::{Step, WholeProof};
 /// The logarithm of how much more work each radius should take than the last.
 const GROWTH: f32 = 0.9;
 
+/// No radius closes more than this share of the gap that the last one left.
+const LONGEST_STRIDE: Ratio = Ratio(1, 3);
+
 /// The growth is measured between radii whose work differs by at least this factor.
 const SPAN: u64 = 4;
 
-/// A radius is given up after this many times the work of all before it, this much more, and this
-/// many nodes. No radius is easier than its root.
-const PATIENCE: u64 = 6;
-const LEAST_PATIENCE: u64 = 1 << 22;
+/// A radius is given up after this many times the work of all before it, and this much more. The
+/// first also gets this many nodes, since a smaller one would hardly have an easier root.
+const PATIENCE: u64 = 8;
+const LEAST_PATIENCE: u64 = 1 << 24;
 const LEAST_NODES: u64 = 32;
 
 /// Towards the target the growth is about this many times what was measured below it.
-const STEEPENING: f32 = 1.4;
+const STEEPENING: f32 = 1.2;
 
 /// A proof is close if it is predicted to take so many times the work so far. It is plausible with
-/// this much more: about a minute.
+/// this much more: some minutes.
 const CLOSE_FACTOR: f32 = 4.0;
-const PLAUSIBLE_WORK: f32 = (1u64 << 38) as f32;
+const PLAUSIBLE_WORK: f32 = (1u64 << 40) as f32;
 
 /// Without a prediction, the smaller radii get more from this much work on: about half a second.
 const CURIOUS_WORK: u64 = 1 << 31;
@@ -143,16 +146,19 @@ impl<T: Trees> Rising<T> {
 
     /// The smaller radius to work on, if there is any left.
     fn trial(&mut self, target: Radius, lower_bound: Radius) -> Option<Trial> {
-        if self.current.take_if(|trial| trial.radius >= target).is_some() {
+        // A first radius may have been chosen below a far worse plan.
+        let first = self.trees.first_radius(target, lower_bound);
+        let highest = if self.refuted.is_empty() { first.0 + target.0.saturating_sub(first.0) / 4 } else { u64::MAX };
+        if self.current.take_if(|trial| trial.radius >= target || trial.radius.0 > highest).is_some() {
             self.trees.end_below();
         }
         let radius = match (self.refuted.last(), self.retreat) {
             (Some(last), _) => {
-                let halfway = target.0.saturating_sub(last.radius.0) / 2;
-                Radius(last.radius.0 + self.stride.min(halfway).max(1))
+                let longest = LONGEST_STRIDE.of(target.0.saturating_sub(last.radius.0));
+                Radius(last.radius.0 + self.stride.min(longest).max(1))
             }
-            (None, Some(radius)) if radius < target => radius,
-            (None, _) => self.trees.first_radius(target, lower_bound),
+            (None, Some(radius)) if radius < first => radius,
+            (None, _) => first,
         };
         let next = Some(Trial { radius, work: 0, nodes: 0 });
         self.current.or(next.filter(|_| radius < target && !self.is_out_of_memory))
@@ -171,7 +177,7 @@ impl<T: Trees> Rising<T> {
         trial.work += spent;
         trial.nodes += run.budget.statistics.nodes - before.nodes;
         let is_too_hard =
-            trial.nodes >= LEAST_NODES && trial.work > PATIENCE * self.ended_work + LEAST_PATIENCE;
+            (trial.nodes >= LEAST_NODES || !self.refuted.is_empty()) && trial.work > PATIENCE * self.ended_work + LEAST_PATIENCE;
         if matches!(verdict, Ok(Verdict::Paused)) && !is_too_hard {
             self.current = Some(trial);
             return verdict;

@@ -1,4 +1,4 @@
-//! Covering rows of some customers, stored as runs of positions in the sites' index.
+//! One covering row for each of some customers, stored as runs of positions in the sites' index.
 //!
 //! With K empty, the row (i, u, K, q) gives a site 1 for each of q discs around i that it is in.
 
@@ -11,10 +11,10 @@ use crate::model::{Customer, Distance, Radius, Stop};
 use crate::proof_log::{CoverRow, RowName};
 
 /// The quotas and the number of thresholds that the shape is chosen from.
-pub(super) const LARGEST_QUOTA: u8 = 4;
+const LARGEST_QUOTA: u8 = 4;
 const THRESHOLDS: u64 = 64;
 
-/// The u and q of a row.
+/// The u and q of every row.
 #[derive(Clone, Copy)]
 struct Shape {
     threshold: u64,
@@ -22,22 +22,19 @@ struct Shape {
 }
 
 impl Shape {
-    /// For each quota, the shape that asks most of sites that are spread evenly: that of least area.
-    /// The best come first.
-    fn best(radius: Radius, alpha: u64) -> Vec<Self> {
+    /// The shape that asks most of sites that are spread evenly: the least area for its quota.
+    fn best(radius: Radius, alpha: u64) -> Self {
         let least = radius.0 / alpha + 1;
+        let shapes = (1..=LARGEST_QUOTA).flat_map(|quota| {
+            (0..THRESHOLDS)
+                .map(move |step| Self { threshold: least + least * step / THRESHOLDS, quota })
+        });
         let area = |shape: &Self| {
             let squares = shape.limits(radius, alpha).map(|limit| u128::from(limit.0).pow(2));
             // Each further disc must pay for its time.
             squares.sum::<u128>() * (100 + u128::from(shape.quota)) / u128::from(shape.quota)
         };
-        let best = |quota| {
-            let shape = |step| Self { threshold: least + least * step / THRESHOLDS, quota };
-            (0..THRESHOLDS).map(shape).min_by_key(area)
-        };
-        let mut shapes: Vec<Self> = (1..=LARGEST_QUOTA).filter_map(best).collect();
-        shapes.sort_by_key(area);
-        shapes
+        shapes.min_by_key(area).unwrap_or(Self { threshold: least, quota: 1 })
     }
 
     /// A site's coefficient exceeds s if c > 0 and s·b ≤ (q−1)·c.
@@ -51,15 +48,15 @@ impl Shape {
 }
 
 pub(super) struct Discs<'a> {
-    /// Each row's customer and shape, and its runs.
-    rows: Vec<((Customer, Shape), Range<usize>)>,
+    shape: Shape,
+    /// Each row's customer and its runs.
+    rows: Vec<(Customer, Range<usize>)>,
     runs: Vec<[u32; 2]>,
     _lease: Lease<'a>,
 }
 
 impl<'a> Discs<'a> {
-    /// A row for each of these positions of customers, for plans within `radius`. A position that
-    /// repeats gets the next best shape.
+    /// The rows of the customers at these positions, for plans within `radius`.
     pub fn new(
         space: &Space,
         customers: &[usize],
@@ -68,10 +65,9 @@ impl<'a> Discs<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
         let alpha = task.alpha as u64;
-        let (shapes, mut rows, mut runs) =
+        let (shape, mut rows, mut runs) =
             (Shape::best(radius, alpha), Vec::new(), Vec::<[u32; 2]>::new());
-        for (&at, &shape) in customers.chunk_by(usize::eq).flat_map(|same| same.iter().zip(&shapes)) {
-            let (point, customer) = space.customers.places[at];
+        for &(point, customer) in customers.iter().map(|&at| &space.customers.places[at]) {
             let first = runs.len();
             for limit in shape.limits(radius, alpha) {
                 space.sites.within(point, limit, budget, |Range { start, end }| {
@@ -81,18 +77,18 @@ impl<'a> Discs<'a> {
                     }
                 });
             }
-            rows.push(((Customer(customer), shape), first..runs.len()));
+            rows.push((Customer(customer), first..runs.len()));
             budget.poll()?;
             if 2 * bytes::<[u32; 2]>(runs.len()) > task.memory.available() {
                 return Err(Stop::MemoryLimit);
             }
         }
         let lease = task.memory.lease(2 * bytes::<[u32; 2]>(runs.len()))?;
-        Ok(Self { rows, runs, _lease: lease })
+        Ok(Self { shape, rows, runs, _lease: lease })
     }
 
-    pub fn quotas(&self) -> impl Iterator<Item = u8> {
-        self.rows.iter().map(|((_, shape), _)| shape.quota)
+    pub fn quota(&self) -> u8 {
+        self.shape.quota
     }
 
     pub fn runs(&self) -> usize {
@@ -100,8 +96,8 @@ impl<'a> Discs<'a> {
     }
 
     pub fn name(&self, row: usize) -> RowName<'static> {
-        let (customer, Shape { threshold, quota }) = self.rows[row].0;
-        RowName::Cover(CoverRow { customer, threshold, skipped: &[], quota })
+        let Shape { threshold, quota } = self.shape;
+        RowName::Cover(CoverRow { customer: self.rows[row].0, threshold, skipped: &[], quota })
     }
 
     /// Writes each row's left side under `values`. `sums` has room for one more than those.

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::accept::accept;
 use super::index::{Index, Node};
-use super::space::{Space, locate};
+use super::space::Space;
 use crate::context::{Budget, Lease, Random, Run, Task, bytes};
 use crate::heuristic::{Layout, greedy};
 use crate::model::{Customer, Distance, FAR, Neighbour, Plan, Point, Points, Site, Stop};

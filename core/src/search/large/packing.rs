@@ -12,7 +12,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::discs::{Discs, LARGEST_QUOTA};
+use super::discs::Discs;
 use super::space::Space;
 use crate::context::{Budget, Lease, Run, Task, Verdict, bytes};
 use crate::model::{Domain, Radius, Ratio, Site, Stop};
@@ -34,7 +34,7 @@ const FIRST_RADIUS: Ratio = Ratio(3, 5);
 
 /// The passes of the first round, and of the last. Each round has a quarter more.
 const FIRST_PASSES: u32 = 50;
-const MOST_PASSES: u32 = 4000;
+const MOST_PASSES: u32 = 1000;
 
 /// The gap that it claims, for its share of the work: before its first bound, and after.
 const FIRST_GAP: f32 = 0.06;
@@ -74,11 +74,10 @@ pub(super) struct Packing<'a> {
 
 impl<'a> Packing<'a> {
     pub fn new(space: &'a Space, task: &'a Task<'a>) -> Result<Self, Stop> {
-        let most_rows = MOST_ROWS.min(ROWS_PER_SITE * task.p);
-        let (spread, sites) = (space.customers.spread(most_rows), space.sites.places.len());
-        // With α = 1 every shape gives the same row.
-        let shapes = if task.alpha == 1 { 1 } else { (most_rows / spread.len()).min(LARGEST_QUOTA.into()) };
-        let customers: Vec<usize> = spread.into_iter().flat_map(|at| core::iter::repeat_n(at, shapes.max(1))).collect();
+        let (customers, sites) = (
+            space.customers.spread(MOST_ROWS.min(ROWS_PER_SITE * task.p)),
+            space.sites.places.len(),
+        );
         let lease =
             task.memory.lease(bytes::<[u64; 6]>(customers.len()) + bytes::<[u64; 4]>(sites))?;
         let domains: Vec<_> =
@@ -178,7 +177,7 @@ impl<'a> Packing<'a> {
         discs.activities(&open, by_site, &mut met);
         (
             open.iter().sum(),
-            met.iter().zip(discs.quotas()).map(|(met, quota)| (f64::from(quota) - met).max(0.0)).collect(),
+            met.iter().map(|met| (f64::from(discs.quota()) - met).max(0.0)).collect(),
         )
     }
 
@@ -203,7 +202,7 @@ impl<'a> Packing<'a> {
         let least = |(&load, &domain): (&i128, &Domain)| {
             if domain == Domain::Open { one - load } else { (one - load).min(0) }
         };
-        let bound = wide.iter().zip(discs.quotas()).map(|(wide, quota)| wide * i128::from(quota)).sum::<i128>()
+        let bound = wide.iter().sum::<i128>() * i128::from(discs.quota())
             + loads.iter().zip(&self.domains).map(least).sum::<i128>();
         bound > self.task.p as i128 * one
     }
