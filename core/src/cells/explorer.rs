@@ -10,7 +10,7 @@ use super::narrowing::{Narrower, Narrowing, Refutation};
 use super::node::Node;
 use super::table::{Table, Vector};
 use crate::context::{Budget, Lease, Task, vectorised};
-use crate::model::{Customer, Plan, Radius, Ratio, Score, Stop};
+use crate::model::{Customer, Plan, Radius, Ratio, Score, Stop, assign_sites};
 
 /// The most work below one node before the rest is handed back. Less serves idle threads sooner,
 /// and measures more nodes afresh.
@@ -92,7 +92,7 @@ impl<'a> Explorer<'a> {
         budget: &mut Budget<'_>,
     ) -> Option<(Plan, Radius)> {
         let plan = vectorised!(simd => self.next_plan(simd, shared, assignment, pause_at, budget))?;
-        let Score { radius, worst } = self.task.score_in_full(&plan, budget);
+        let Score { radius, worst } = self.score(&plan, shared, budget);
         if let Some(radius) = radius.filter(|&radius| radius <= assignment.radius) {
             return Some((plan, radius));
         }
@@ -100,6 +100,16 @@ impl<'a> Explorer<'a> {
         assignment.steps.iter_mut().for_each(|steps| steps.refute(worst));
         self.have_watched(worst, shared);
         None
+    }
+
+    fn score(&self, plan: &Plan, shared: &Shared, budget: &mut Budget<'_>) -> Score {
+        let task = self.task;
+        match shared.find_worst.as_ref().and_then(|find| find(plan, task, budget)) {
+            Some(worst) => {
+                Score { radius: assign_sites(task.instance, task.alpha, plan.sites(), worst).total, worst }
+            }
+            None => task.score_in_full(plan, budget),
+        }
     }
 
     fn have_watched(&self, customer: Customer, shared: &Shared) {

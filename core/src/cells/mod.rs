@@ -22,7 +22,7 @@ mod tree;
 mod workers;
 
 use crate::context::{Budget, Handle, Lease, Locked, Task, Threads, Verdict};
-use crate::model::{Domain, Radius, Ratio, Stop};
+use crate::model::{Customer, Domain, Plan, Radius, Ratio, Stop};
 use crate::proof_log::{CellSteps, WholeProof};
 use explorer::Explorer;
 pub(crate) use frontier::Goal;
@@ -44,6 +44,10 @@ const MEMORY_SHARE: Ratio = Ratio(1, 3);
 #[cfg(feature = "std")]
 const SOLO_WORK: u64 = 1 << 23;
 
+/// Finds the customer that is worst off under a plan, sooner than a look at everyone would.
+pub(crate) type FindWorst =
+    Handle<dyn Fn(&Plan, &Task<'_>, &mut Budget<'_>) -> Option<Customer> + Send + Sync>;
+
 pub(crate) struct CellSearch<'a> {
     shared: Handle<Shared>,
     explorer: Explorer<'a>,
@@ -59,6 +63,7 @@ struct Shared {
     tree: Handle<CellTree>,
     /// What each thread's explorer may take.
     memory: u64,
+    find_worst: Option<FindWorst>,
     common: Locked<Common>,
 }
 
@@ -75,6 +80,7 @@ impl<'a> CellSearch<'a> {
     pub fn new(
         task: &'a Task<'a>,
         radius: Radius,
+        find_worst: Option<FindWorst>,
         certifies: bool,
         threads: Threads<'a>,
         budget: &mut Budget<'_>,
@@ -86,6 +92,7 @@ impl<'a> CellSearch<'a> {
         let shared = Handle::new(Shared {
             tree: Handle::new(tree),
             memory: MEMORY_SHARE.of(task.memory.available()),
+            find_worst,
             common: Locked::new(Common::new(watched, radius)),
         });
         let explorer = Explorer::new(&shared, task)?;

@@ -73,16 +73,15 @@ pub(super) struct Table<'a> {
     most_vectors: usize,
     /// For each vector of customers, α that hold their nearest fixed sites in order.
     pub fixed: Vec<Vector>,
-    /// One customer's distances, and its lane of every cell.
+    /// One customer's distances.
     distances: Vec<Distance>,
-    lane: Vec<i16>,
 }
 
 impl<'a> Table<'a> {
     /// A table within `memory` bytes that watches nobody yet.
     pub fn new(tree: Handle<CellTree>, task: &'a Task<'a>, memory: u64) -> Result<Self, Stop> {
         let count = tree.extents.len();
-        let own = bytes::<Distance>(task.sites()) + bytes::<([u32; 2], i16)>(count);
+        let own = bytes::<Distance>(task.sites()) + bytes::<[u32; 2]>(count);
         let room = memory.checked_sub(own).ok_or(Stop::MemoryLimit)?;
         let most_vectors = (room / bytes::<Vector>(1)).min(1 << 26) as usize;
         let usual = USUAL_VECTORS.min(task.customers().div_ceil(LANES).next_multiple_of(GROWTH));
@@ -105,7 +104,6 @@ impl<'a> Table<'a> {
             most_vectors,
             fixed: Vec::new(),
             distances: vec![Distance(0); task.sites()],
-            lane: vec![0; count],
         })
     }
 
@@ -152,10 +150,7 @@ impl<'a> Table<'a> {
     pub fn watch(&mut self, customer: Customer, budget: &mut Budget<'_>) {
         let (vector, lane) = (self.watched.len() / LANES, self.watched.len() % LANES);
         self.reserve(self.watched.len() + 1);
-        self.measure_all_cells(customer);
-        for (row, cell) in self.vectors.chunks_exact_mut(self.stride).zip(&self.cells) {
-            row[vector].0[lane] = self.lane[cell.index()];
-        }
+        self.measure_rows(customer, vector, lane, budget);
         let (Task { instance, .. }, alpha) = (self.task, self.task.alpha);
         let mut nearest = vec![Neighbour::NONE; alpha];
         nearest_of(*instance, customer, &self.tree.fixed, &mut nearest);
@@ -164,19 +159,27 @@ impl<'a> Table<'a> {
             fixed.0[lane] = self.scale.round(near.distance.wide());
         }
         self.watched.push(customer);
-        budget.spend_lookups(self.distances.len(), self.task);
-        budget.spend(8 * (self.lane.len() + self.cells.len()));
     }
 
-    fn measure_all_cells(&mut self, customer: Customer) {
-        let tree = &*self.tree;
-        self.task.instance.row(customer, &mut self.distances);
-        for cell in tree.cells().rev() {
-            self.lane[cell.index()] = match tree.children(cell) {
-                Some([left, right]) => self.lane[left.index()].min(self.lane[right.index()]),
-                None => self.scale.round(self.distances[tree.sites_of(cell)[0].index()].wide()),
+    /// Backwards, so that a permanent row comes after its children's.
+    fn measure_rows(&mut self, customer: Customer, vector: usize, lane: usize, budget: &mut Budget<'_>) {
+        let Self { tree, rows, vectors, distances, stride, permanent, .. } = self;
+        self.task.instance.row(customer, distances);
+        budget.spend_lookups(distances.len(), self.task);
+        for (row, &cell) in self.cells.iter().enumerate().rev() {
+            let children = tree.children(cell).map(|pair| pair.map(|child| rows[child.index()] as usize));
+            let of = |row: usize| vectors[row * *stride + vector].0[lane];
+            vectors[row * *stride + vector].0[lane] = match children {
+                Some([left, right]) if left.max(right) < *permanent => of(left).min(of(right)),
+                _ => {
+                    let sites = tree.sites_of(cell);
+                    budget.spend(4 * sites.len());
+                    let least = sites.iter().map(|site| distances[site.index()]).min();
+                    self.scale.round(least.unwrap_or(Distance::NO_ROUTE).wide())
+                }
             };
         }
+        budget.spend(16 * self.cells.len());
     }
 
     #[inline(always)]

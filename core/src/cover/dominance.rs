@@ -38,7 +38,6 @@ pub(super) fn reduce(
     let reduced = Cover::read(rows, budget).and_then(|cover| cover.reduce(budget));
     let Some((dominance, forced)) = reduced else { return log.record(Step::NewTree(None)) };
     log.record(Step::NewTree(Some(&dominance)));
-    if std::env::var("R").is_ok(){std::println!("   reduced: {} customers {} sites {} forced",dominance.customers.len(),task.sites()-dominance.sites.len(),forced.len());} //TRACE
     dominance.sites.iter().for_each(|[worse, _]| domains[worse.index()] = Domain::Closed);
     rows.implied.resize(task.customers(), true);
     dominance.customers.iter().for_each(|customer| rows.implied[customer.index()] = false);

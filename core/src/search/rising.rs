@@ -14,6 +14,12 @@ use crate::proof_log::{Step, WholeProof};
 /// The logarithm of how much more work each radius should take than the last.
 const GROWTH: f32 = 0.9;
 
+/// The first radius starts afresh if it would now be chosen elsewhere, by this share of its gap.
+const FIRST_MARGIN: Ratio = Ratio(1, 6);
+
+/// A gap of this share of the target is left to the target's own tree.
+const LEAST_GAP: Ratio = Ratio(1, 2048);
+
 /// No radius closes more than this share of the gap that the last one left.
 const LONGEST_STRIDE: Ratio = Ratio(1, 3);
 
@@ -39,6 +45,10 @@ const CURIOUS_WORK: u64 = 1 << 31;
 
 /// If even the easiest radius takes this much work, the proof is remote.
 const SLOW_ROOT: u64 = 1 << 31;
+
+/// A tree that has found this many plans is creeping down by tiny steps. The smaller radii get to the
+/// optimum sooner, from below.
+const MANY_FINDS: u32 = 8;
 
 /// A technique's two searches.
 pub(super) trait Trees {
@@ -90,6 +100,8 @@ pub(super) struct Rising<T> {
     retreat: Option<Radius>,
     /// How much the logarithm of the work grows for each unit of the radius.
     slope: Option<f32>,
+    /// The plans that the target's tree has found lately.
+    finds: u32,
     is_out_of_memory: bool,
     /// The work of everything, and of the smaller radii that have ended.
     work: u64,
@@ -107,6 +119,7 @@ impl<T: Trees> Rising<T> {
             stride: 0,
             retreat: None,
             slope: None,
+            finds: 0,
             is_out_of_memory: false,
             work: 0,
             ended_work: 0,
@@ -137,6 +150,7 @@ impl<T: Trees> Rising<T> {
 
     fn share_below(&self, target: Radius) -> Ratio {
         match self.prospect(target) {
+            _ if self.finds >= MANY_FINDS => Ratio(15, 16),
             Prospect::Remote => Ratio(15, 16),
             _ if self.slope.is_none() && self.work > CURIOUS_WORK => Ratio(1, 4),
             Prospect::Plausible => Ratio(1, 8),
@@ -146,13 +160,14 @@ impl<T: Trees> Rising<T> {
 
     /// The smaller radius to work on, if there is any left.
     fn trial(&mut self, target: Radius, lower_bound: Radius) -> Option<Trial> {
-        // A first radius may have been chosen below a far worse plan.
+        // A first radius may have been chosen below a far worse plan, or above a far worse bound.
         let first = self.trees.first_radius(target, lower_bound);
-        let highest = if self.refuted.is_empty() { first.0 + target.0.saturating_sub(first.0) / 4 } else { u64::MAX };
-        if self.current.take_if(|trial| trial.radius >= target || trial.radius.0 > highest).is_some() {
+        let margin = FIRST_MARGIN.of(target.0.saturating_sub(first.0));
+        if self.current.take_if(|trial| trial.radius >= target || (self.refuted.is_empty() && self.retreat.is_none() && trial.radius.0.abs_diff(first.0) > margin)).is_some() {
             self.trees.end_below();
         }
         let radius = match (self.refuted.last(), self.retreat) {
+            (Some(last), _) if last.radius.0 + LEAST_GAP.of(target.0) >= target.0 => target,
             (Some(last), _) => {
                 let longest = LONGEST_STRIDE.of(target.0.saturating_sub(last.radius.0));
                 Radius(last.radius.0 + self.stride.min(longest).max(1))
@@ -183,7 +198,6 @@ impl<T: Trees> Rising<T> {
             return verdict;
         }
         let proof = self.trees.end_below();
-        if std::env::var("R").is_ok(){std::println!("   rung {:.3} gap {:.2}% work {}M nodes {} ok {} total {}M {}",self.trees.expected_gap(),100.*(1.-trial.radius.0 as f64/target.0 as f64),trial.work>>20,trial.nodes,!is_too_hard,self.work>>20,self.prospect(target) as u8);} //TRACE
         (self.current, self.ended_work) = (None, self.ended_work + trial.work);
         match verdict {
             Ok(Verdict::Paused) => self.step_back(trial, target),
@@ -195,7 +209,10 @@ impl<T: Trees> Rising<T> {
                 }
             }
             Err(Stop::MemoryLimit) => self.is_out_of_memory = true,
-            other => return other,
+            other => {
+                self.finds /= 2;
+                return other;
+            }
         }
         Ok(Verdict::Paused)
     }
@@ -209,6 +226,7 @@ impl<T: Trees> Rising<T> {
         };
         self.stride = self.slope.map_or(longest, |slope| longest.min((GROWTH / slope) as u64));
         self.refuted.push(trial);
+        self.finds = self.finds.saturating_sub(1);
     }
 
     fn step_back(&mut self, trial: Trial, target: Radius) {
@@ -233,14 +251,17 @@ fn slope(lower: Trial, higher: Trial) -> f32 {
 impl<T: Trees> Technique for Rising<T> {
     fn take_turn(&mut self, target: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
         let (before, lower_bound) = (run.budget.work(), run.incumbent.lower_bound());
-        let has_trial = self.trial(target, lower_bound).is_some();
-        let below = if has_trial { self.share_below(target).of(work) } else { 0 };
+        let trial = self.trial(target, lower_bound);
+        let below = if trial.is_some() { self.share_below(target).of(work) } else { 0 };
         self.credit += below as i64;
-        let mut verdict = self.trees.search_target(target, work - below, run);
-        if let (Ok(Verdict::Paused), true) = (&verdict, self.credit > 0)
-            && let Some(trial) = self.trial(target, lower_bound)
-        {
+        let mut verdict = Ok(Verdict::Paused);
+        // The first turn is the target's, which sets the technique up.
+        if let Some(trial) = trial.filter(|_| self.credit > 0 && self.work > 0) {
             verdict = self.search_below(trial, target, run);
+        }
+        if let Ok(Verdict::Paused) = verdict {
+            verdict = self.trees.search_target(target, work - below, run);
+            self.finds += u32::from(matches!(verdict, Ok(Verdict::Found(_))));
         }
         self.work += run.budget.work() - before;
         verdict

@@ -22,9 +22,11 @@ const FIRST_ROUND: u64 = 1 << 18;
 const ROUND_GROWTH: Ratio = Ratio(1, 4);
 const LONGEST_ROUND: u64 = 1 << 27;
 
-/// The search's head starts may take this much work, and this much for each unit of the techniques'.
+/// The search's head starts may take this much work, and more for each customer and each unit of the
+/// techniques' work.
 /// Without a limit, a search that keeps finding better plans would leave no time for a bound.
 const FREE_HEAD_START: u64 = 1 << 28;
+const HEAD_START_PER_CUSTOMER: u64 = 1 << 14;
 const HEAD_START_SHARE: Ratio = Ratio(1, 2);
 
 /// The last takes its turn first.
@@ -91,7 +93,6 @@ impl<'a> Scheduler<'a> {
         offer: &dyn Fn(&Plan, &mut Run<'_>),
         run: &mut Run<'_>,
     ) -> Result<(), Stop> {
-        let _t=Tr; //TRACE
         while let Some(target) = run.incumbent.target(self.task.alpha) {
             let found = self.find_within(target, run);
             // A worker's plan is worth reporting after a stop too.
@@ -131,7 +132,8 @@ impl<'a> Scheduler<'a> {
     /// After each better plan the search goes first, or proofs would be spent on radii that are
     /// about to fall.
     fn give_head_start(&mut self, target: Radius, run: &mut Run<'_>) -> Result<Verdict, Stop> {
-        let allowed = FREE_HEAD_START + HEAD_START_SHARE.of(self.proof_work);
+        let free = FREE_HEAD_START + HEAD_START_PER_CUSTOMER * self.task.customers() as u64;
+        let allowed = free + HEAD_START_SHARE.of(self.proof_work);
         let (work, before) = (allowed.saturating_sub(self.head_start_work), run.budget.work());
         self.threads.release();
         let found = self.searches.start_on(target, work, &mut run.budget)?;
@@ -184,12 +186,10 @@ impl<'a> Scheduler<'a> {
             return Ok(Verdict::Paused);
         }
         let before = run.budget.work();
-        let t0=std::time::Instant::now(); //TRACE
         let verdict = technique.take_turn(target, *credit as u64, run);
         self.threads.release();
         self.threads.collect(&mut run.budget)?;
         let spent = run.budget.work() - before;
-        if self.task.customers()==N.with(|n|{if n.get()==0{n.set(self.task.customers())};n.get()}){T.with_borrow_mut(|t|{t[place].0+=spent;t[place].1+=t0.elapsed().as_secs_f64()});} //TRACE
         (*credit, self.proof_work) = (*credit - spent as i64, self.proof_work + spent);
         match &verdict {
             Err(Stop::MemoryLimit) => return self.free_memory(place, target, run),
@@ -216,4 +216,3 @@ impl<'a> Scheduler<'a> {
         Ok(found.map_or(Verdict::Paused, Verdict::Found))
     }
 }
-std::thread_local!{static N:core::cell::Cell<usize>=core::cell::Cell::new(0);static T:core::cell::RefCell<[(u64,f64);3]>=Default::default();} impl Drop for Tr{fn drop(&mut self){N.set(0);for t in T.take(){if t.0>0{std::print!("[{:.2}G {:.2}s] ",t.0 as f64/1e9,t.1)}}}} struct Tr; //TRACE

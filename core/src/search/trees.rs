@@ -7,7 +7,7 @@ use super::bisection::BisectingTree;
 use super::rising::{Rising, Trees};
 use super::scheduler::Techniques;
 use super::technique::Technique;
-use crate::cells::{CellSearch, Goal, sites_to_place};
+use crate::cells::{CellSearch, FindWorst, Goal, sites_to_place};
 use crate::context::{Budget, Run, Task, Threads, Verdict};
 use crate::cover::{NewProver, Prover};
 use crate::model::{Method, Radius, Ratio, Stop};
@@ -23,6 +23,9 @@ const TREE_SHARE: Ratio = Ratio(1, 2);
 pub(super) const LP_GAP: f32 = 0.08;
 const FIRST_LP_RADIUS: Ratio = Ratio(7, 8);
 
+/// That radius closes at least this share of the gap.
+const LEAST_LP_GAIN: Ratio = Ratio(1, 4);
+
 /// The gap that the cell search soon reaches, for the square of the number of sites to place.
 const CELL_GAP: f32 = 0.0004;
 
@@ -36,7 +39,7 @@ pub(super) fn all_techniques<'a>(
     strategy: &Strategy<'_>,
     threads: Threads<'a>,
 ) -> Techniques<'a> {
-    let cells = cell_search(task, threads).filter(|_| strategy.method != Method::TreeOnly);
+    let cells = cell_search(task, None, threads).filter(|_| strategy.method != Method::TreeOnly);
     let mut techniques = Techniques::from_iter(cells);
     if strategy.method == Method::CellsOnly && !techniques.is_empty() {
     } else if task.memory.available() < LEAST_MEMORY_FOR_TWO_TREES {
@@ -51,10 +54,11 @@ pub(super) fn all_techniques<'a>(
 
 pub(super) fn cell_search<'a>(
     task: &'a Task<'a>,
+    find_worst: Option<FindWorst>,
     threads: Threads<'a>,
 ) -> Option<Box<dyn Technique + 'a>> {
     let expected_gap = CELL_GAP * sites_to_place(task)?.pow(2) as f32;
-    Some(Box::new(Rising::new(CellTrees { task, threads, expected_gap, search: None })))
+    Some(Box::new(Rising::new(CellTrees { task, find_worst, threads, expected_gap, search: None })))
 }
 
 struct LpTrees<'a> {
@@ -131,15 +135,17 @@ impl Trees for LpTrees<'_> {
         LP_SETUP_WORK * self.task.customers() as u64 * self.task.sites() as u64
     }
 
-    /// Even a root takes long, so none is spent on what is known.
+    /// Even a root takes long, so it must be well above what is known.
     fn first_radius(&self, target: Radius, lower_bound: Radius) -> Radius {
-        Radius(FIRST_LP_RADIUS.of(target.0)).max(lower_bound)
+        let least = lower_bound.0 + LEAST_LP_GAIN.of(target.0.saturating_sub(lower_bound.0));
+        Radius(FIRST_LP_RADIUS.of(target.0).max(least))
     }
 }
 
 struct CellTrees<'a> {
     task: &'a Task<'a>,
     threads: Threads<'a>,
+    find_worst: Option<FindWorst>,
     expected_gap: f32,
     search: Option<CellSearch<'a>>,
 }
@@ -155,7 +161,7 @@ impl Trees for CellTrees<'_> {
         let search = match &mut self.search {
             Some(search) => search,
             none => {
-                none.insert(CellSearch::new(self.task, target, certifies, self.threads, budget)?)
+                none.insert(CellSearch::new(self.task, target, self.find_worst.clone(), certifies, self.threads, budget)?)
             }
         };
         let verdict = search.search(Goal::Target, target, work, budget)?;

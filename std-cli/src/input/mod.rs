@@ -103,6 +103,14 @@ impl Input {
         Self::read_from(Source::open(path), path, options)
     }
 
+    /// The memory for each thread of the solver, unless the user says otherwise. A million points
+    /// need more than the solver's default for their indices.
+    pub(crate) fn memory_limit(&self) -> u64 {
+        const BYTES_PER_PLACE: u64 = 400;
+        let places = (self.customers.len() + self.sites.len()) as u64;
+        alphacenter_core::Settings::default().memory_limit.max(BYTES_PER_PLACE * places)
+    }
+
     /// Reads `source`, which was opened from `path`.
     pub(crate) fn read_from(
         source: Result<Source<'_>>,

@@ -23,13 +23,14 @@ use alloc::sync::Arc;
 use super::scheduler::Techniques;
 use super::trees::cell_search;
 use super::{Found, Scheduler, Strategy};
+use crate::cells::FindWorst;
 use crate::context::{Budget, Run, Task, Threads};
 use crate::model::{Plan, Points, Radius, Stop};
 use accept::accept;
 use first_plan::{FirstPlan, first_plan};
 use packing::Packing;
 use search::SamplingSearch;
-use space::Space;
+use space::{Space, locate};
 use subset::Subset;
 
 /// Up to this many pairs, the whole instance is solved at once. The unit tests come here with
@@ -112,7 +113,7 @@ fn start<'a>(points: &Points, task: &Task<'a>, strategy: &Strategy<'_>, budget: 
 
 /// The techniques that can refute the target.
 fn provers<'a>(
-    space: &'a Space,
+    space: &'a Arc<Space>,
     points: &'a Points,
     start: &Plan,
     task: &'a Task<'a>,
@@ -120,5 +121,9 @@ fn provers<'a>(
     threads: Threads<'a>,
 ) -> Techniques<'a> {
     let subset = Box::new(Subset::new(space, points, task, start.clone(), strategy));
-    [subset as _].into_iter().chain(cell_search(task, threads)).collect()
+    let index = space.clone();
+    let find_worst: FindWorst = Arc::new(move |plan, task, budget| {
+        index.worst(&locate(plan.sites(), task.instance.points()?), budget).ok()
+    });
+    [subset as _].into_iter().chain(cell_search(task, Some(find_worst), threads)).collect()
 }

@@ -18,7 +18,7 @@ use crate::context::{Budget, Lease, Run, Task, Verdict, bytes};
 use crate::model::{Domain, Radius, Ratio, Site, Stop};
 use crate::proof::format::ONE;
 use crate::proof_log::{Step, Term};
-use crate::search::technique::{Outlook, Prospect, Technique};
+use crate::search::technique::{Outlook, Prospect, Technique, presumed_gap};
 
 /// The most rows for each open site, and in all. More lose less between the customers, and slow
 /// every pass.
@@ -64,8 +64,9 @@ pub(super) struct Packing<'a> {
     /// The radius to try next, and the passes to give it.
     radius: Option<Radius>,
     passes: u32,
-    /// The work of the last pass.
+    /// The work of the last pass, and of all.
     pass_work: usize,
+    work: u64,
     /// The rounds since a radius was refuted, and whether any ever was.
     misses: u32,
     has_bound: bool,
@@ -87,6 +88,7 @@ impl<'a> Packing<'a> {
             space,
             task,
             multipliers: vec![share(customers.len()); customers.len()],
+            work: 0,
             pass_work: 64 * (sites + customers.len()),
             customers,
             values: vec![share(sites); sites],
@@ -163,6 +165,7 @@ impl<'a> Packing<'a> {
                 };
             }
             self.pass_work = 6 * discs.runs() + 16 * (self.values.len() + self.customers.len());
+            self.work += self.pass_work as u64;
             budget.spend(self.pass_work);
             budget.poll()?;
         }
@@ -219,7 +222,7 @@ impl Technique for Packing<'_> {
     }
 
     fn outlook(&self, _target: Radius) -> Option<Outlook> {
-        let gap = if self.has_bound { LATER_GAP } else { FIRST_GAP };
+        let gap = presumed_gap(if self.has_bound { LATER_GAP } else { FIRST_GAP }, self.work);
         (self.passes <= MOST_PASSES).then_some(Outlook { gap, proof: Prospect::Remote })
     }
 

@@ -13,6 +13,9 @@ use crate::search::plans::{Pace, PlanSearch, Recipe};
 /// Rounds without a better plan after which the search counts as stalled.
 const STALL_ROUNDS: u64 = 300;
 
+/// The rounds that it takes alone after each better plan of its own.
+const HEAD_START_ROUNDS: u64 = 20;
+
 pub(super) struct SamplingSearch<'a> {
     sampling: Sampling<'a>,
     space: Arc<Space>,
@@ -20,6 +23,8 @@ pub(super) struct SamplingSearch<'a> {
     seed: u64,
     /// The best plan that it has seen, and its radius by the index.
     best: (Plan, Radius),
+    /// Whether that is its own, or the first.
+    is_leading: bool,
 }
 
 impl<'a> SamplingSearch<'a> {
@@ -33,8 +38,9 @@ impl<'a> SamplingSearch<'a> {
         let (points, space) = (task.instance.points().ok_or(Stop::Stalled)?, space.clone());
         let sampling = Sampling::new(space.clone(), points, task, seed);
         let best = (Plan::default(), Radius(u64::MAX));
-        let mut search = Self { sampling, space, points, seed, best };
+        let mut search = Self { sampling, space, points, seed, best, is_leading: true };
         search.adopt(start, budget)?;
+        search.is_leading = true;
         Ok(Box::new(search))
     }
 }
@@ -43,7 +49,7 @@ impl PlanSearch for SamplingSearch<'_> {
     /// It lowers its own radius, so a distant target takes several better plans.
     fn advance(&mut self, target: Radius, budget: &mut Budget<'_>) -> Found {
         if let Some(better) = self.sampling.round(budget)? {
-            self.best = better;
+            (self.best, self.is_leading) = (better, true);
         }
         Ok((self.best.1 <= target).then(|| self.best.0.clone()))
     }
@@ -52,13 +58,14 @@ impl PlanSearch for SamplingSearch<'_> {
         let radius = self.space.radius(&locate(plan.sites(), self.points), budget)?;
         if radius < self.best.1 {
             self.sampling.follow(plan, radius);
-            self.best = (plan.clone(), radius);
+            (self.best, self.is_leading) = ((plan.clone(), radius), false);
         }
         Ok(())
     }
 
     fn pace(&self) -> Pace {
-        Pace { idle: self.sampling.idle_rounds.into(), head_start: 0, stall_limit: STALL_ROUNDS }
+        let head_start = if self.is_leading { HEAD_START_ROUNDS } else { 0 };
+        Pace { idle: self.sampling.idle_rounds.into(), head_start, stall_limit: STALL_ROUNDS }
     }
 
     fn radius(&self, _plan: &Plan, _budget: &mut Budget<'_>) -> Option<Radius> {

@@ -114,6 +114,16 @@ impl Space {
         self.visit_outside(open, Radius(0), budget, |total, _| total)
     }
 
+    /// The customer that sets that radius.
+    pub fn worst(&self, open: &[Point], budget: &mut Budget<'_>) -> Result<Customer, Stop> {
+        let mut worst = 0;
+        self.visit_outside(open, Radius(0), budget, |total, position| {
+            worst = position;
+            total
+        })?;
+        Ok(Customer(self.customers.places[worst].1))
+    }
+
     /// Shows `visit` the α-distance and position of each customer beyond `limit`. What `visit`
     /// returns is the limit from then on. Returns the last limit.
     pub fn visit_outside(

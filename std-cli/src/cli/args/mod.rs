@@ -16,6 +16,7 @@ use alphacenter_core::{Method, Settings};
 use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::input::Input;
 use crate::result::Objective;
 pub use choices::Choices;
 pub use device::{BakeArgs, CompareArgs};
@@ -213,7 +214,7 @@ pub struct SearchArgs {
     /// Stop after about this much work, which gives the same result on every machine
     #[arg(long, value_name = "UNITS")]
     work_limit: Option<u64>,
-    /// The most memory the solver may hold, besides the distances [default: 192 a thread]
+    /// The most memory the solver may hold, besides the distances [default: 192 a thread, or more]
     #[arg(long, value_name = "MIB", value_parser = amount, allow_negative_numbers = true)]
     memory_limit: Option<f64>,
     /// Seeds the heuristics
@@ -225,17 +226,18 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
-    pub fn settings(&self) -> Settings {
-        self.settings_for(self.threads)
+    pub fn settings(&self, input: &Input) -> Settings {
+        self.settings_for(self.threads, input.memory_limit())
     }
 
     /// For a method that uses one thread, which then has all the memory.
     pub fn one_thread_settings(&self) -> Settings {
-        self.settings_for(Some(NonZeroUsize::MIN))
+        self.settings_for(Some(NonZeroUsize::MIN), Settings::default().memory_limit)
     }
 
-    fn settings_for(&self, threads: Option<NonZeroUsize>) -> Settings {
+    fn settings_for(&self, threads: Option<NonZeroUsize>, default_memory: u64) -> Settings {
         let mut settings = Settings::default();
+        settings.memory_limit = default_memory;
         settings.method = match self.method {
             MethodName::Cover => Method::Cover,
             MethodName::Assignment => Method::Assignment,

@@ -31,7 +31,7 @@ pub fn run(args: &RepairArgs, started: Instant) -> Result<Exit> {
     request.max_moves = args.max_moves.map_or(Some(forced), |moves| moves.0);
 
     let limits = Limits::new(started, args.search.time_limit)?;
-    let (settings, certificate) = (args.search.settings(), output.certificate());
+    let (settings, certificate) = (args.search.settings(&input), output.certificate());
     let (search, monitor) =
         (Search { settings, certificate, ..Search::default() }, limits.monitor(&input));
     let outcome = search.repair(&mut input, &problem, &request, monitor);

@@ -10,6 +10,7 @@ use super::{fresh_problem, read_input, refusal, with_flags, with_needs};
 use crate::analysis::Search;
 use crate::cli::args::{MethodName, SolveArgs};
 use crate::cli::{Exit, Limits, PlanOutput};
+use crate::input::Input;
 use crate::result::Objective;
 use crate::result::outcome::seconds_since;
 use crate::result::plan_file::DEFAULT_ALPHA;
@@ -33,7 +34,7 @@ pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
 
     let limits = Limits::new(started, args.search.time_limit)?;
     let monitor = limits.monitor(&input);
-    let search = search(args, output.certificate());
+    let search = search(args, Some(&input), output.certificate());
     let outcome = match args.radius {
         Some(radius) => search.fewest_sites(&mut input, &problem, radius, monitor),
         None => search.solve(&mut input, &problem, monitor),
@@ -43,17 +44,17 @@ pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     output.deliver(&input, outcome, &limits)
 }
 
-fn search<'a>(args: &SolveArgs, certificate: Option<&'a mut dyn Sink>) -> Search<'a> {
+fn search<'a>(args: &SolveArgs, input: Option<&Input>, certificate: Option<&'a mut dyn Sink>) -> Search<'a> {
     let SolveArgs { ref search, objective, setting, .. } = *args;
     let has_threads = search.method != MethodName::Assignment && objective == Objective::Closest;
-    let settings = if has_threads { search.settings() } else { search.one_thread_settings() };
+    let settings = input.filter(|_| has_threads).map_or_else(|| search.one_thread_settings(), |input| search.settings(input));
     Search { settings, objective, setting, certificate }
 }
 
 /// Gives the solver's refusal in terms of the flags, before any file is read or created.
 fn check(args: &SolveArgs) -> Result<()> {
     let mut unused = Vec::new();
-    let checked = search(args, args.certificate.as_ref().map(|_| &mut unused as _)).check();
+    let checked = search(args, None, args.certificate.as_ref().map(|_| &mut unused as _)).check();
     checked.map_err(|unsupported| match unsupported {
         Unsupported::Setting => anyhow!("--setting needs --method assignment"),
         Unsupported::Method => anyhow!(

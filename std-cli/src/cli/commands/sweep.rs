@@ -27,7 +27,7 @@ pub fn run(args: &SweepArgs, started: Instant) -> Result<Exit> {
     }
 
     let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
-    let sweep = Sweep::run(&input, &problem, args.p.clone(), &args.search.settings(), &mut monitor)
+    let sweep = Sweep::run(&input, &problem, args.p.clone(), &args.search.settings(&input), &mut monitor)
         .map_err(|error| refusal(error, &args.input, &input))?;
     // The progress line is erased before the result is printed.
     drop(monitor);
