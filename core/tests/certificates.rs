@@ -198,8 +198,10 @@ fn refuse_mutants(method: Method) {
                 }
             }
             let refusal = check(&matrix, &problem, bytes).expect_err("a false claim was accepted");
-            reached_the_arithmetic +=
-                u32::from(matches!(refusal, Refusal::WeakBound | Refusal::InvalidRow | Refusal::WeakStep));
+            reached_the_arithmetic += u32::from(matches!(
+                refusal,
+                Refusal::WeakBound | Refusal::InvalidRow | Refusal::WeakStep
+            ));
         }
     }
     assert!(reached_the_arithmetic > 10_000, "{reached_the_arithmetic}");
@@ -227,7 +229,11 @@ fn format_1_with_cuts_and_lanes_is_still_read() {
 }
 
 /// Checks steps in format 2 for the claim that `problem`, with these `flags`, cannot get below 5.
-fn check_triangles_2(problem: &Problem, flags: [u64; 7], steps: &[&[u64]]) -> Result<Claim, Refusal> {
+fn check_triangles_2(
+    problem: &Problem,
+    flags: [u64; 7],
+    steps: &[&[u64]],
+) -> Result<Claim, Refusal> {
     let matrix = triangles();
     let identity = [6, 6, alphacenter_core::digest(&matrix).into(), problem.alpha as u64];
     let header = leb128(&[&identity[..], &flags, &[0]].concat());
@@ -279,7 +285,10 @@ fn a_tree_of_cells_holds_each_free_site_once() {
         &[8, 0, 1, 2, 3, 4, 5, 6, 1, 1, 1, 1],
     ];
     for tree in trees {
-        assert_eq!(check_triangles_2(&Problem::new(3, 1), [0; 7], &[tree]), Err(Refusal::Malformed));
+        assert_eq!(
+            check_triangles_2(&Problem::new(3, 1), [0; 7], &[tree]),
+            Err(Refusal::Malformed)
+        );
     }
     assert_eq!(check_triangles(&[CELLS]), Err(Refusal::Malformed));
 }
@@ -322,8 +331,6 @@ fn format_2_with_cells_and_with_dominance_is_still_read() {
         (Problem::new(6, 1), include_bytes!("golden/certificate-2-dominance.bin")),
     ];
     for (problem, golden) in stored {
-        std::fs::write(format!("/tmp/golden-{}", problem.alpha), certificate(&matrix, &problem, [Method::TreeOnly, Method::CellsOnly][problem.alpha - 1])).unwrap(); //TRACE
-        if golden.is_empty() { continue; } //TRACE
         let best = support::optimum(&matrix, &problem).map(Claim::LowerBound);
         assert_eq!((golden[4], check(&matrix, &problem, golden.to_vec()).ok()), (2, best));
     }

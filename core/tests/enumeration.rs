@@ -16,7 +16,8 @@ const CASES: u64 = 2500;
 fn variants(seed: u64) -> impl Iterator<Item = Settings> {
     let methods = [Method::Cover, Method::TreeOnly];
     let machines = [(Precision::Double, 64 << 20), (Precision::Single, 24 << 10)];
-    let both = methods.into_iter().flat_map(move |method| machines.map(|machine| (method, machine)));
+    let both =
+        methods.into_iter().flat_map(move |method| machines.map(|machine| (method, machine)));
     let cells = (Method::CellsOnly, machines[0]);
     both.chain([cells]).map(move |(method, (precision, memory_limit))| {
         let mut settings = Settings::default();

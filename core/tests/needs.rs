@@ -147,7 +147,10 @@ fn the_fewest_sites_agree_with_enumeration_and_the_certificate_refutes_one_fewer
         let near = best(&matrix, &problem, false)
             .map_or(problem.alpha as u64 * u64::from(Distance::MAX.0) - 1, |best| best.0.0);
         let radius = Radius(near.saturating_sub(seed / 3 % 2));
-        let method = [Method::TreeOnly, Method::CellsOnly].get(seed as usize % 5).copied().unwrap_or(Method::Cover);
+        let method = [Method::TreeOnly, Method::CellsOnly]
+            .get(seed as usize % 5)
+            .copied()
+            .unwrap_or(Method::Cover);
         let solver = Solver::new().method(method).certificate(&mut certificate);
         let fewest = solver.fewest_sites(&matrix, &problem, radius).unwrap();
         let with = |p| {

@@ -38,7 +38,11 @@ fn the_cell_search_and_the_lp_agree() {
         let problem = with_conditions(Problem::new(rng.usize(4..=7), rng.usize(1..=4)), 50, rng);
         let [cells, lp] = [Method::CellsOnly, Method::TreeOnly]
             .map(|method| certified(&matrix, &problem, &by(method)));
-        assert_eq!((cells.status, cells.radius, cells.stop), (lp.status, lp.radius, None), "{seed}");
+        assert_eq!(
+            (cells.status, cells.radius, cells.stop),
+            (lp.status, lp.radius, None),
+            "{seed}"
+        );
         assert!(cells.plan.is_none_or(|plan| support::obeys(&problem, plan.sites())));
     }
 }
@@ -73,7 +77,8 @@ fn dominance_keeps_the_optimum() {
 fn a_longer_run_certifies_a_higher_bound() {
     let (matrix, mut problem) = (support::tangle(70, 1), Problem::new(12, 2));
     problem.exclude = vec![Site(3)];
-    let root = root_bound(&matrix, &problem, &Settings::default(), &mut ()).unwrap().radius.unwrap();
+    let root =
+        root_bound(&matrix, &problem, &Settings::default(), &mut ()).unwrap().radius.unwrap();
     for method in [Method::Cover, Method::CellsOnly] {
         let [short, long] = [20_000_000, 1_500_000_000].map(|work| {
             let mut settings = by(method);

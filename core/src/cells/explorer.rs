@@ -105,9 +105,10 @@ impl<'a> Explorer<'a> {
     fn score(&self, plan: &Plan, shared: &Shared, budget: &mut Budget<'_>) -> Score {
         let task = self.task;
         match shared.find_worst.as_ref().and_then(|find| find(plan, task, budget)) {
-            Some(worst) => {
-                Score { radius: assign_sites(task.instance, task.alpha, plan.sites(), worst).total, worst }
-            }
+            Some(worst) => Score {
+                radius: assign_sites(task.instance, task.alpha, plan.sites(), worst).total,
+                worst,
+            },
             None => task.score_in_full(plan, budget),
         }
     }

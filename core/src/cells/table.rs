@@ -162,12 +162,19 @@ impl<'a> Table<'a> {
     }
 
     /// Backwards, so that a permanent row comes after its children's.
-    fn measure_rows(&mut self, customer: Customer, vector: usize, lane: usize, budget: &mut Budget<'_>) {
+    fn measure_rows(
+        &mut self,
+        customer: Customer,
+        vector: usize,
+        lane: usize,
+        budget: &mut Budget<'_>,
+    ) {
         let Self { tree, rows, vectors, distances, stride, permanent, .. } = self;
         self.task.instance.row(customer, distances);
         budget.spend_lookups(distances.len(), self.task);
         for (row, &cell) in self.cells.iter().enumerate().rev() {
-            let children = tree.children(cell).map(|pair| pair.map(|child| rows[child.index()] as usize));
+            let children =
+                tree.children(cell).map(|pair| pair.map(|child| rows[child.index()] as usize));
             let of = |row: usize| vectors[row * *stride + vector].0[lane];
             vectors[row * *stride + vector].0[lane] = match children {
                 Some([left, right]) if left.max(right) < *permanent => of(left).min(of(right)),

@@ -24,7 +24,10 @@ const MEMORY_SHARE: Ratio = Ratio(1, 3);
 pub(super) fn bytes(task: &Task<'_>) -> Option<u64> {
     let (customers, sites) = (task.customers(), task.sites());
     let bytes = Side::bytes(customers, sites) + Side::bytes(sites, customers);
-    (task.alpha == 1 && bytes <= MEMORY_SHARE.of(task.memory.available())).then_some(bytes)
+    (task.alpha == 1
+        && task.freedom().is_some()
+        && bytes <= MEMORY_SHARE.of(task.memory.available()))
+    .then_some(bytes)
 }
 
 pub(super) fn reduce(

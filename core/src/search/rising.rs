@@ -26,11 +26,13 @@ const LONGEST_STRIDE: Ratio = Ratio(1, 3);
 /// The growth is measured between radii whose work differs by at least this factor.
 const SPAN: u64 = 4;
 
-/// A radius is given up after this many times the work of all before it, and this much more. The
-/// first also gets this many nodes, since a smaller one would hardly have an easier root.
+/// A radius is given up after this much work, and this many times the work of all before it.
+const LEAST_PATIENCE: u64 = 1 << 23;
 const PATIENCE: u64 = 8;
-const LEAST_PATIENCE: u64 = 1 << 24;
-const LEAST_NODES: u64 = 32;
+
+/// Until one is refuted, it gets this many nodes instead of the latter. A root must be solved in any
+/// case, and a smaller radius would hardly have an easier one.
+const FIRST_NODES: u64 = 3;
 
 /// Towards the target the growth is about this many times what was measured below it.
 const STEEPENING: f32 = 1.2;
@@ -132,9 +134,11 @@ impl<T: Trees> Rising<T> {
         let last = *self.refuted.last()?;
         // A radius that is not refuted yet takes at least the work that it has had.
         let least = self.current.filter(|trial| trial.work >= SPAN * last.work);
-        let slope = self.slope.into_iter().chain(least.map(|trial| slope(last, trial))).reduce(f32::max)?;
+        let slope =
+            self.slope.into_iter().chain(least.map(|trial| slope(last, trial))).reduce(f32::max)?;
         let rest = target.0.saturating_sub(last.radius.0) as f32;
-        Some(last.work as f32 * libm::expf(STEEPENING * slope * rest)).filter(|&work| 2.0 * work > self.work as f32)
+        Some(last.work as f32 * libm::expf(STEEPENING * slope * rest))
+            .filter(|&work| 2.0 * work > self.work as f32)
     }
 
     fn prospect(&self, target: Radius) -> Prospect {
@@ -163,7 +167,16 @@ impl<T: Trees> Rising<T> {
         // A first radius may have been chosen below a far worse plan, or above a far worse bound.
         let first = self.trees.first_radius(target, lower_bound);
         let margin = FIRST_MARGIN.of(target.0.saturating_sub(first.0));
-        if self.current.take_if(|trial| trial.radius >= target || (self.refuted.is_empty() && self.retreat.is_none() && trial.radius.0.abs_diff(first.0) > margin)).is_some() {
+        if self
+            .current
+            .take_if(|trial| {
+                trial.radius >= target
+                    || (self.refuted.is_empty()
+                        && self.retreat.is_none()
+                        && trial.radius.0.abs_diff(first.0) > margin)
+            })
+            .is_some()
+        {
             self.trees.end_below();
         }
         let radius = match (self.refuted.last(), self.retreat) {
@@ -191,9 +204,7 @@ impl<T: Trees> Rising<T> {
         self.credit = (self.credit - spent as i64).min(0);
         trial.work += spent;
         trial.nodes += run.budget.statistics.nodes - before.nodes;
-        let is_too_hard =
-            (trial.nodes >= LEAST_NODES || !self.refuted.is_empty()) && trial.work > PATIENCE * self.ended_work + LEAST_PATIENCE;
-        if matches!(verdict, Ok(Verdict::Paused)) && !is_too_hard {
+        if matches!(verdict, Ok(Verdict::Paused)) && !self.is_too_hard(trial) {
             self.current = Some(trial);
             return verdict;
         }
@@ -215,6 +226,13 @@ impl<T: Trees> Rising<T> {
             }
         }
         Ok(Verdict::Paused)
+    }
+
+    fn is_too_hard(&self, trial: Trial) -> bool {
+        match self.refuted.is_empty() {
+            true => trial.work > LEAST_PATIENCE && trial.nodes >= FIRST_NODES,
+            false => trial.work > LEAST_PATIENCE + PATIENCE * self.ended_work,
+        }
     }
 
     fn step_on(&mut self, trial: Trial, target: Radius) {

@@ -25,8 +25,8 @@ const LONGEST_ROUND: u64 = 1 << 27;
 /// The search's head starts may take this much work, and more for each customer and each unit of the
 /// techniques' work.
 /// Without a limit, a search that keeps finding better plans would leave no time for a bound.
-const FREE_HEAD_START: u64 = 1 << 28;
-const HEAD_START_PER_CUSTOMER: u64 = 1 << 14;
+const FREE_HEAD_START: u64 = 1 << 27;
+const HEAD_START_PER_CUSTOMER: u64 = 1 << 13;
 const HEAD_START_SHARE: Ratio = Ratio(1, 2);
 
 /// The last takes its turn first.
@@ -59,7 +59,7 @@ impl<'a> Scheduler<'a> {
 
     pub(super) fn of(
         task: &'a Task<'a>,
-        search: Option<Box<dyn PlanSearch + 'a>>,
+        search: Option<Result<Box<dyn PlanSearch + 'a>, Stop>>,
         mut techniques: Techniques<'a>,
         strategy: &Strategy<'a>,
         threads: Threads<'a>,

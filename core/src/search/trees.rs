@@ -160,9 +160,14 @@ impl Trees for CellTrees<'_> {
         let (certifies, budget) = (run.log.0.is_some(), &mut run.budget);
         let search = match &mut self.search {
             Some(search) => search,
-            none => {
-                none.insert(CellSearch::new(self.task, target, self.find_worst.clone(), certifies, self.threads, budget)?)
-            }
+            none => none.insert(CellSearch::new(
+                self.task,
+                target,
+                self.find_worst.clone(),
+                certifies,
+                self.threads,
+                budget,
+            )?),
         };
         let verdict = search.search(Goal::Target, target, work, budget)?;
         if let Verdict::Refuted = verdict

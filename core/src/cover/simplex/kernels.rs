@@ -93,7 +93,9 @@ pub(super) fn add_scaled_rows<S: Simd, F: Real, const OUTS: usize, const ROWS: u
     rows: [([F; OUTS], &[u8]); ROWS],
 ) {
     let length = outs[0].len();
-    assert!(outs.iter().all(|out| out.len() == length) && rows.iter().all(|row| row.1.len() >= length));
+    assert!(
+        outs.iter().all(|out| out.len() == length) && rows.iter().all(|row| row.1.len() >= length)
+    );
     let mut start = 0;
     while start + F::WIDTH <= length {
         let mut sums = [F::Vector::<S>::splat(simd, F::ZERO); OUTS];

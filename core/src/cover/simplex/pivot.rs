@@ -200,13 +200,18 @@ impl<F: Real> Simplex<F> {
         for ((line, shift), overlap) in lines.zip(&mut *shifts).zip(&mut *overlaps) {
             let line = &mut line[..width];
             [*overlap, *shift] = match pending.take() {
-                Some(update) if F::IS_DOUBLE => add_scaled_and_dots(simd, update, line, [by_slack, column]),
+                Some(update) if F::IS_DOUBLE => {
+                    add_scaled_and_dots(simd, update, line, [by_slack, column])
+                }
                 update => {
                     if let Some((out, factor)) = update {
                         add_scaled(simd, out, factor, by_slack);
                     }
                     let is_site = matches!(pivot.entering, Entering::Site(_));
-                    [dot(simd, line, by_slack), if is_site { dot(simd, line, column) } else { F::ZERO }]
+                    [
+                        dot(simd, line, by_slack),
+                        if is_site { dot(simd, line, column) } else { F::ZERO },
+                    ]
                 }
             };
             if let Entering::Slack(position) = pivot.entering {

@@ -21,11 +21,12 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 
 use super::scheduler::Techniques;
+use super::technique::Technique;
 use super::trees::cell_search;
 use super::{Found, Scheduler, Strategy};
-use crate::cells::FindWorst;
+use crate::cells::{FindWorst, sites_to_place};
 use crate::context::{Budget, Run, Task, Threads};
-use crate::model::{Plan, Points, Radius, Stop};
+use crate::model::{Method, Plan, Points, Radius, Stop};
 use accept::accept;
 use first_plan::{FirstPlan, first_plan};
 use packing::Packing;
@@ -40,6 +41,9 @@ const FEW_PAIRS: u64 = if cfg!(test) { 0 } else { 4_000_000 };
 /// Up to this many it still is, if an open site has so few customers that a subset would need them all.
 const MANY_PAIRS: u64 = 1 << 28;
 const FEW_CUSTOMERS_PER_SITE: usize = 32;
+
+/// Up to so many sites to place, the cell search is the first to give a bound.
+const FEW_SITES: usize = 8;
 
 fn pairs(task: &Task<'_>) -> u64 {
     task.customers() as u64 * task.sites() as u64
@@ -68,7 +72,7 @@ pub(super) fn minimise(
     let _lease = task.memory.lease(Space::bytes(points))?;
     let space = Arc::new(Space::new(points, task, &mut run.budget)?);
     space.apply_trivial_bound(task, run)?;
-    let bound = Packing::new(&space, task).ok().map(|packing| Box::new(packing) as _);
+    let bound = first_bound(&space, task, strategy, run)?;
     let mut scheduler = if is_crowded(task) {
         let layout = strategy.improved_layout(&start, task, run);
         strategy.whole_scheduler(task, layout?, Techniques::from_iter(bound), threads)
@@ -76,7 +80,7 @@ pub(super) fn minimise(
         let mut techniques = provers(&space, points, &start, task, strategy, threads);
         techniques.extend(bound);
         let search = SamplingSearch::boxed(&space, task, &start, strategy.seed, &mut run.budget)?;
-        Scheduler::of(task, Some(search), techniques, strategy, threads)
+        Scheduler::of(task, Some(Ok(search)), techniques, strategy, threads)
     };
     scheduler.minimise(&|plan, run| accept(plan, space.customers_in_order(), task, run), run)
 }
@@ -101,13 +105,39 @@ pub(super) fn find_within(
     }
     let techniques = provers(&space, points, &start, task, strategy, threads);
     let search = SamplingSearch::boxed(&space, task, &start, strategy.seed, &mut run.budget)?;
-    Scheduler::of(task, Some(search), techniques, strategy, threads).find_within(target, run)
+    Scheduler::of(task, Some(Ok(search)), techniques, strategy, threads).find_within(target, run)
 }
 
-fn start<'a>(points: &Points, task: &Task<'a>, strategy: &Strategy<'_>, budget: &mut Budget<'_>) -> Result<FirstPlan<'a>, Stop> {
+fn start<'a>(
+    points: &Points,
+    task: &Task<'a>,
+    strategy: &Strategy<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<FirstPlan<'a>, Stop> {
     match first_plan(points, task, strategy.start, strategy.seed, budget) {
         Err(Stop::MemoryLimit) => Ok(FirstPlan::unindexed(strategy.fallback_plan(task))),
         first => first,
+    }
+}
+
+/// The technique for the bound, if it fits the memory. It goes first, unless the cell search will
+/// soon do better.
+fn first_bound<'a>(
+    space: &'a Space,
+    task: &'a Task<'a>,
+    strategy: &Strategy<'_>,
+    run: &mut Run<'_>,
+) -> Result<Option<Box<dyn Technique + 'a>>, Stop> {
+    let has_few_sites = sites_to_place(task).is_some_and(|sites| sites <= FEW_SITES);
+    let started = Packing::new(space, task).and_then(|mut packing| {
+        if strategy.method != Method::Heuristic && !has_few_sites {
+            packing.find_first_bound(run)?;
+        }
+        Ok(packing)
+    });
+    match started {
+        Err(Stop::MemoryLimit) => Ok(None),
+        packing => Ok(Some(Box::new(packing?))),
     }
 }
 

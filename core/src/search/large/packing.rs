@@ -36,6 +36,9 @@ const FIRST_RADIUS: Ratio = Ratio(3, 5);
 const FIRST_PASSES: u32 = 50;
 const MOST_PASSES: u32 = 1000;
 
+/// The most rounds that go before all other work.
+const FIRST_ROUNDS: u32 = 5;
+
 /// The gap that it claims, for its share of the work: before its first bound, and after.
 const FIRST_GAP: f32 = 0.06;
 const LATER_GAP: f32 = 0.12;
@@ -99,6 +102,17 @@ impl<'a> Packing<'a> {
             has_bound: false,
             _lease: lease,
         })
+    }
+
+    /// Gives a run that is stopped soon a bound too.
+    pub fn find_first_bound(&mut self, run: &mut Run<'_>) -> Result<(), Stop> {
+        while !self.has_bound
+            && self.misses < FIRST_ROUNDS
+            && let Some(target) = run.incumbent.target(self.task.alpha)
+        {
+            self.round(target, run)?;
+        }
+        Ok(())
     }
 
     /// Tries to refute one radius, and picks the next.

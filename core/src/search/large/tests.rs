@@ -108,13 +108,13 @@ fn a_traversal_opens_the_farthest_customers() {
     for seed in 0..20 {
         let points = support::scatter(2000, seed);
         with_task(&points, &Problem::new(70, 1), |task, budget| {
-            let first = traverse(&points, task, Vec::new(), &mut Random::new(0), budget).unwrap().into_plan();
+            let first = traverse(&points, task, Vec::new(), &mut Random::new(0), budget)
+                .unwrap()
+                .into_plan();
             let radius = support::radius(&points, 1, first.sites()).unwrap();
             for (place, &site) in first.sites().iter().enumerate() {
                 let apart = |other: &Site| points.distance(Customer(other.0), site).wide();
-                assert!(
-                    first.sites()[..place].iter().all(|other| apart(other) >= radius.0)
-                );
+                assert!(first.sites()[..place].iter().all(|other| apart(other) >= radius.0));
             }
         });
     }

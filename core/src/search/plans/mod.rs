@@ -60,10 +60,14 @@ pub(super) struct Searches<'a> {
 }
 
 impl<'a> Searches<'a> {
-    pub fn new(search: Option<Box<dyn PlanSearch + 'a>>, threads: Threads<'a>) -> Self {
+    /// The `search` may have lacked the memory to start.
+    pub fn new(
+        search: Option<Result<Box<dyn PlanSearch + 'a>, Stop>>,
+        threads: Threads<'a>,
+    ) -> Self {
         Self {
-            search,
-            failure: None,
+            failure: search.as_ref().and_then(|search| search.as_ref().err().copied()),
+            search: search.and_then(Result::ok),
             threads,
             #[cfg(feature = "std")]
             workers: workers::Workers::default(),

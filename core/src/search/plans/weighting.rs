@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use super::{Pace, PlanSearch};
-use crate::context::{Budget, Random, Task};
+use crate::context::{Budget, Lease, Random, Task};
 use crate::heuristic::{Layout, Weighting};
 use crate::model::{Plan, Radius, Stop};
 use crate::search::Found;
@@ -18,6 +18,9 @@ const MOST_STALL_STEPS: u64 = 2_000_000;
 /// Steps between looks at the search's work.
 const STEP_BATCH: u64 = 8;
 
+/// What the search itself is charged, whatever the width of its pointers.
+const OWN_BYTES: u64 = 1280;
+
 pub(in crate::search) struct WeightingSearch<'a> {
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     task: &'a Task<'a>,
@@ -26,10 +29,13 @@ pub(in crate::search) struct WeightingSearch<'a> {
     start: Option<Layout<'a>>,
     search: Option<Weighting<'a>>,
     pace: Pace,
+    _lease: Lease<'a>,
 }
 
 impl<'a> WeightingSearch<'a> {
-    pub fn boxed(layout: Layout<'a>, seed: u64) -> Box<dyn PlanSearch + 'a> {
+    pub fn boxed(layout: Layout<'a>, seed: u64) -> Result<Box<dyn PlanSearch + 'a>, Stop> {
+        const { assert!(size_of::<Self>() as u64 <= OWN_BYTES) };
+        let _lease = layout.task.memory.lease(OWN_BYTES)?;
         let task = layout.task;
         // With one site to choose, the swap search has tried everything.
         let freedom = task.freedom().filter(|&freedom| freedom > 1).unwrap_or(0) as u64;
@@ -38,7 +44,7 @@ impl<'a> WeightingSearch<'a> {
             head_start: HEAD_START_STEPS * freedom.saturating_sub(1),
             stall_limit: (task.sites() as u64 * STALL_STEPS * freedom).min(MOST_STALL_STEPS),
         };
-        Box::new(Self { task, seed, start: Some(layout), search: None, pace })
+        Ok(Box::new(Self { task, seed, start: Some(layout), search: None, pace, _lease }))
     }
 }
 
@@ -75,7 +81,7 @@ impl PlanSearch for WeightingSearch<'_> {
         Box::new(move |worker, task, budget| {
             let mut layout = Layout::new(task)?;
             layout.load(open.as_deref().ok_or(Stop::Stalled)?, budget)?;
-            Ok(WeightingSearch::boxed(layout, seed.wrapping_add(worker.into())))
+            WeightingSearch::boxed(layout, seed.wrapping_add(worker.into()))
         })
     }
 }

@@ -38,7 +38,8 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
         let question = Question { failed, started, ..Question::new(&input, &job.problem) };
         let outcome = if job.is_solve() {
             let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
-            let solution = solve(instance, &job.problem, &args.search.settings(&input), &mut monitor)?;
+            let solution =
+                solve(instance, &job.problem, &args.search.settings(&input), &mut monitor)?;
             let outcome = monitor.conclude(question.solved(&solution)?);
             let Some(found) = solution.plan else {
                 note("no plan", &reason::no_plan(&outcome));

@@ -44,10 +44,16 @@ pub fn run(args: &SolveArgs, started: Instant) -> Result<Exit> {
     output.deliver(&input, outcome, &limits)
 }
 
-fn search<'a>(args: &SolveArgs, input: Option<&Input>, certificate: Option<&'a mut dyn Sink>) -> Search<'a> {
+fn search<'a>(
+    args: &SolveArgs,
+    input: Option<&Input>,
+    certificate: Option<&'a mut dyn Sink>,
+) -> Search<'a> {
     let SolveArgs { ref search, objective, setting, .. } = *args;
     let has_threads = search.method != MethodName::Assignment && objective == Objective::Closest;
-    let settings = input.filter(|_| has_threads).map_or_else(|| search.one_thread_settings(), |input| search.settings(input));
+    let settings = input
+        .filter(|_| has_threads)
+        .map_or_else(|| search.one_thread_settings(), |input| search.settings(input));
     Search { settings, objective, setting, certificate }
 }
 

@@ -27,8 +27,9 @@ pub fn run(args: &SweepArgs, started: Instant) -> Result<Exit> {
     }
 
     let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
-    let sweep = Sweep::run(&input, &problem, args.p.clone(), &args.search.settings(&input), &mut monitor)
-        .map_err(|error| refusal(error, &args.input, &input))?;
+    let sweep =
+        Sweep::run(&input, &problem, args.p.clone(), &args.search.settings(&input), &mut monitor)
+            .map_err(|error| refusal(error, &args.input, &input))?;
     // The progress line is erased before the result is printed.
     drop(monitor);
 
