@@ -155,12 +155,14 @@ pub(crate) fn with_threads<T>(
     })
 }
 
+/// A job that a worker has met, and its part unless it has left.
+type Membership<'a> = (Arc<dyn Job>, Option<Box<dyn Part + 'a>>);
+
 struct Worker<'a> {
     number: u8,
     task: &'a Task<'a>,
     pool: &'a Pool,
-    /// Each job that it has met, and its part unless it has left.
-    parts: Vec<(Arc<dyn Job>, Option<Box<dyn Part + 'a>>)>,
+    parts: Vec<Membership<'a>>,
     /// As last reported.
     peak_memory: u64,
 }
