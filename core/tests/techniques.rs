@@ -74,6 +74,19 @@ fn dominance_keeps_the_optimum() {
 }
 
 #[test]
+fn the_root_bound_does_not_rest_on_the_reductions_at_another_radius() {
+    for seed in 0..20 {
+        let (matrix, problem) = (scattered_matrix(60, seed), Problem::new(8, 1));
+        let [reduced, whole] = [64 << 20, 1 << 20].map(|memory_limit| {
+            let mut settings = Settings::default();
+            settings.memory_limit = memory_limit;
+            root_bound(&matrix, &problem, &settings, &mut ()).unwrap().radius
+        });
+        assert_eq!(reduced, whole, "{seed}");
+    }
+}
+
+#[test]
 fn a_longer_run_certifies_a_higher_bound() {
     let (matrix, mut problem) = (support::tangle(70, 1), Problem::new(12, 2));
     problem.exclude = vec![Site(3)];

@@ -20,6 +20,9 @@ const SLICE: u64 = 1 << 22;
 const TABLE_SHARE: Ratio = Ratio(5, 8);
 const STACK_SHARE: Ratio = Ratio(1, 8);
 
+/// The nodes whose buffers are kept from one assignment to the next.
+const MOST_SPARE: usize = 32;
+
 pub(super) struct Explorer<'a> {
     task: &'a Task<'a>,
     table: Table<'a>,
@@ -63,6 +66,7 @@ impl<'a> Explorer<'a> {
         let found = self.search(shared, &mut assignment, pause_at, budget);
         let left = self.stack.iter().map(Node::without_distances).collect();
         self.spare.append(&mut self.stack);
+        self.spare.truncate(MOST_SPARE);
         shared.common.with(|common| common.hand_back(assignment, left, found));
         budget.poll().map(|()| true)
     }
@@ -160,8 +164,8 @@ impl<'a> Explorer<'a> {
                 stack.push(node);
                 return Some(plan);
             }
-            let is_full = node.bytes() * (stack.len() + spare.len()) as u64 > self.stack_memory;
-            spare.extend((!is_full).then_some(node));
+            let is_full = node.bytes() * stack.len() as u64 > self.stack_memory;
+            spare.push(node);
             if is_full || narrower.budget.work() >= pause_at || narrower.budget.poll().is_err() {
                 return None;
             }

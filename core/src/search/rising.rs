@@ -73,8 +73,8 @@ pub(super) trait Trees {
     /// Ends the search below, and returns its steps if a certificate is wanted.
     fn end_below(&mut self) -> Option<WholeProof>;
 
-    /// As [`Technique::free_memory`].
-    fn free_memory(&mut self);
+    /// Frees the memory of the search for the target, which starts afresh if it is called again.
+    fn drop_target(&mut self);
 
     /// The gap that it usually reaches soon, as a share of the target.
     fn expected_gap(&self) -> f32;
@@ -104,7 +104,9 @@ pub(super) struct Rising<T> {
     slope: Option<f32>,
     /// The plans that the target's tree has found lately.
     finds: u32,
+    /// Whether a smaller radius has outgrown the memory, and whether the target has.
     is_out_of_memory: bool,
+    is_target_too_large: bool,
     /// The work of everything, and of the smaller radii that have ended.
     work: u64,
     ended_work: u64,
@@ -123,6 +125,7 @@ impl<T: Trees> Rising<T> {
             slope: None,
             finds: 0,
             is_out_of_memory: false,
+            is_target_too_large: false,
             work: 0,
             ended_work: 0,
             credit: 0,
@@ -145,6 +148,7 @@ impl<T: Trees> Rising<T> {
         let soon = CLOSE_FACTOR * self.work as f32;
         let root_work = self.refuted.first().map_or(self.work / 4, |first| first.work);
         match self.prediction(target) {
+            _ if self.is_target_too_large => Prospect::Remote,
             Some(work) if work < soon => Prospect::Close,
             Some(work) if work < soon + PLAUSIBLE_WORK => Prospect::Plausible,
             None if root_work < SLOW_ROOT => Prospect::Plausible,
@@ -189,7 +193,8 @@ impl<T: Trees> Rising<T> {
             (None, _) => first,
         };
         let next = Some(Trial { radius, work: 0, nodes: 0 });
-        self.current.or(next.filter(|_| radius < target && !self.is_out_of_memory))
+        self.current
+            .or(next.filter(|_| radius < target && lower_bound < target && !self.is_out_of_memory))
     }
 
     fn search_below(
@@ -226,6 +231,27 @@ impl<T: Trees> Rising<T> {
             }
         }
         Ok(Verdict::Paused)
+    }
+
+    /// Smaller radii may still fit a memory that the target has outgrown.
+    fn search_target(
+        &mut self,
+        target: Radius,
+        work: u64,
+        run: &mut Run<'_>,
+    ) -> Result<Verdict, Stop> {
+        if self.is_target_too_large {
+            let trial = self.trial(target, run.incumbent.lower_bound());
+            return trial.map(|_| Verdict::Paused).ok_or(Stop::MemoryLimit);
+        }
+        let verdict = self.trees.search_target(target, work, run);
+        self.finds += u32::from(matches!(verdict, Ok(Verdict::Found(_))));
+        if matches!(verdict, Err(Stop::MemoryLimit)) {
+            self.trees.drop_target();
+            self.is_target_too_large = true;
+            return Ok(Verdict::Paused);
+        }
+        verdict
     }
 
     fn is_too_hard(&self, trial: Trial) -> bool {
@@ -274,12 +300,13 @@ impl<T: Trees> Technique for Rising<T> {
         self.credit += below as i64;
         let mut verdict = Ok(Verdict::Paused);
         // The first turn is the target's, which sets the technique up.
-        if let Some(trial) = trial.filter(|_| self.credit > 0 && self.work > 0) {
+        if let Some(trial) =
+            trial.filter(|_| self.credit > 0 && (self.work > 0 || self.is_target_too_large))
+        {
             verdict = self.search_below(trial, target, run);
         }
         if let Ok(Verdict::Paused) = verdict {
-            verdict = self.trees.search_target(target, work - below, run);
-            self.finds += u32::from(matches!(verdict, Ok(Verdict::Found(_))));
+            verdict = self.search_target(target, work - below, run);
         }
         self.work += run.budget.work() - before;
         verdict
@@ -297,6 +324,8 @@ impl<T: Trees> Technique for Rising<T> {
     }
 
     fn free_memory(&mut self) {
-        self.trees.free_memory();
+        self.trees.end_below();
+        self.trees.drop_target();
+        (self.current, self.is_out_of_memory, self.is_target_too_large) = (None, false, false);
     }
 }

@@ -123,8 +123,8 @@ impl Trees for LpTrees<'_> {
         self.below.take()?.1.map(Encoder::finish)
     }
 
-    fn free_memory(&mut self) {
-        (self.target, self.below) = (None, None);
+    fn drop_target(&mut self) {
+        self.target = None;
     }
 
     fn expected_gap(&self) -> f32 {
@@ -184,7 +184,7 @@ impl Trees for CellTrees<'_> {
         work: u64,
         run: &mut Run<'_>,
     ) -> Result<Verdict, Stop> {
-        let Some(search) = &mut self.search else { return Ok(Verdict::Paused) };
+        let search = self.search.as_mut().ok_or(Stop::MemoryLimit)?;
         search.search(Goal::Bound, radius, work, &mut run.budget)
     }
 
@@ -192,8 +192,8 @@ impl Trees for CellTrees<'_> {
         self.search.as_mut()?.end(Goal::Bound)
     }
 
-    fn free_memory(&mut self) {
-        self.search = None;
+    fn drop_target(&mut self) {
+        self.search.iter_mut().for_each(|search| drop(search.end(Goal::Target)));
     }
 
     fn expected_gap(&self) -> f32 {

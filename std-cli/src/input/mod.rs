@@ -32,6 +32,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 pub use ids::Ids;
+#[cfg(feature = "cli")]
 pub(crate) use ids::split_lists;
 pub use options::{Decimal, Direction, Format, Labels, MetricName, Options};
 pub(crate) use precision::Scored;
@@ -105,6 +106,7 @@ impl Input {
 
     /// The memory for each thread of the solver, unless the user says otherwise. A million points
     /// need more than the solver's default for their indices.
+    #[cfg(feature = "cli")]
     pub(crate) fn memory_limit(&self) -> u64 {
         const BYTES_PER_PLACE: u64 = 400;
         let places = (self.customers.len() + self.sites.len()) as u64;

@@ -140,7 +140,7 @@ impl<'a, F: Real> Relaxation<'a, F> {
     }
 
     /// Solves the root at another `radius`, and then goes on where the node at `depth` was.
-    /// Cuts stay out of it, because the proof of a bound stands without the tree.
+    /// Cuts and reductions stay out of it, because the proof of a bound stands without the tree.
     pub fn root_refutes(
         &mut self,
         radius: Radius,
@@ -153,8 +153,9 @@ impl<'a, F: Real> Relaxation<'a, F> {
         self.save(depth, budget);
         self.set_radius(radius, budget);
         self.omits_cuts = true;
+        let implied = core::mem::take(&mut self.rows.implied);
         let outcome = self.solve(&task.domains, pivots, budget);
-        self.omits_cuts = false;
+        (self.omits_cuts, self.rows.implied) = (false, implied);
         if outcome == Ok(Outcome::Refuted) {
             log.record(Step::RootBound(&mut self.terms()));
         }
