@@ -328,7 +328,7 @@ fn format_2_with_cells_and_with_dominance_is_still_read() {
     problem.move_limit = Some(MoveLimit { sites: vec![Site(0), Site(4), Site(7)], max_moves: 1 });
     let stored = [
         (problem, &include_bytes!("golden/certificate-2-cells.bin")[..]),
-        (Problem::new(6, 1), include_bytes!("golden/certificate-2-dominance.bin")),
+        (Problem::new(3, 1), include_bytes!("golden/certificate-2-dominance.bin")),
     ];
     for (problem, golden) in stored {
         let best = support::optimum(&matrix, &problem).map(Claim::LowerBound);
