@@ -44,6 +44,9 @@ pub(crate) trait Prover {
         log: &mut ProofLog<'_>,
     ) -> Result<Verdict, Stop>;
 
+    /// The share of the tree that is refuted, if each branch counts for half of its parent.
+    fn refuted_share(&self) -> f32;
+
     /// Whether the root LP alone refutes `radius`. The search then goes on where it was.
     fn root_refutes(
         &mut self,

@@ -42,6 +42,14 @@ const STEEPENING: f32 = 1.2;
 const CLOSE_FACTOR: f32 = 4.0;
 const PLAUSIBLE_WORK: f32 = (1u64 << 40) as f32;
 
+/// A tree's easy branches come first, so it takes about this many times what its progress suggests.
+const OPTIMISM: f32 = 4.0;
+
+/// A tree that has refuted nothing after this much work is remote. Before half of that, a share
+/// below this one says nothing.
+const FRUITLESS_WORK: u64 = 1 << 35;
+const EARLY_SHARE: f32 = 1.0 / 64.0;
+
 /// Without a prediction, the smaller radii get more from this much work on: about half a second.
 const CURIOUS_WORK: u64 = 1 << 31;
 
@@ -75,6 +83,11 @@ pub(super) trait Trees {
 
     /// Frees the memory of the search for the target, which starts afresh if it is called again.
     fn drop_target(&mut self);
+
+    /// How much of the target's tree seems to be done, if it can tell.
+    fn refuted_share(&self) -> Option<f32> {
+        None
+    }
 
     /// The gap that it usually reaches soon, as a share of the target.
     fn expected_gap(&self) -> f32;
@@ -144,12 +157,26 @@ impl<T: Trees> Rising<T> {
             .filter(|&work| 2.0 * work > self.work as f32)
     }
 
+    /// The work of the target by its tree's own progress, once that says something.
+    fn own_estimate(&self) -> Option<f32> {
+        let work =
+            self.work.saturating_sub(self.ended_work + self.current.map_or(0, |trial| trial.work));
+        match self.trees.refuted_share()? {
+            0.0 => (work > FRUITLESS_WORK).then_some(f32::MAX),
+            share => (work > FRUITLESS_WORK / 2 || share > EARLY_SHARE)
+                .then(|| OPTIMISM * work as f32 / share),
+        }
+    }
+
     fn prospect(&self, target: Radius) -> Prospect {
         let soon = CLOSE_FACTOR * self.work as f32;
+        let own = self.own_estimate();
         let root_work = self.refuted.first().map_or(self.work / 4, |first| first.work);
         match self.prediction(target) {
             _ if self.is_target_too_large => Prospect::Remote,
             Some(work) if work < soon => Prospect::Close,
+            _ if own.is_some_and(|work| work < soon + PLAUSIBLE_WORK) => Prospect::Plausible,
+            _ if own.is_some_and(|work| work > OPTIMISM * PLAUSIBLE_WORK) => Prospect::Remote,
             Some(work) if work < soon + PLAUSIBLE_WORK => Prospect::Plausible,
             None if root_work < SLOW_ROOT => Prospect::Plausible,
             _ => Prospect::Remote,

@@ -24,7 +24,7 @@ pub(super) const LP_GAP: f32 = 0.08;
 const FIRST_LP_RADIUS: Ratio = Ratio(7, 8);
 
 /// That radius closes at least this share of the gap.
-const LEAST_LP_GAIN: Ratio = Ratio(1, 4);
+const LEAST_LP_GAIN: Ratio = Ratio(1, 5);
 
 /// The gap that the cell search soon reaches, for the square of the number of sites to place.
 const CELL_GAP: f32 = 0.0004;
@@ -125,6 +125,10 @@ impl Trees for LpTrees<'_> {
 
     fn drop_target(&mut self) {
         self.target = None;
+    }
+
+    fn refuted_share(&self) -> Option<f32> {
+        self.target.as_ref().map(|tree| tree.refuted_share())
     }
 
     fn expected_gap(&self) -> f32 {

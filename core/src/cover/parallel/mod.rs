@@ -171,6 +171,10 @@ impl<F: Real> Prover for ParallelTree<'_, F> {
         Ok(Verdict::Paused)
     }
 
+    fn refuted_share(&self) -> f32 {
+        self.tree.refuted_share() + self.job.as_ref().map_or(0.0, |job| job.queue.lock().refuted)
+    }
+
     fn root_refutes(
         &mut self,
         radius: Radius,

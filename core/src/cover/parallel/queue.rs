@@ -24,7 +24,7 @@ pub(super) struct State {
     posted: Vec<(Lane, Subtree, Option<Encoder>)>,
     /// How many subtrees are not refuted yet, and the share of the tree that is.
     subtrees: usize,
-    refuted: f32,
+    pub refuted: f32,
     /// What the main thread has yet to collect from the workers: their steps, in an order that a
     /// checker can follow, their plans, and why one of them stopped.
     pub steps: Vec<u8>,

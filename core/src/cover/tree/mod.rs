@@ -107,6 +107,10 @@ impl<F: Real> Prover for Tree<'_, F> {
         Ok(Verdict::Paused)
     }
 
+    fn refuted_share(&self) -> f32 {
+        self.refuted
+    }
+
     fn root_refutes(
         &mut self,
         radius: Radius,
