@@ -174,19 +174,20 @@ impl<T: Trees> Rising<T> {
         let root_work = self.refuted.first().map_or(self.work / 4, |first| first.work);
         match self.prediction(target) {
             _ if self.is_target_too_large => Prospect::Remote,
+            _ if own.is_some_and(|work| work > OPTIMISM * PLAUSIBLE_WORK) => Prospect::Remote,
             Some(work) if work < soon => Prospect::Close,
             _ if own.is_some_and(|work| work < soon + PLAUSIBLE_WORK) => Prospect::Plausible,
-            _ if own.is_some_and(|work| work > OPTIMISM * PLAUSIBLE_WORK) => Prospect::Remote,
             Some(work) if work < soon + PLAUSIBLE_WORK => Prospect::Plausible,
             None if root_work < SLOW_ROOT => Prospect::Plausible,
             _ => Prospect::Remote,
         }
     }
 
+    /// The work of the smaller radii for each unit of the target's.
     fn share_below(&self, target: Radius) -> Ratio {
         match self.prospect(target) {
-            _ if self.finds >= MANY_FINDS => Ratio(15, 16),
-            Prospect::Remote => Ratio(15, 16),
+            _ if self.finds >= MANY_FINDS => Ratio(16, 1),
+            Prospect::Remote => Ratio(16, 1),
             _ if self.slope.is_none() && self.work > CURIOUS_WORK => Ratio(1, 4),
             Prospect::Plausible => Ratio(1, 8),
             Prospect::Close => Ratio(1, 16),
@@ -228,12 +229,14 @@ impl<T: Trees> Rising<T> {
         &mut self,
         mut trial: Trial,
         target: Radius,
+        work: u64,
         run: &mut Run<'_>,
     ) -> Result<Verdict, Stop> {
         let before = run.budget.statistics;
-        let verdict = self.trees.search_below(trial.radius, self.credit as u64, run);
+        let work = if self.is_target_too_large { work } else { work.min(self.credit as u64) };
+        let verdict = self.trees.search_below(trial.radius, work, run);
         let spent = run.budget.work() - before.work;
-        self.credit = (self.credit - spent as i64).min(0);
+        self.credit -= spent as i64;
         trial.work += spent;
         trial.nodes += run.budget.statistics.nodes - before.nodes;
         if matches!(verdict, Ok(Verdict::Paused)) && !self.is_too_hard(trial) {
@@ -267,10 +270,6 @@ impl<T: Trees> Rising<T> {
         work: u64,
         run: &mut Run<'_>,
     ) -> Result<Verdict, Stop> {
-        if self.is_target_too_large {
-            let trial = self.trial(target, run.incumbent.lower_bound());
-            return trial.map(|_| Verdict::Paused).ok_or(Stop::MemoryLimit);
-        }
         let verdict = self.trees.search_target(target, work, run);
         self.finds += u32::from(matches!(verdict, Ok(Verdict::Found(_))));
         if matches!(verdict, Err(Stop::MemoryLimit)) {
@@ -321,20 +320,17 @@ fn slope(lower: Trial, higher: Trial) -> f32 {
 
 impl<T: Trees> Technique for Rising<T> {
     fn take_turn(&mut self, target: Radius, work: u64, run: &mut Run<'_>) -> Result<Verdict, Stop> {
-        let (before, lower_bound) = (run.budget.work(), run.incumbent.lower_bound());
-        let trial = self.trial(target, lower_bound);
-        let below = if trial.is_some() { self.share_below(target).of(work) } else { 0 };
-        self.credit += below as i64;
-        let mut verdict = Ok(Verdict::Paused);
-        // The first turn is the target's, which sets the technique up.
-        if let Some(trial) =
-            trial.filter(|_| self.credit > 0 && (self.work > 0 || self.is_target_too_large))
-        {
-            verdict = self.search_below(trial, target, run);
-        }
-        if let Ok(Verdict::Paused) = verdict {
-            verdict = self.search_target(target, work - below, run);
-        }
+        let (before, trial) = (run.budget.work(), self.trial(target, run.incumbent.lower_bound()));
+        let verdict = match trial.filter(|_| self.credit > 0 || self.is_target_too_large) {
+            Some(trial) => self.search_below(trial, target, work, run),
+            None if self.is_target_too_large => Err(Stop::MemoryLimit),
+            None => {
+                let verdict = self.search_target(target, work, run);
+                let owed = self.share_below(target).of(run.budget.work() - before);
+                self.credit += trial.map_or(0, |_| owed as i64);
+                verdict
+            }
+        };
         self.work += run.budget.work() - before;
         verdict
     }
