@@ -46,7 +46,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` | Threads, large point sets, and the widest vector instructions at hand |
+//! | `std` | Threads, large point sets, [`Problem::serve`], and the widest vector instructions at hand |
 //! | `minilp` | `assignment`: the formulations and the method of Gaar, Joosten and Sinnl. Needs `std`. |
 //! | `link` | `link`: the messages between a host and a device |
 //! | `defmt` | `defmt::Format` on the public types |
@@ -103,7 +103,8 @@ pub use model::ProblemParts;
 pub use model::{
     Assessment, Assignment, Cell, Customer, Distance, Error, FixedMatrix, Instance, MAX_ALPHA,
     MAX_NODES, Matrix, MatrixView, Method, Metric, MoveLimit, Needs, OwnedMatrix, Plan, Point,
-    Points, Precision, Problem, Radius, Repair, Repaired, Score, Settings, Site, Solution, Sorted,
-    Statistics, Status, Stop, Unsupported, assess, assign, digest, score, stranded_customers,
+    Points, Precision, Problem, Radius, Repair, Repaired, Score, Settings, Share, Site, Solution,
+    Sorted, Statistics, Status, Stop, Unsupported, assess, assign, digest, score,
+    stranded_customers,
 };
 pub use objectives::Objective;

@@ -213,7 +213,7 @@ impl<'a> Solver<'a> {
         }
         let usable = instance.sites().saturating_sub(distinct(&problem.exclude).len());
         let problem = Problem { p: usable.max(problem.alpha), ..problem.clone() };
-        problem.validate(instance)?;
+        self.adapt(instance, &problem)?.validate(instance)?;
         Ok(self.runs().fewest_sites(instance, problem, radius))
     }
 
@@ -259,11 +259,23 @@ impl<'a> Solver<'a> {
         if self.objective != Objective::Closest && problem.may_leave_out() {
             return Err(Unsupported::LeftOut.into());
         }
+        if problem.has_share() && !self.takes_share() {
+            return Err(Unsupported::Share.into());
+        }
         self.start.map_or(Ok(()), |plan| check_sites(instance, plan.sites()))?;
         Ok(match self.objective.sites_needed(problem.alpha) {
             alpha if alpha == problem.alpha => Cow::Borrowed(problem),
             alpha => Cow::Owned(Problem { alpha, ..problem.clone() }),
         })
+    }
+
+    #[inline(always)]
+    fn takes_share(&self) -> bool {
+        #[cfg(feature = "minilp")]
+        if self.settings.method == Method::Assignment {
+            return false;
+        }
+        self.objective == Objective::Closest
     }
 
     #[inline(always)]

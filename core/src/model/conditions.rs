@@ -26,9 +26,18 @@ pub(crate) struct Conditions {
 
 impl Conditions {
     pub fn new(problem: &Problem, sites: usize) -> Self {
-        // The rest is about customers: see `Needs`.
-        let Problem { p, alpha, keep, exclude, move_limit, ignore: _, best_effort: _, demand: _ } =
-            problem;
+        // The rest is about customers: see `Needs` and `Allowance`.
+        let Problem {
+            p,
+            alpha,
+            keep,
+            exclude,
+            move_limit,
+            ignore: _,
+            best_effort: _,
+            demand: _,
+            serve: _,
+        } = problem;
         let (mut domains, current) = (vec![Domain::Free; sites], vec![false; sites]);
         keep.iter().for_each(|site| domains[site.index()] = Domain::Open);
         exclude.iter().for_each(|site| domains[site.index()] = Domain::Closed);

@@ -91,4 +91,8 @@ pub enum Unsupported {
     LeftOut,
     #[error("a related objective cannot seek the fewest sites")]
     FewestSites,
+    #[error(
+        "the paper's models and method, a related objective and a device cannot serve only a share"
+    )]
+    Share,
 }

@@ -1,5 +1,6 @@
 //! The questions and the answers: instances, problems, plans and their scores. Nothing here searches.
 
+mod allowance;
 mod assessment;
 mod conditions;
 mod digest;
@@ -12,10 +13,12 @@ mod ratio;
 mod repair;
 mod score;
 mod settings;
+mod share;
 mod solution;
 mod sweep;
 mod units;
 
+pub(crate) use allowance::Allowance;
 pub(crate) use assessment::assess_valid;
 pub use assessment::{Assessment, assess};
 pub(crate) use conditions::{Conditions, Domain};
@@ -41,6 +44,7 @@ pub(crate) use score::{
     Neighbour, assign_sites, check_plan, nearest_of, score_in_steps, score_sites, wide_sum,
 };
 pub use settings::{Method, Precision, Settings};
+pub use share::Share;
 pub use solution::{Solution, Statistics, Status, Stop};
 pub(crate) use sweep::Sweep;
 pub(crate) use units::FAR;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Customer, Error, Instance, Site, Unsupported, check_size, sorted};
+use super::{Customer, Error, Instance, Share, Site, Unsupported, check_size, sorted};
 
 /// The largest α. It keeps every sum of distances within 64 bits.
 pub const MAX_ALPHA: usize = 10_000;
@@ -30,8 +30,13 @@ pub struct Problem {
     /// needs those k and counts their sum, and with k = 0 it is left out. If no p sites meet these
     /// needs, as few more are left out as a search finds, and the result is not optimal.
     pub best_effort: bool,
-    /// Each customer's weight in the mean α-distance, which breaks ties. If empty, all weigh 1.
+    /// Each customer's weight, in the share and in the mean α-distance, which breaks ties. If empty,
+    /// all weigh 1.
     pub demand: Vec<u32>,
+    /// The share of the demand that the radius must hold for, not counting ignored customers. A
+    /// customer with no route is beyond every radius. Less than [all](Share::ALL) needs the `std`
+    /// feature, the default objective and a method of our own.
+    pub serve: Share,
 }
 
 /// Of `sites`, at most `max_moves` may be closed. An excluded site counts as closed.
@@ -56,6 +61,7 @@ pub struct ProblemParts<'a> {
     pub ignore: &'a [Customer],
     pub best_effort: bool,
     pub demand: &'a [u32],
+    pub serve: Share,
 }
 
 impl Problem {
@@ -70,6 +76,7 @@ impl Problem {
             ref ignore,
             best_effort,
             ref demand,
+            serve,
         } = *self;
         ProblemParts {
             p,
@@ -80,6 +87,7 @@ impl Problem {
             ignore,
             best_effort,
             demand,
+            serve,
         }
     }
 
@@ -94,12 +102,20 @@ impl Problem {
             ignore: Vec::new(),
             best_effort: false,
             demand: Vec::new(),
+            serve: Share::ALL,
         }
     }
 
     /// Whether some customers may need fewer than α sites.
     pub(crate) fn may_leave_out(&self) -> bool {
         self.best_effort || !self.ignore.is_empty()
+    }
+
+    /// Whether the radius is for only a share of the demand. Without `std` such a problem is
+    /// refused, so that a firmware links nothing for it.
+    #[inline]
+    pub(crate) fn has_share(&self) -> bool {
+        cfg!(feature = "std") && self.serve != Share::ALL
     }
 
     #[inline]
@@ -136,6 +152,8 @@ impl Problem {
     pub(crate) fn validate_plain(&self, instance: &dyn Instance) -> Result<(), Error> {
         if self.may_leave_out() {
             Err(Unsupported::LeftOut.into())
+        } else if self.has_share() {
+            Err(Unsupported::Share.into())
         } else {
             self.validate(instance)
         }
@@ -145,6 +163,9 @@ impl Problem {
     pub(crate) fn validate_customers(&self, instance: &dyn Instance) -> Result<(), Error> {
         check_size(instance.customers(), instance.sites())?;
         check_alpha(self.alpha, usize::MAX)?;
+        if self.serve != Share::ALL && !self.has_share() {
+            return Err(Unsupported::Share.into());
+        }
         if !self.demand.is_empty() && self.demand.len() != instance.customers() {
             return Err(Error::WrongDemandSize);
         }

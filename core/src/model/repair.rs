@@ -42,6 +42,7 @@ impl Repair {
             ref ignore,
             best_effort,
             ref demand,
+            serve,
         } = *problem;
         let exclude = distinct(&[&exclude[..], &self.failed].concat());
         let usable = |sites: &[Site]| -> Vec<Site> {
@@ -58,6 +59,7 @@ impl Repair {
             ignore: ignore.clone(),
             best_effort,
             demand: demand.clone(),
+            serve,
         })
     }
 }

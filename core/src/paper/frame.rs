@@ -84,8 +84,17 @@ fn add_radius(model: &mut Model) -> Var {
 fn add_sites(model: &mut Model, sites: usize, problem: &Problem) -> Vec<Var> {
     let y: Vec<Var> = (1..=sites).map(|site| model.add_binary(format!("y_{site}"))).collect();
     // A model that would leave out customers is refused beforehand.
-    let Problem { keep, exclude, move_limit, p: _, alpha: _, ignore: _, best_effort: _, demand: _ } =
-        problem;
+    let Problem {
+        keep,
+        exclude,
+        move_limit,
+        p: _,
+        alpha: _,
+        ignore: _,
+        best_effort: _,
+        demand: _,
+        serve: _,
+    } = problem;
     keep.iter().for_each(|site| model.variable(y[site.index()]).lower = 1.0);
     exclude.iter().for_each(|site| model.variable(y[site.index()]).upper = 0.0);
     if let Some(limit) = move_limit {

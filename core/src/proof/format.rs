@@ -80,7 +80,7 @@ pub(crate) struct Statement {
 impl Statement {
     /// `None` if the problem names a site that does not exist.
     pub fn of(problem: &Problem, sites: usize) -> Option<Self> {
-        // No bound depends on the demand, and the header has the other two beside a statement.
+        // The header has what concerns the customers beside a statement.
         let Problem {
             p,
             alpha,
@@ -90,6 +90,7 @@ impl Statement {
             demand: _,
             ignore: _,
             best_effort: _,
+            serve: _,
         } = *problem;
         let mut flags = vec![0; sites];
         let mut mark = |list: &[Site], flag| {
