@@ -5,7 +5,8 @@ use super::runs::{Goal, Runs};
 use crate::context::{Task, lease_conditions};
 use crate::heuristic::{Standard, lower_mean};
 use crate::model::{
-    Conditions, Instance, Needs, Plan, Problem, Radius, Ratio, Solution, Status, Stop, assess_valid,
+    Allowance, Conditions, Instance, Needs, Plan, Problem, Radius, Ratio, Solution, Status, Stop,
+    assess_valid,
 };
 use crate::objectives::Objective;
 use crate::proof_log::Step;
@@ -41,7 +42,7 @@ impl Runs<'_> {
             Moves::WithinLimit => &search::solve,
         };
         let needs = Needs::new(instance, problem);
-        if problem.may_leave_out() {
+        if problem.may_leave_out() || problem.has_share() {
             self.record(Step::State(problem, instance));
         }
         let reduction = Reduction::new(instance, problem, &needs);
@@ -85,12 +86,14 @@ impl Runs<'_> {
     ) {
         let (Some(plan), Some(radius)) = (&solution.plan, solution.radius) else { return };
         let mut needs = Needs::new(instance, problem);
-        if problem.best_effort {
-            let left_out = assess_valid(instance, problem, plan).left_out;
-            left_out.into_iter().for_each(|customer| needs.lower(customer, 0, instance));
+        let assessed = problem.best_effort.then(|| assess_valid(instance, problem, plan));
+        for customer in assessed.into_iter().filter(|it| it.misses_needs).flat_map(|it| it.left_out)
+        {
+            needs.lower(customer, 0, instance);
         }
+        let allowance = Allowance::new(instance, problem, &needs);
         let (mut better, work) = (plan.clone(), TIE_SHARE.of(self.spent.work).max(LEAST_TIE_WORK));
-        let standard = Standard { problem, needs: &needs, radius };
+        let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
         self.relay.fixed = Some(Bounds::of(solution));
         self.improve(&mut better, instance, standard, moves, work);
         self.relay.fixed = None;
@@ -125,7 +128,9 @@ impl Runs<'_> {
         let mut plan = conditions.pad(conditions.start(None));
         let pairs = instance.customers() as u64 * instance.sites() as u64;
         let work = (BEST_EFFORT_WORK.0 * pairs).max(BEST_EFFORT_WORK.1);
-        let standard = Standard { problem, needs: &needs, radius: Radius::largest(problem.alpha) };
+        let (radius, allowance) =
+            (Radius::largest(problem.alpha), Allowance::new(instance, problem, &needs));
+        let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
         self.relay.fixed = Some(Bounds::default());
         let stop = self.improve(&mut plan, instance, standard, Moves::WithinLimit, work);
         let assessed = assess_valid(instance, problem, &plan);

@@ -22,11 +22,19 @@ pub(super) type Choice = fn(Options<'_>, &mut dyn FnMut(&mut dyn Algorithm));
 pub(super) struct Options<'a> {
     strategy: Strategy<'a>,
     objective: Objective,
+    #[cfg(feature = "std")]
+    allowance: Option<&'a crate::model::Allowance>,
     #[cfg(feature = "minilp")]
     paper: (&'a crate::model::Problem, Setting, Option<&'a mut Report>),
 }
 
-pub(super) const DEFAULT: Choice = |mut options, body| body(&mut options.strategy);
+pub(super) const DEFAULT: Choice = |mut options, body| {
+    #[cfg(feature = "std")]
+    if let Some(allowance) = options.allowance {
+        return body(&mut crate::search::Partial(allowance, options.strategy));
+    }
+    body(&mut options.strategy);
+};
 
 pub(super) const RELATED: Choice =
     |options, body| body(&mut Related(options.objective, options.strategy));
@@ -61,6 +69,8 @@ impl Runs<'_> {
         let options = Options {
             strategy,
             objective,
+            #[cfg(feature = "std")]
+            allowance: plain.allowance,
             #[cfg(feature = "minilp")]
             paper: (plain.problem, setting, report.as_deref_mut()),
         };

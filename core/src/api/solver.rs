@@ -191,7 +191,7 @@ impl<'a> Solver<'a> {
         repair: &Repair,
     ) -> Result<Repaired, Error> {
         let problem = repair.pose(instance, problem)?;
-        let plain = crate::search::Plain { instance, problem: &problem, floor: Radius(0) };
+        let plain = crate::search::Plain::new(instance, &problem);
         Ok(Repaired::new(self.runs().search(&crate::search::repair, plain, None), problem))
     }
 

@@ -101,7 +101,10 @@ impl<'a> Explorer<'a> {
             return Some((plan, radius));
         }
         self.spare.extend(self.stack.pop());
-        assignment.steps.iter_mut().for_each(|steps| steps.refute(worst));
+        assignment
+            .steps
+            .iter_mut()
+            .for_each(|steps| steps.refute(Some(worst).filter(|_| shared.weights.is_none())));
         self.have_watched(worst, shared);
         None
     }
@@ -137,14 +140,16 @@ impl<'a> Explorer<'a> {
     ) -> Option<Plan> {
         let Self { task, table, narrowing: buffers, stack, spare, parts, .. } = self;
         let (tree, radius, width) = (&*shared.tree, *radius, table.width());
-        let mut narrower = Narrower { task, tree, radius, table, buffers, steps, budget };
+        let weights = shared.weights.as_ref().filter(|_| cfg!(feature = "std"));
+        let mut narrower = Narrower { task, tree, radius, weights, table, buffers, steps, budget };
         parts.resize(2 * width, Vector::default());
         loop {
             let mut node = stack.pop()?;
             narrower.budget.statistics.nodes += 1;
             if let Err(refutation) = narrower.narrow(simd, &mut node) {
                 narrower.steps.iter_mut().for_each(|steps| match refutation {
-                    Refutation::Customer(customer) => steps.refute(customer),
+                    Refutation::Customer(customer) => steps.refute(Some(customer)),
+                    Refutation::Weight => steps.refute(None),
                     Refutation::Count => steps.refute_by_count(),
                 });
             } else if let Some(split) = node.split(tree) {

@@ -6,6 +6,8 @@
 //! from below. That refutes a node, or [drops](narrowing) the cells that a group cannot use. Only a
 //! few customers are [watched](table), and a node of single sites is scored on them all.
 //!
+//! For a share of the demand, all are watched and [weighed](weighing).
+//!
 //! It needs no LP, no geometry and no floating point, and the tree affects only speed. It is a
 //! discrete kin of the "big square, small square" method of Hansen, Peeters, Richard and Thisse,
 //! with the domain reduction of constraint programming.
@@ -18,6 +20,7 @@ mod narrowing;
 mod node;
 mod table;
 mod tree;
+mod weighing;
 #[cfg(feature = "std")]
 mod workers;
 
@@ -30,6 +33,7 @@ use frontier::{Common, Frontier};
 use landmarks::Landmarks;
 use node::Node;
 use tree::CellTree;
+use weighing::Weights;
 
 /// Each further site costs a factor of two or more, so beyond this many it is not even tried.
 const MOST_SITES: usize = 64;
@@ -64,6 +68,7 @@ struct Shared {
     /// What each thread's explorer may take.
     memory: u64,
     find_worst: Option<FindWorst>,
+    weights: Option<Weights>,
     common: Locked<Common>,
 }
 
@@ -71,8 +76,10 @@ struct Shared {
 pub(crate) fn sites_to_place(task: &Task<'_>) -> Option<usize> {
     let count = |wanted| task.domains.iter().filter(|&&domain| domain == wanted).count();
     let placed = task.freedom().and(task.p.checked_sub(count(Domain::Open)))?;
-    let fits = (1..=MOST_SITES.min(count(Domain::Free))).contains(&placed);
-    (fits && task.alpha <= MOST_ALPHA).then_some(placed)
+    // Nothing else can finish the proof for a share.
+    let is_worthwhile =
+        (placed <= MOST_SITES && task.alpha <= MOST_ALPHA) || task.allowance().is_some();
+    ((1..=count(Domain::Free)).contains(&placed) && is_worthwhile).then_some(placed)
 }
 
 impl<'a> CellSearch<'a> {
@@ -87,12 +94,16 @@ impl<'a> CellSearch<'a> {
     ) -> Result<Self, Stop> {
         let lease = task.memory.lease(CellTree::bytes(task.sites()))?;
         let landmarks = Landmarks::choose(task, radius, budget)?;
-        let (tree, watched) = clustering::cluster(landmarks, task, budget)?;
+        let (tree, mut watched) = clustering::cluster(landmarks, task, budget)?;
+        if task.allowance().is_some() {
+            watched = weighing::everyone(&tree, task, budget)?;
+        }
         let header = certifies.then(|| CellSteps::header(&tree.sites, tree.left_sizes()));
         let shared = Handle::new(Shared {
             tree: Handle::new(tree),
             memory: MEMORY_SHARE.of(task.memory.available()),
             find_worst,
+            weights: task.allowance().map(|allowance| Weights::new(&watched, allowance)),
             common: Locked::new(Common::new(watched, radius)),
         });
         let explorer = Explorer::new(&shared, task)?;

@@ -14,6 +14,7 @@ use fearless_simd::{i16x16, prelude::*};
 use super::node::{Group, Node};
 use super::table::{LANES, Table, Vector};
 use super::tree::{Cell, CellTree};
+use super::weighing::Weights;
 use crate::context::{Budget, Task};
 use crate::model::{Customer, Radius, Ratio};
 use crate::proof_log::CellSteps;
@@ -31,6 +32,8 @@ const CELL_WORK: usize = 12;
 pub(super) enum Refutation {
     /// This customer is beyond the radius.
     Customer(Customer),
+    /// The customers beyond the radius weigh too much.
+    Weight,
     /// The node has no plan at all.
     Count,
 }
@@ -44,6 +47,8 @@ pub(super) struct Narrowing {
     limits: Vec<(usize, Vector)>,
     untested: Vec<Cell>,
     exact: Vec<u64>,
+    /// How much more weight may lie beyond the radius.
+    spare: u64,
 }
 
 /// What is fixed while a node is narrowed.
@@ -51,6 +56,7 @@ pub(super) struct Narrower<'n, 't, 'b> {
     pub task: &'t Task<'t>,
     pub tree: &'n CellTree,
     pub radius: Radius,
+    pub weights: Option<&'n Weights>,
     pub table: &'n mut Table<'t>,
     pub buffers: &'n mut Narrowing,
     pub steps: &'n mut Option<CellSteps>,
@@ -58,7 +64,7 @@ pub(super) struct Narrower<'n, 't, 'b> {
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, vector: &Vector) -> i16x16<S> {
+pub(super) fn load<S: Simd>(simd: S, vector: &Vector) -> i16x16<S> {
     i16x16::load_array_ref(simd, &vector.0)
 }
 
@@ -74,6 +80,11 @@ impl Narrower<'_, '_, '_> {
                 return Err(Refutation::Count);
             }
             let least_slack = self.find_margins(simd, node)?;
+            if let Some(weights) = self.weights {
+                let Narrowing { margins, spare, .. } = self.buffers;
+                self.budget.spend(4 * VECTOR_WORK * margins.len());
+                *spare = weights.spare(simd, margins).ok_or(Refutation::Weight)?;
+            }
             let mut has_shrunk = false;
             for place in 0..node.groups.len() {
                 let area = node.groups[place].area;
@@ -85,11 +96,22 @@ impl Narrower<'_, '_, '_> {
             }
             if !has_shrunk {
                 return match node.has_plans(self.tree) {
-                    true if least_slack >= self.task.alpha as i16 => Ok(()),
+                    true if !self.is_close(simd, least_slack) => Ok(()),
                     true => self.check_unrounded(node),
                     false => Err(Refutation::Count),
                 };
             }
+        }
+    }
+
+    /// Whether rounding could hide a refutation.
+    #[inline(always)]
+    fn is_close<S: Simd>(&self, simd: S, least_slack: i16) -> bool {
+        let (Narrowing { margins, spare, .. }, alpha) = (&*self.buffers, self.task.alpha as i16);
+        match self.weights {
+            _ if least_slack >= alpha || self.table.scale.is_exact() => false,
+            Some(weights) => weights.are_close(simd, margins, alpha, *spare),
+            None => true,
         }
     }
 
@@ -156,7 +178,7 @@ impl Narrower<'_, '_, '_> {
                 slack -= distance;
             }
             let beyond = slack.simd_lt(0);
-            if beyond.any_true() {
+            if self.weights.is_none() && beyond.any_true() {
                 let lane = beyond.to_bitmask().trailing_zeros() as usize;
                 return Err(Refutation::Customer(table.watched[vector * LANES + lane]));
             }
@@ -215,21 +237,24 @@ impl Narrower<'_, '_, '_> {
     /// Appends the cells of `group` that are within the limits, and returns whether any was not.
     #[inline(always)]
     fn sift<S: Simd>(&mut self, simd: S, group: Group, cells: &mut Vec<Cell>) -> bool {
-        let Narrowing { limits, untested, .. } = self.buffers;
+        let Narrowing { limits, untested, spare, .. } = self.buffers;
         let (largest, mut has_dropped, mut tested) = (LARGEST_CELL.of(group.area), false, 0);
         untested.extend(cells[group.range()].iter().rev());
         while let Some(cell) = untested.pop() {
             tested += 1;
             let row = self.table.row(cell, self.budget);
-            let mut excess = i16x16::splat(simd, 0);
-            for (vector, limit) in limits.iter() {
-                excess = excess.max(load(simd, &row[*vector]) - load(simd, limit));
-            }
-            if excess.simd_gt(0).any_true() {
+            let is_unusable = match self.weights {
+                Some(weights) => weights.exceed(simd, row, limits, *spare),
+                None => any_beyond(simd, row, limits),
+            };
+            if is_unusable {
                 has_dropped = true;
                 if let Some(steps) = self.steps {
-                    let lane = first_beyond(simd, row, limits);
-                    steps.drop_cell(cell.0, self.table.watched[lane]);
+                    let lane = match self.weights {
+                        Some(_) => None,
+                        None => Some(first_beyond(simd, row, limits)),
+                    };
+                    steps.drop_cell(cell.0, lane.map(|lane| self.table.watched[lane]));
                 }
             } else if u64::from(self.tree.extent(cell).area) > largest
                 && let Some([left, right]) = self.tree.children(cell)
@@ -248,16 +273,14 @@ impl Narrower<'_, '_, '_> {
     #[inline(never)]
     fn check_unrounded(&mut self, node: &Node) -> Result<(), Refutation> {
         let (table, alpha) = (&*self.table, self.task.alpha);
-        if table.scale.is_exact() {
-            return Ok(());
-        }
-        let Narrowing { margins, exact, .. } = self.buffers;
+        let Narrowing { margins, exact, spare, .. } = self.buffers;
         let slacks = margins.iter().flat_map(|[slack, _]| slack.0);
         for (lane, (slack, &customer)) in slacks.zip(&table.watched).enumerate() {
-            if slack >= alpha as i16 {
+            if !(0..alpha as i16).contains(&slack) {
                 continue;
             }
             exact.clear();
+            exact.resize(table.unneeded(customer), 0);
             let fixed = self.tree.fixed.iter();
             exact.extend(fixed.map(|&site| self.task.instance.distance(customer, site).wide()));
             self.budget.spend_lookups(exact.len(), self.task);
@@ -269,8 +292,9 @@ impl Narrower<'_, '_, '_> {
                 exact.extend(core::iter::repeat_n(least, group.count as usize));
             }
             exact.sort_unstable();
-            if exact[..alpha].iter().sum::<u64>() > self.radius.0 {
-                return Err(Refutation::Customer(customer));
+            if exact.get(..alpha).is_none_or(|least| least.iter().sum::<u64>() > self.radius.0) {
+                let weights = self.weights.ok_or(Refutation::Customer(customer))?;
+                *spare = spare.checked_sub(weights.of(lane)).ok_or(Refutation::Weight)?;
             }
         }
         Ok(())
@@ -283,6 +307,16 @@ fn insert<S: Simd>(mut distance: i16x16<S>, sorted: &mut [i16x16<S>]) {
     for sorted in sorted {
         (*sorted, distance) = ((*sorted).min(distance), (*sorted).max(distance));
     }
+}
+
+/// Whether a lane of `row` is above its limit.
+#[inline(always)]
+fn any_beyond<S: Simd>(simd: S, row: &[Vector], limits: &[(usize, Vector)]) -> bool {
+    let mut excess = i16x16::splat(simd, 0);
+    for (vector, limit) in limits {
+        excess = excess.max(load(simd, &row[*vector]) - load(simd, limit));
+    }
+    excess.simd_gt(0).any_true()
 }
 
 /// The first lane of `row` that is above its limit.

@@ -84,9 +84,10 @@ impl<'a> Table<'a> {
         let own = bytes::<Distance>(task.sites()) + bytes::<[u32; 2]>(count);
         let room = memory.checked_sub(own).ok_or(Stop::MemoryLimit)?;
         let most_vectors = (room / bytes::<Vector>(1)).min(1 << 26) as usize;
-        let usual = USUAL_VECTORS.min(task.customers().div_ceil(LANES).next_multiple_of(GROWTH));
+        let everyone = task.customers().div_ceil(LANES).next_multiple_of(GROWTH);
+        let usual = if task.allowance().is_some() { everyone } else { USUAL_VECTORS.min(everyone) };
         let cells = permanent_cells(&tree, most_vectors / usual);
-        if (cells.len() + task.alpha) * usual > most_vectors {
+        if cells.is_empty() || (cells.len() + task.alpha) * usual > most_vectors {
             return Err(Stop::MemoryLimit);
         }
         let mut rows = vec![NO_ROW; count];
@@ -116,7 +117,7 @@ impl<'a> Table<'a> {
     /// Whether another customer can be watched.
     pub fn has_room(&self) -> bool {
         let stride = (self.watched.len() + 1).div_ceil(LANES).next_multiple_of(GROWTH);
-        self.watched.len() < MOST_WATCHED
+        (self.watched.len() < MOST_WATCHED || self.task.allowance().is_some())
             && (self.permanent + self.task.alpha) * stride <= self.most_vectors
     }
 
@@ -153,12 +154,19 @@ impl<'a> Table<'a> {
         self.measure_rows(customer, vector, lane, budget);
         let (Task { instance, .. }, alpha) = (self.task, self.task.alpha);
         let mut nearest = vec![Neighbour::NONE; alpha];
-        nearest_of(*instance, customer, &self.tree.fixed, &mut nearest);
+        let (unneeded, needed) = nearest.split_at_mut(self.unneeded(customer));
+        unneeded.iter_mut().for_each(|near| near.distance = Distance(0));
+        nearest_of(*instance, customer, &self.tree.fixed, needed);
         self.fixed.resize((vector + 1) * alpha, Vector::default());
         for (fixed, near) in self.fixed[vector * alpha..].iter_mut().zip(nearest) {
             fixed.0[lane] = self.scale.round(near.distance.wide());
         }
         self.watched.push(customer);
+    }
+
+    /// How many fewer than α sites the customer needs. It has that many fixed ones at no distance.
+    pub fn unneeded(&self, customer: Customer) -> usize {
+        self.task.allowance().map_or(0, |it| self.task.alpha - it.needs.of(customer))
     }
 
     /// Backwards, so that a permanent row comes after its children's.

@@ -41,15 +41,46 @@ impl<'a> Lists<'a> {
         else {
             return Ok(None);
         };
-        for bounds in lists.starts.windows(2) {
-            let list = &mut lists.entries[bounds[0] as usize..bounds[1] as usize];
+        lists.sort(budget)?;
+        Ok(Some(lists))
+    }
+
+    /// Puts the nearest first in each list.
+    pub fn sort(&mut self, budget: &mut Budget<'_>) -> Result<(), Stop> {
+        for bounds in self.starts.windows(2) {
+            let list = &mut self.entries[bounds[0] as usize..bounds[1] as usize];
             list.sort_unstable_by_key(|entry| {
                 u64::from(entry.distance.0) << 32 | u64::from(entry.index)
             });
             budget.spend(8 * list.len());
             budget.poll()?;
         }
-        Ok(Some(lists))
+        Ok(())
+    }
+
+    /// For each of `width` members, the lists that have it.
+    #[cfg(feature = "std")]
+    pub fn transposed(
+        &self,
+        width: usize,
+        task: &Task<'a>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Stop> {
+        let _lease =
+            task.memory.lease(bytes::<u32>(width + 2) + bytes::<Entry>(self.entries.len()))?;
+        let (mut starts, mut entries) = (vec![0; width + 2], self.entries.clone());
+        self.entries.iter().for_each(|entry| starts[entry.index as usize + 2] += 1);
+        (2..starts.len()).for_each(|member| starts[member] += starts[member - 1]);
+        for index in 0..self.starts.len() as u32 - 1 {
+            for entry in self.get(index as usize) {
+                let next = &mut starts[entry.index as usize + 1];
+                (entries[*next as usize], *next) = (Entry { index, ..*entry }, *next + 1);
+            }
+            budget.spend(8 * self.get(index as usize).len());
+            budget.poll()?;
+        }
+        starts.pop();
+        Ok(Self { starts, entries, _lease })
     }
 
     /// Each site's customers within `radius`, by index.
@@ -83,7 +114,8 @@ impl<'a> Lists<'a> {
         self.entries.truncate(kept);
     }
 
-    fn build(
+    /// So many `lists` from lines of this `width`, unless they would take too much memory.
+    pub fn build(
         lists: usize,
         width: usize,
         radius: Radius,

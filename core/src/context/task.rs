@@ -5,8 +5,8 @@ use core::ops::Deref;
 
 use super::{Budget, Lease, Memory, bytes};
 use crate::model::{
-    Conditions, Customer, Distance, Domain, Instance, Neighbour, Plan, Problem, Radius, Score,
-    Site, Stop, score_in_steps,
+    Allowance, Conditions, Customer, Distance, Domain, Instance, Neighbour, Plan, Problem, Radius,
+    Score, Site, Stop, score_in_steps,
 };
 
 /// It derefs to its [`Conditions`].
@@ -15,6 +15,8 @@ pub(crate) struct Task<'a> {
     pub conditions: &'a Conditions,
     pub memory: &'a Memory,
     pub(super) lookup_work: u32,
+    #[cfg(feature = "std")]
+    allowance: Option<&'a Allowance>,
 }
 
 impl Deref for Task<'_> {
@@ -28,7 +30,30 @@ impl Deref for Task<'_> {
 
 impl<'a> Task<'a> {
     pub fn new(instance: &'a dyn Instance, conditions: &'a Conditions, memory: &'a Memory) -> Self {
-        Self { instance, conditions, memory, lookup_work: instance.lookup_work() }
+        Self {
+            instance,
+            conditions,
+            memory,
+            lookup_work: instance.lookup_work(),
+            #[cfg(feature = "std")]
+            allowance: None,
+        }
+    }
+
+    /// The same task for a share of the demand. Only the cell search and the algorithm for shares
+    /// may be given one.
+    #[cfg(feature = "std")]
+    pub fn with_allowance(&self, allowance: Option<&'a Allowance>) -> Self {
+        Self { allowance, ..*self }
+    }
+
+    /// What may lie beyond the radius, if anything.
+    #[inline(always)]
+    pub fn allowance(&self) -> Option<&'a Allowance> {
+        #[cfg(feature = "std")]
+        return self.allowance;
+        #[cfg(not(feature = "std"))]
+        None
     }
 
     /// The task for a sub-instance, which shares this one's memory. Any algorithm runs on it as on
@@ -52,6 +77,9 @@ impl<'a> Task<'a> {
             budget.spend_lookups(plan.sites().len(), self);
             budget.tick();
         };
+        if let Some(allowance) = self.allowance() {
+            return allowance.score(self.instance, self.alpha, plan.sites(), &mut pay);
+        }
         score_in_steps(self.instance, self.alpha, plan.sites(), &mut pay)
     }
 

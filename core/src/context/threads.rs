@@ -139,12 +139,13 @@ pub(crate) fn with_threads<T>(
     }
     let (pool, has_started) = (&Pool::default(), Cell::new(false));
     let (instance, conditions, limit) = (task.instance, task.conditions, task.memory.limit());
+    let allowance = task.allowance();
     thread::scope(|scope| {
         let start_workers = || {
             for number in (1..=workers).filter(|_| !has_started.get()) {
                 _ = thread::Builder::new().spawn_scoped(scope, move || {
                     let (_guard, memory) = (EndsAll(pool), Memory::new(limit));
-                    let task = Task::new(instance, conditions, &memory);
+                    let task = Task::new(instance, conditions, &memory).with_allowance(allowance);
                     Worker { number, task: &task, pool, parts: Vec::new(), peak_memory: 0 }.run();
                 });
             }

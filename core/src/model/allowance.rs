@@ -1,8 +1,9 @@
 //! The demand that may lie beyond the radius when only a [`Share`](super::Share) must be served.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Customer, Instance, Needs, Problem, Radius};
+use super::{Customer, Instance, Needs, Neighbour, Problem, Radius, Score, Site, Sweep, wide_sum};
 
 /// The weights of an instance's customers, and how much of them may lie beyond the radius.
 #[derive(Clone)]
@@ -33,6 +34,31 @@ impl Allowance {
     #[inline]
     pub fn weight(&self, customer: Customer) -> u64 {
         self.weights[customer.index()].into()
+    }
+
+    /// The same for an instance of only these `customers`.
+    pub fn among(&self, customers: &[Customer]) -> Self {
+        let weights = customers.iter().map(|customer| self.weights[customer.index()]).collect();
+        Self { weights, needs: self.needs.among(customers), most: self.most }
+    }
+
+    /// The radius of `open`, and a customer that sets it. It calls `step` for each customer.
+    pub fn score(
+        &self,
+        instance: &dyn Instance,
+        alpha: usize,
+        open: &[Site],
+        step: &mut dyn FnMut(),
+    ) -> Score {
+        let (sweep, mut nearest) = (Sweep::exact(instance, open), vec![Neighbour::NONE; alpha]);
+        let total = |customer| {
+            step();
+            sweep.nearest(customer, &mut nearest);
+            (wide_sum(&nearest[..self.needs.of(customer)]), customer)
+        };
+        let mut totals: Vec<_> = Customer::all(self.weights.len()).map(total).collect();
+        let (radius, worst) = self.radius(&mut totals);
+        Score { radius, worst: worst.unwrap_or(Customer(0)) }
     }
 
     /// The least radius that leaves no more than the allowance beyond it, and a customer whose

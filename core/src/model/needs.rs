@@ -38,6 +38,12 @@ impl Needs {
         self.counts.get(customer.index()).map_or(self.alpha, |&count| count.into())
     }
 
+    /// The same for an instance of only these `customers`.
+    pub(crate) fn among(&self, customers: &[Customer]) -> Self {
+        let counts = customers.iter().filter_map(|customer| self.counts.get(customer.index()));
+        Self { alpha: self.alpha, counts: counts.copied().collect() }
+    }
+
     pub(crate) fn is_uniform(&self) -> bool {
         self.counts.is_empty()
     }

@@ -16,6 +16,7 @@ use super::format::{EXCLUDED, FORMAT_2, KEPT, LANES, Numbers, ONE, SLOTS, Statem
 use super::lane::{Fact, Lane};
 use super::limits::Limits;
 use super::rows::{self, Deriver, Row};
+use super::share::{self, Demand};
 use super::{Refusal, cells, dominance};
 use crate::model::Instance;
 
@@ -24,6 +25,7 @@ pub(super) fn refute(
     input: &mut Numbers<impl Iterator<Item = u8>>,
     instance: &dyn Instance,
     statement: &Statement,
+    demand: Option<&Demand>,
     radius: u64,
     format: u8,
 ) -> Result<(), Refusal> {
@@ -32,9 +34,17 @@ pub(super) fn refute(
     let limits = Limits::new(instance.sites(), Rc::clone(&input.read));
     let first = input.number()?;
     if first == step::CELLS && format >= FORMAT_2 {
-        return cells::refute(input, instance, statement, radius, limits);
+        return cells::refute(input, instance, statement, demand, radius, limits);
     }
     let deriver = Deriver::new(instance, statement.alpha, radius, limits);
+    match demand {
+        Some(demand) if first == step::WEIGHTS => {
+            return share::refute(input, statement, demand, deriver);
+        }
+        // The other steps take each row to hold.
+        Some(_) => return Err(Refusal::Malformed),
+        None => {}
+    }
     let mut checker = Checker::new(input, statement, deriver);
     if first == step::DOMINANCE && format >= FORMAT_2 {
         let Checker { input, deriver, lane, .. } = &mut checker;
@@ -93,7 +103,7 @@ impl<'c, I: Iterator<Item = u8>> Checker<'c, I> {
             }
             _ if !self.lane.is_open() => return Err(Refusal::Malformed),
             step::COVER_ROW => {
-                let row = self.deriver.cover(self.input)?;
+                let (_, row) = self.deriver.cover(self.input)?;
                 self.store(row)?;
             }
             step::MOVES_ROW => {

@@ -3,8 +3,11 @@
 use alloc::rc::Rc;
 
 use super::check::refute;
-use super::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Numbers, Statement, feature, ignored};
+use super::format::{
+    FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Numbers, Statement, customers, feature, share,
+};
 use super::remaining::Remaining;
+use super::share::Demand;
 use super::{Claim, Claims, Refusal};
 use crate::model::{Distance, Instance, Problem, Radius, digest};
 
@@ -54,8 +57,8 @@ fn format_1(
     let claim = read_claim(input)?;
     expect_instance(input, instance)?;
     expect(input, [statement.p as u64].into_iter().chain(statement.conditions()))?;
-    require(!problem.may_leave_out(), Refusal::OtherProblem)?;
-    prove(input, instance, statement, claim, FORMAT)?;
+    require(!problem.may_leave_out() && share(problem).is_none(), Refusal::OtherProblem)?;
+    prove(input, instance, statement, None, claim, FORMAT)?;
     Ok(Claims { claim, with_one_site_fewer: None })
 }
 
@@ -68,15 +71,15 @@ fn format_2(
     let features = input.byte()?;
     require(features & !feature::ALL == 0, Refusal::NewerFormat)?;
     expect_instance(input, instance)?;
-    require((features & feature::BEST_EFFORT != 0) == problem.best_effort, Refusal::OtherProblem)?;
-    expect(input, statement.conditions().chain(ignored(problem)))?;
-    let remaining = Remaining::new(instance, problem, &mut statement.flags);
+    require(features & !feature::ONE_SITE_FEWER == feature::of(problem), Refusal::OtherProblem)?;
+    expect(input, statement.conditions().chain(customers(problem)))?;
+    let remaining = Remaining::new(instance, problem, &mut statement.flags)?;
     let mut proof = |p: Option<usize>| {
         statement.p = p.ok_or(Refusal::OtherProblem)?;
         let claim = read_claim(input)?;
         expect(input, [statement.p as u64])?;
         if statement.has_plans() {
-            prove(input, &remaining, &statement, claim, FORMAT_2)?;
+            prove(input, &remaining, &statement, remaining.demand.as_ref(), claim, FORMAT_2)?;
         }
         Ok(match claim {
             Claim::LowerBound(bound) => Claim::LowerBound(bound.max(remaining.floor)),
@@ -92,6 +95,7 @@ fn prove(
     input: &mut Numbers<impl Iterator<Item = u8>>,
     instance: &dyn Instance,
     statement: &Statement,
+    demand: Option<&Demand>,
     claim: Claim,
     format: u8,
 ) -> Result<(), Refusal> {
@@ -100,7 +104,7 @@ fn prove(
         Claim::LowerBound(bound) => bound.0.checked_sub(1),
         Claim::Infeasible => Some(largest.ok_or(Refusal::Overflow)?),
     };
-    radius.map_or(Ok(()), |radius| refute(input, instance, statement, radius, format))
+    radius.map_or(Ok(()), |radius| refute(input, instance, statement, demand, radius, format))
 }
 
 fn read_claim(input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Claim, Refusal> {

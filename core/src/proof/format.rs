@@ -39,9 +39,17 @@ pub(crate) mod step {
     pub const CUT_ROW: u64 = 5;
     pub const HAND_OVER: u64 = 6;
     pub const SWITCH: u64 = 7;
-    /// These two are from format 2 on, and only as a proof's first step.
+    /// These three are from format 2 on, and only as a proof's first step.
     pub const CELLS: u64 = 8;
     pub const DOMINANCE: u64 = 9;
+    pub const WEIGHTS: u64 = 10;
+}
+
+/// The first number of each step of a proof by weights.
+pub(crate) mod weight_step {
+    pub const END: u64 = 0;
+    pub const LOST: u64 = 1;
+    pub const ROW: u64 = 2;
 }
 
 /// The first number of each step of a proof by cells. A drop adds its customer.
@@ -58,7 +66,14 @@ pub(crate) mod cell_step {
 pub(crate) mod feature {
     pub const BEST_EFFORT: u8 = 1;
     pub const ONE_SITE_FEWER: u8 = 2;
-    pub const ALL: u8 = BEST_EFFORT | ONE_SITE_FEWER;
+    pub const SHARE: u8 = 4;
+    pub const ALL: u8 = BEST_EFFORT | ONE_SITE_FEWER | SHARE;
+
+    /// The bits that the problem itself decides.
+    pub fn of(problem: &super::Problem) -> u8 {
+        BEST_EFFORT * u8::from(problem.best_effort)
+            + SHARE * u8::from(super::share(problem).is_some())
+    }
 }
 
 /// The bits of a site's flags.
@@ -120,6 +135,16 @@ impl Statement {
             .chain(self.flags.iter().map(|&flags| flags.into()))
     }
 
+    /// The sites that every plan opens, and the other usable ones. With no move left, the current
+    /// sites are as good as kept.
+    pub fn fixed_and_free(&self) -> (Vec<Site>, Vec<Site>) {
+        let flags = |site: &Site| self.flags[site.index()];
+        let usable = Site::all(self.flags.len()).filter(|site| flags(site) & EXCLUDED == 0);
+        let current = usable.clone().filter(|site| flags(site) & CURRENT != 0).count() as u64;
+        let holding = if current == self.must_stay { KEPT | CURRENT } else { KEPT };
+        usable.partition(|site| flags(site) & holding != 0)
+    }
+
     /// Whether counting the flags leaves room for a set of p sites.
     pub fn has_plans(&self) -> bool {
         let count = |wanted: u8, unwanted: u8| {
@@ -131,10 +156,19 @@ impl Statement {
     }
 }
 
-/// The header's numbers for the ignored customers: how many, and each in ascending order.
-pub(crate) fn ignored(problem: &Problem) -> impl Iterator<Item = u64> {
+/// The numerator and the denominator of the share of the demand, unless the radius is for everyone.
+pub(crate) fn share(problem: &Problem) -> Option<[u64; 2]> {
+    let (part, whole) = problem.serve.fraction();
+    (part < whole).then_some([part.into(), whole.into()])
+}
+
+/// The header's numbers for the customers: how many are ignored, each in ascending order, and any
+/// share with the sum of the weights.
+pub(crate) fn customers(problem: &Problem) -> impl Iterator<Item = u64> {
     let ignored: BTreeSet<u64> = problem.ignore.iter().map(|customer| customer.0.into()).collect();
-    [ignored.len() as u64].into_iter().chain(ignored)
+    let demand = problem.demand.iter().map(|&weight| u64::from(weight)).sum();
+    let share = share(problem).into_iter().flat_map(move |[part, whole]| [part, whole, demand]);
+    [ignored.len() as u64].into_iter().chain(ignored).chain(share)
 }
 
 /// Reads unsigned LEB128 numbers, so nothing in a certificate can be negative.

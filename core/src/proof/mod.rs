@@ -13,6 +13,7 @@ mod lane;
 mod limits;
 mod remaining;
 mod rows;
+mod share;
 
 pub use claims::{check, check_all};
 pub use format::FORMAT;

@@ -68,7 +68,10 @@ impl<'a> Deriver<'a> {
         Self { instance, alpha, radius, customers: None, distances, limits }
     }
 
-    pub fn cover(&mut self, input: &mut Numbers<impl Iterator<Item = u8>>) -> Result<Row, Refusal> {
+    pub fn cover(
+        &mut self,
+        input: &mut Numbers<impl Iterator<Item = u8>>,
+    ) -> Result<(Customer, Row), Refusal> {
         let customer = Customer(input.index(self.instance.customers())? as u32);
         if self.customers.as_ref().is_some_and(|only| only.binary_search(&customer).is_err()) {
             return Err(Refusal::InvalidRow);
@@ -79,11 +82,12 @@ impl<'a> Deriver<'a> {
             (0..skips).map(|_| input.index(self.distances.len())).collect::<Result<_, _>>()?;
         let name = Name { customer, threshold, skipped, quota };
         let terms = self.derive(&name)?;
-        if terms.len() > MOST_STORED_TERMS {
+        let row = if terms.len() > MOST_STORED_TERMS {
             Row::new(&[], Some(name), quota, &mut self.limits)
         } else {
             Row::new(&terms, None, quota, &mut self.limits)
-        }
+        };
+        Ok((customer, row?))
     }
 
     pub fn terms<'r>(&mut self, row: &'r Row) -> Result<Cow<'r, [Term]>, Refusal> {

@@ -40,16 +40,20 @@ impl CellSteps {
     }
 
     #[inline]
-    pub fn drop_cell(&mut self, cell: u32, customer: Customer) {
-        self.with_cell(cell_step::DROP + u64::from(customer.0), cell);
+    pub fn drop_cell(&mut self, cell: u32, customer: Option<Customer>) {
+        self.with_cell(cell_step::DROP + customer.map_or(0, |customer| customer.0.into()), cell);
     }
 
     pub fn branch(&mut self, cell: u32) {
         self.with_cell(cell_step::BRANCH, cell);
     }
 
-    pub fn refute(&mut self, customer: Customer) {
-        push(&mut self.bytes, [cell_step::REFUTE, customer.0.into()]);
+    /// For a share of the demand, neither this nor a drop names a customer.
+    pub fn refute(&mut self, customer: Option<Customer>) {
+        push(
+            &mut self.bytes,
+            [cell_step::REFUTE].into_iter().chain(customer.map(|it| it.0.into())),
+        );
     }
 
     pub fn refute_by_count(&mut self) {

@@ -9,6 +9,8 @@ mod encoder;
 #[cfg(feature = "std")]
 mod lanes;
 mod row_name;
+#[cfg(feature = "std")]
+mod share;
 mod steps;
 mod writer;
 
@@ -20,6 +22,8 @@ pub(crate) use encoder::Encoder;
 #[cfg(feature = "std")]
 pub(crate) use lanes::Lane;
 pub(crate) use row_name::{CoverRow, CutId, RowName};
+#[cfg(feature = "std")]
+pub(crate) use share::ShareSteps;
 pub use writer::Sink;
 pub(crate) use writer::new_writer;
 

@@ -31,6 +31,15 @@ pub(crate) struct CoverRow<'a> {
     pub quota: u8,
 }
 
+impl CoverRow<'_> {
+    /// Its name in a certificate.
+    pub fn numbers(self) -> impl Iterator<Item = u64> {
+        let Self { customer, threshold, skipped, quota } = self;
+        let head = [customer.0.into(), threshold, quota.into(), skipped.len() as u64];
+        head.into_iter().chain(skipped.iter().map(|&site| site.into()))
+    }
+}
+
 impl<'a> RowName<'a> {
     /// The words that a packed name takes.
     pub fn words(alpha: usize) -> usize {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Term;
-use super::{CutId, Dominance, RowName};
+use super::{CoverRow, CutId, Dominance, RowName};
 use crate::model::{Customer, Domain, Site};
 use crate::proof::format::step;
 
@@ -89,15 +89,9 @@ impl Steps {
             RowName::Cut(id) => return FIRST_CUT_SLOT + id.0,
             RowName::Moves => push(&mut self.name, [step::MOVES_ROW]),
             RowName::Cover(row) => {
-                let head = [
-                    step::COVER_ROW,
-                    self.subset.get(row.customer.index()).unwrap_or(&row.customer).0.into(),
-                    row.threshold,
-                    row.quota.into(),
-                    row.skipped.len() as u64,
-                ];
-                push(&mut self.name, head);
-                push(&mut self.name, row.skipped.iter().map(|&site| site.into()));
+                let customer = *self.subset.get(row.customer.index()).unwrap_or(&row.customer);
+                push(&mut self.name, [step::COVER_ROW]);
+                push(&mut self.name, CoverRow { customer, ..row }.numbers());
             }
         }
         self.slots.resize(self.slots.len().max(usize::from(slot) + 1), Vec::new());

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::steps::push;
 use super::{Encoder, Recorder, Step, WholeProof};
 use crate::model::{Instance, Problem, Radius, Solution, Status, digest};
-use crate::proof::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Statement, feature, ignored};
+use crate::proof::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Statement, customers, feature};
 
 /// Bytes gathered before they go to the sink.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -97,7 +97,7 @@ impl Writer<'_> {
 
     fn state(&mut self, problem: &Problem, instance: &dyn Instance) {
         let Some(statement) = Statement::of(problem, instance.sites()) else { return };
-        let features = if problem.best_effort { feature::BEST_EFFORT } else { 0 };
+        let features = feature::of(problem);
         let header = start_of_format_2(features, identity(instance), &statement, problem);
         self.sink.write_at(0, &header);
         (self.features, self.claim) = (Some(features), header.len() as u64);
@@ -166,7 +166,7 @@ fn start_of_format_2(
     problem: &Problem,
 ) -> Vec<u8> {
     let mut header = [&MAGIC[..], &[FORMAT_2, features]].concat();
-    push(&mut header, identity.into_iter().chain(statement.conditions()).chain(ignored(problem)));
+    push(&mut header, identity.into_iter().chain(statement.conditions()).chain(customers(problem)));
     header
 }
 

@@ -6,10 +6,14 @@
 mod bisection;
 #[cfg(feature = "std")]
 mod large;
+#[cfg(feature = "std")]
+mod partial;
 mod plans;
 mod reduction;
 mod rising;
 mod scheduler;
+#[cfg(feature = "std")]
+mod shape;
 mod shares;
 mod strategy;
 mod technique;
@@ -21,6 +25,8 @@ use crate::context::{Memory, Run, Task};
 use crate::model::{Customer, Instance, Plan, Problem, Radius, Stop, distinct};
 use crate::proof_log::{ProofLog, Step};
 pub(crate) use bisection::bound_by_root;
+#[cfg(feature = "std")]
+pub(crate) use partial::Partial;
 pub(crate) use reduction::{Plain, Reduction};
 pub(crate) use scheduler::Scheduler;
 pub(crate) use strategy::Strategy;

@@ -1,12 +1,14 @@
 //! A problem with customers that need fewer than α sites, as a plain one on the other customers.
 //!
 //! A customer that needs k sites, with 0 < k < α, reaches no others. So those k must be kept, and
-//! its α-distance is the same in every plan: a *floor* under the radius.
+//! its α-distance is the same in every plan: a *floor* under the radius. With a share of the demand
+//! it may be given up instead, so it stays, and only the customers of no weight go.
 
 use alloc::vec::Vec;
 
 use crate::model::{
-    Customer, Distance, Instance, Needs, Points, Problem, Radius, Site, distinct, reachable,
+    Allowance, Customer, Distance, Instance, Needs, Points, Problem, Radius, Site, distinct,
+    reachable,
 };
 
 /// A problem in which every customer needs α sites, and whose radius counts as `floor` at least.
@@ -16,6 +18,22 @@ pub(crate) struct Plain<'a> {
     /// It may keep more than p sites, and then has no plan.
     pub problem: &'a Problem,
     pub floor: Radius,
+    /// If there is one, some customers may need fewer sites after all.
+    #[cfg(feature = "std")]
+    pub allowance: Option<&'a Allowance>,
+}
+
+impl<'a> Plain<'a> {
+    /// A problem that leaves nobody out.
+    pub fn new(instance: &'a dyn Instance, problem: &'a Problem) -> Self {
+        Self {
+            instance,
+            problem,
+            floor: Radius(0),
+            #[cfg(feature = "std")]
+            allowance: None,
+        }
+    }
 }
 
 pub(crate) struct Reduction<'a> {
@@ -24,15 +42,20 @@ pub(crate) struct Reduction<'a> {
     whole: &'a dyn Instance,
     pub problem: Problem,
     floor: Radius,
+    allowance: Option<Allowance>,
 }
 
 impl<'a> Reduction<'a> {
     pub fn new(whole: &'a dyn Instance, problem: &Problem, needs: &Needs) -> Self {
         let Problem { p, alpha, ref keep, ref exclude, ref move_limit, .. } = *problem;
         let (keep, exclude, move_limit) = (keep.clone(), distinct(exclude), move_limit.clone());
+        let allowance = Allowance::new(whole, problem, needs);
         let problem = Problem { keep, exclude, move_limit, ..Problem::new(p, alpha) };
-        let mut reduction = Self { remaining: None, whole, problem, floor: Radius(0) };
-        if !needs.is_uniform() {
+        let mut reduction =
+            Self { remaining: None, whole, problem, floor: Radius(0), allowance: None };
+        if let Some(allowance) = allowance {
+            reduction.keep_weighty(allowance);
+        } else if !needs.is_uniform() {
             reduction.set_aside(needs);
         }
         reduction
@@ -40,7 +63,22 @@ impl<'a> Reduction<'a> {
 
     pub fn plain(&self) -> Plain<'_> {
         let instance = self.remaining.as_ref().map_or(self.whole, |remaining| remaining);
-        Plain { instance, problem: &self.problem, floor: self.floor }
+        Plain {
+            floor: self.floor,
+            #[cfg(feature = "std")]
+            allowance: self.allowance.as_ref(),
+            ..Plain::new(instance, &self.problem)
+        }
+    }
+
+    /// If no customer has any weight, the problem is the plain one with no customers.
+    fn keep_weighty(&mut self, allowance: Allowance) {
+        let everyone = Customer::all(self.whole.customers());
+        let customers: Vec<_> = everyone.filter(|&who| allowance.weight(who) > 0).collect();
+        self.allowance = Some(allowance.among(&customers)).filter(|_| !customers.is_empty());
+        if customers.len() < self.whole.customers() {
+            self.keep_only(customers);
+        }
     }
 
     fn set_aside(&mut self, needs: &Needs) {
@@ -57,8 +95,13 @@ impl<'a> Reduction<'a> {
             self.floor = self.floor.max(Radius(lengths.sum()));
         }
         *keep = distinct(keep);
+        self.keep_only(customers);
+    }
+
+    fn keep_only(&mut self, customers: Vec<Customer>) {
+        let whole = self.whole;
         if customers.is_empty() {
-            *alpha = 1;
+            self.problem.alpha = 1;
         }
         let points = whole.points().and_then(|points| points.of_customers(&customers));
         self.remaining = Some(Remaining { whole, customers, points });

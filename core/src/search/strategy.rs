@@ -27,7 +27,7 @@ pub(crate) struct Strategy<'a> {
     pub(super) new_prover: NewProver,
     new_techniques: NewTechniques,
     #[cfg(feature = "std")]
-    threads: usize,
+    pub(super) threads: usize,
 }
 
 impl<'a> Strategy<'a> {

@@ -28,6 +28,7 @@ const LEAST_LP_GAIN: Ratio = Ratio(1, 5);
 
 /// The gap that the cell search soon reaches, for the square of the number of sites to place.
 const CELL_GAP: f32 = 0.0004;
+const SHARE_CELL_GAP: f32 = 0.001;
 
 /// About the work of setting up the LP, for each pair, and the cell search, for each site.
 const LP_SETUP_WORK: u64 = 64;
@@ -57,7 +58,11 @@ pub(super) fn cell_search<'a>(
     find_worst: Option<FindWorst>,
     threads: Threads<'a>,
 ) -> Option<Box<dyn Technique + 'a>> {
-    let expected_gap = CELL_GAP * sites_to_place(task)?.pow(2) as f32;
+    let placed = sites_to_place(task)?;
+    let expected_gap = match task.allowance() {
+        Some(_) => SHARE_CELL_GAP * (task.freedom()? as u64).pow(2) as f32,
+        None => CELL_GAP * placed.pow(2) as f32,
+    };
     Some(Box::new(Rising::new(CellTrees { task, find_worst, threads, expected_gap, search: None })))
 }
 
@@ -205,7 +210,8 @@ impl Trees for CellTrees<'_> {
     }
 
     fn setup_work(&self) -> u64 {
-        CELL_SETUP_WORK * self.task.sites() as u64
+        let for_everyone = self.task.allowance().map_or(0, |_| 16 * self.task.customers() as u64);
+        (CELL_SETUP_WORK + for_everyone) * self.task.sites() as u64
     }
 
     /// It starts low whatever is known, since its first radii are quick and show its progress.

@@ -11,7 +11,7 @@ use core::ops::{Add, AddAssign, Sub};
 use super::Standard;
 use crate::context::{Budget, Lease, Random, bytes};
 use crate::heuristic::Layout;
-use crate::model::{Customer, Distance, Plan, Site, Stop, wide_sum};
+use crate::model::{Allowance, Customer, Distance, Plan, Site, Stop, wide_sum};
 
 /// The work of one [`Cost`], which is several 128-bit operations.
 const COST_WORK: usize = 8;
@@ -19,7 +19,7 @@ const COST_WORK: usize = 8;
 /// Compared in the order of the fields.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost {
-    /// The customers beyond the radius, each counted by its penalty.
+    /// The customers beyond the radius, each counted by its penalty or, for a share, by its weight.
     pub beyond: i64,
     /// Demand times α-distance, over all customers.
     pub sum: i128,
@@ -48,11 +48,25 @@ impl AddAssign for Cost {
 }
 
 impl Standard<'_> {
+    /// Without `std` there is none, which saves a firmware the code.
+    #[inline]
+    pub(super) fn allowance(&self) -> Option<&Allowance> {
+        self.allowance.filter(|_| cfg!(feature = "std"))
+    }
+
+    /// The cost of a whole plan, less what is allowed beyond the radius.
+    #[inline]
+    pub(super) fn excess(&self, cost: Cost) -> Cost {
+        let less = |allowance: &Allowance| (cost.beyond - allowance.most as i64).max(0);
+        Cost { beyond: self.allowance().map_or(cost.beyond, less), ..cost }
+    }
+
     /// What `customer` adds to the cost if its α-distance is the wide sum `total`.
     #[inline]
     pub(super) fn cost(&self, customer: Customer, total: u64, penalty: u8) -> Cost {
+        let count = || self.allowance().map_or(penalty.into(), |it| it.weight(customer) as i64);
         Cost {
-            beyond: if total > self.radius.0 { penalty.into() } else { 0 },
+            beyond: if total > self.radius.0 { count() } else { 0 },
             sum: i128::from(total) * i128::from(self.problem.demand_of(customer)),
         }
     }
@@ -106,7 +120,7 @@ impl<'a> Costs<'a> {
     }
 
     pub fn total(&self) -> Cost {
-        self.total
+        self.standard.excess(self.total)
     }
 
     /// Each swap for `opening` that the side conditions allow.
@@ -136,8 +150,10 @@ impl<'a> Costs<'a> {
         budget.spend(2 * layout.customers() + COST_WORK * (priced + self.losses.len()));
         let has_move = layout.has_move_for(opening);
         let open = layout.open().iter().zip(&self.losses_with);
+        let (standard, before) = (self.standard, self.total);
+        let change = move |loss| standard.excess(before + gain + loss) - standard.excess(before);
         open.filter(move |&(&site, _)| layout.may_close(site, has_move))
-            .map(move |(&closing, &loss)| Swap { opening, closing, change: gain + loss })
+            .map(move |(&closing, &loss)| Swap { opening, closing, change: change(loss) })
     }
 
     pub fn apply(&mut self, swap: Swap, budget: &mut Budget<'_>) {

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 
 use super::Layout;
 use crate::context::{Budget, Random, Task};
-use crate::model::{Needs, Plan, Problem, Radius, Site, Stop};
+use crate::model::{Allowance, Needs, Plan, Problem, Radius, Site, Stop};
 use costs::{Cost, Costs, Swap};
 
 /// Rounds without a better plan that end the search, for each swap that there is.
@@ -35,6 +35,8 @@ pub(crate) struct Standard<'a> {
     pub problem: &'a Problem,
     pub needs: &'a Needs,
     pub radius: Radius,
+    /// With one, customers count by their weight, and only beyond what it allows.
+    pub allowance: Option<&'a Allowance>,
 }
 
 /// Improves `plan`, which meets the side conditions, for about `work`. It stays a plan if stopped.

@@ -29,7 +29,7 @@ pub(super) fn choose(
         for (customer, &offered) in Customer::all(layout.customers()).zip(&layout.line) {
             cost += standard.cost(customer, total(layout, customer, offered), 1);
         }
-        cost
+        standard.excess(cost)
     };
     let mut best = cost_of(&mut layout, chosen, budget);
     // Most candidates already fail the customer that is worst off without any.
@@ -39,7 +39,7 @@ pub(super) fn choose(
         budget.spend_lookups(1, task);
         let fails = total(&layout, worst, task.instance.distance(worst, site)) > standard.radius.0;
         let is_allowed = layout.may_open(site) && (may_change || task.is_current(site));
-        if !is_allowed || (fails && best.beyond == 0) {
+        if !is_allowed || (fails && best.beyond == 0 && standard.allowance().is_none()) {
             continue;
         }
         let cost = cost_of(&mut layout, site, budget);

@@ -7,6 +7,7 @@
 
 mod nearest;
 mod tree;
+mod weights;
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -16,9 +17,11 @@ use core::iter::repeat_n;
 use super::Refusal;
 use super::format::{Numbers, Statement, cell_step};
 use super::limits::{Held, Limits};
+use super::share::Demand;
 use crate::model::{Customer, Instance};
 use nearest::Nearest;
 use tree::{Cell, Tree};
+use weights::Weights;
 
 #[derive(Clone)]
 struct Group {
@@ -37,21 +40,26 @@ pub(super) fn refute(
     input: &mut Numbers<impl Iterator<Item = u8>>,
     instance: &dyn Instance,
     statement: &Statement,
+    demand: Option<&Demand>,
     radius: u64,
     mut limits: Limits,
 ) -> Result<(), Refusal> {
     let tree = &Tree::read(input, statement)?;
     let root = Node::new(vec![Group { count: tree.to_place, cells: vec![0] }], &mut limits)?;
     let nearest = Nearest::new(tree, instance, statement.alpha, radius);
+    let weights = demand.map(|it| Weights::new(tree, instance, it, statement.alpha, radius));
     let (deferred, customers) = (BTreeMap::from([(0, root)]), instance.customers());
     let (open, tickets, last_cell) = (Vec::new(), 1, 0);
-    Checker { input, tree, nearest, limits, customers, open, deferred, tickets, last_cell }.run()
+    Checker { input, tree, nearest, weights, limits, customers, open, deferred, tickets, last_cell }
+        .run()
 }
 
 struct Checker<'c, I> {
     input: &'c mut Numbers<I>,
     tree: &'c Tree,
     nearest: Nearest<'c>,
+    /// For a share of the demand, these decide in place of any one customer.
+    weights: Option<Weights<'c>>,
     limits: Limits,
     customers: usize,
     /// The steps are about the last.
@@ -64,7 +72,12 @@ struct Checker<'c, I> {
 impl<I: Iterator<Item = u8>> Checker<'_, I> {
     fn run(mut self) -> Result<(), Refusal> {
         while !self.open.is_empty() || !self.deferred.is_empty() {
-            match self.input.number()? {
+            let step = self.input.number()?;
+            self.weights
+                .iter_mut()
+                .filter(|_| step < cell_step::DROP)
+                .for_each(Weights::leave_node);
+            match step {
                 cell_step::RESUME => {
                     let node = self.deferred.remove(&self.input.number()?);
                     self.open.push(node.ok_or(Refusal::Malformed)?);
@@ -92,7 +105,7 @@ impl<I: Iterator<Item = u8>> Checker<'_, I> {
             cell_step::BRANCH => return self.branch(node),
             cell_step::COUNT => !self.has_plans(&node),
             cell_step::REFUTE => {
-                let customer = self.input.number()?;
+                let customer = if self.weights.is_some() { 0 } else { self.input.number()? };
                 self.is_beyond(customer, &node, None)?
             }
             _ => {
@@ -174,8 +187,12 @@ impl<I: Iterator<Item = u8>> Checker<'_, I> {
         node: &Node,
         placed: Option<(usize, Cell)>,
     ) -> Result<bool, Refusal> {
-        if customer >= self.customers as u64 {
-            return Err(Refusal::Malformed);
+        match &mut self.weights {
+            Some(weights) if customer == 0 => {
+                return weights.is_too_heavy(&node.groups, placed, &mut self.limits);
+            }
+            None if customer < self.customers as u64 => {}
+            _ => return Err(Refusal::Malformed),
         }
         let view = self.nearest.of(Customer(customer as u32), &mut self.limits)?;
         let mut lengths = view.to_fixed();

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use crate::model::Site;
 use crate::proof::Refusal;
-use crate::proof::format::{CURRENT, EXCLUDED, KEPT, Numbers, Statement};
+use crate::proof::format::{CURRENT, Numbers, Statement};
 
 /// A cell, by its place in preorder.
 pub(super) type Cell = usize;
@@ -38,14 +38,9 @@ impl Tree {
     ) -> Result<Self, Refusal> {
         let flags = &statement.flags;
         let is_current = |site: &&Site| flags[site.index()] & CURRENT != 0;
-        let usable = flags.iter().filter(|&flags| flags & (CURRENT | EXCLUDED) == CURRENT);
-        // With no move left, the current sites are as good as kept.
-        let holding =
-            if usable.count() as u64 == statement.must_stay { KEPT | CURRENT } else { KEPT };
-        let is_fixed = |flags: u8| flags & holding != 0 && flags & EXCLUDED == 0;
-        let fixed: Vec<Site> =
-            Site::all(flags.len()).filter(|site| is_fixed(flags[site.index()])).collect();
-        let is_free = flags.iter().map(|&flags| flags & (holding | EXCLUDED) == 0).collect();
+        let (fixed, free) = statement.fixed_and_free();
+        let mut is_free = vec![false; flags.len()];
+        free.iter().for_each(|site| is_free[site.index()] = true);
         let sites = read_order(input, is_free)?;
         let mut current = vec![0];
         for site in &sites {

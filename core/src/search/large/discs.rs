@@ -7,44 +7,27 @@ use core::ops::{AddAssign, Range, SubAssign};
 
 use super::space::Space;
 use crate::context::{Budget, Lease, Task, bytes};
-use crate::model::{Customer, Distance, Radius, Stop};
+use crate::model::{Customer, Radius, Stop};
 use crate::proof_log::{CoverRow, RowName};
+use crate::search::shape::Shape;
 
 /// The quotas and the number of thresholds that the shape is chosen from.
 const LARGEST_QUOTA: u8 = 4;
 const THRESHOLDS: u64 = 64;
 
-/// The u and q of every row.
-#[derive(Clone, Copy)]
-struct Shape {
-    threshold: u64,
-    quota: u8,
-}
-
-impl Shape {
-    /// The shape that asks most of sites that are spread evenly: the least area for its quota.
-    fn best(radius: Radius, alpha: u64) -> Self {
-        let least = radius.0 / alpha + 1;
-        let shapes = (1..=LARGEST_QUOTA).flat_map(|quota| {
-            (0..THRESHOLDS)
-                .map(move |step| Self { threshold: least + least * step / THRESHOLDS, quota })
-        });
-        let area = |shape: &Self| {
-            let squares = shape.limits(radius, alpha).map(|limit| u128::from(limit.0).pow(2));
-            // Each further disc must pay for its time.
-            squares.sum::<u128>() * (100 + u128::from(shape.quota)) / u128::from(shape.quota)
-        };
-        shapes.min_by_key(area).unwrap_or(Self { threshold: least, quota: 1 })
-    }
-
-    /// A site's coefficient exceeds s if c > 0 and s·b ≤ (q−1)·c.
-    fn limits(self, radius: Radius, alpha: u64) -> impl Iterator<Item = Distance> {
-        let (demand, steps) = (alpha * self.threshold - radius.0, u64::from(self.quota - 1));
-        let least_worth = move |step: u64| (step * demand).div_ceil(steps.max(1)).max(1);
-        (0..=steps)
-            .filter_map(move |step| self.threshold.checked_sub(least_worth(step)))
-            .map(Distance::at_most)
-    }
+/// The shape that asks most of sites that are spread evenly: the least area for its quota.
+fn best_shape(radius: Radius, alpha: u64) -> Shape {
+    let least = radius.0 / alpha + 1;
+    let shapes = (1..=LARGEST_QUOTA).flat_map(|quota| {
+        (0..THRESHOLDS)
+            .map(move |step| Shape { threshold: least + least * step / THRESHOLDS, quota })
+    });
+    let area = |shape: &Shape| {
+        let squares = shape.limits(radius, alpha).map(|limit| u128::from(limit.0).pow(2));
+        // Each further disc must pay for its time.
+        squares.sum::<u128>() * (100 + u128::from(shape.quota)) / u128::from(shape.quota)
+    };
+    shapes.min_by_key(area).unwrap_or(Shape { threshold: least, quota: 1 })
 }
 
 pub(super) struct Discs<'a> {
@@ -66,7 +49,7 @@ impl<'a> Discs<'a> {
     ) -> Result<Self, Stop> {
         let alpha = task.alpha as u64;
         let (shape, mut rows, mut runs) =
-            (Shape::best(radius, alpha), Vec::new(), Vec::<[u32; 2]>::new());
+            (best_shape(radius, alpha), Vec::new(), Vec::<[u32; 2]>::new());
         for &(point, customer) in customers.iter().map(|&at| &space.customers.places[at]) {
             let first = runs.len();
             for limit in shape.limits(radius, alpha) {
