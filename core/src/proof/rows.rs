@@ -58,14 +58,16 @@ pub(super) struct Deriver<'a> {
     pub radius: u64,
     /// In order, if only these may have rows.
     pub customers: Option<Vec<Customer>>,
+    /// A row of the instance, and whose it is unless it has been changed.
     distances: Vec<Distance>,
+    owner: Option<Customer>,
     pub limits: Limits,
 }
 
 impl<'a> Deriver<'a> {
     pub fn new(instance: &'a dyn Instance, alpha: usize, radius: u64, limits: Limits) -> Self {
         let distances = vec![Distance(0); instance.sites()];
-        Self { instance, alpha, radius, customers: None, distances, limits }
+        Self { instance, alpha, radius, customers: None, distances, owner: None, limits }
     }
 
     pub fn cover(
@@ -107,7 +109,10 @@ impl<'a> Deriver<'a> {
             if distance.is_route() { threshold.saturating_sub(distance.0.into()) } else { 0 }
         };
         self.limits.spend(self.distances.len())?;
-        self.instance.row(customer, &mut self.distances);
+        if self.owner != Some(customer) {
+            self.instance.row(customer, &mut self.distances);
+        }
+        self.owner = name.skipped.is_empty().then_some(customer);
 
         let mut demand = threshold
             .checked_mul(self.alpha as u64)

@@ -7,6 +7,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::cooling::{Cooling, draw};
 use super::coverage::Coverage;
 use super::sample::Sample;
 use crate::context::{Budget, Random, Task};
@@ -14,18 +15,10 @@ use crate::model::{Allowance, Plan, Radius, Ratio, Stop};
 use crate::search::Found;
 use crate::search::plans::{Pace, PlanSearch, Recipe};
 
-/// The range of a cooling's first temperature, and its last, in units of [`Cooling::unit`].
-const HOTTEST: f32 = 2.0;
-const LEAST_HOT: f32 = 0.3;
-const COLDEST: f32 = 0.06;
-
 /// The steps of the first cooling and of the longest, for each site to choose, and their growth.
 const FIRST_SWEEPS: u64 = 8;
 const MOST_SWEEPS: u64 = 4096;
 const SWEEP_GROWTH: Ratio = Ratio(9, 8);
-
-/// A place whose gain is so many temperatures below the best is not drawn.
-const NEGLIGIBLE: f32 = 10.0;
 
 /// The steps of a head start for each site to choose, and those until the search has stalled for
 /// each site and each site to choose, with a cap.
@@ -63,6 +56,7 @@ struct Walk<'a> {
     life: Option<u64>,
     /// A plan with at most this weight beyond the radius is scored on everyone.
     goal: Option<u64>,
+    candidate: Option<Candidate>,
     /// The open sites that may close, and how many of the open sites are current.
     movable: Vec<usize>,
     staying: usize,
@@ -70,13 +64,13 @@ struct Walk<'a> {
     gains: Vec<u64>,
 }
 
-#[derive(Default)]
-struct Cooling {
-    /// About how much the weight beyond the radius differs between two good places for a site.
-    unit: f32,
-    temperature: f32,
-    factor: f32,
-    steps_left: u64,
+/// The best plan since the goal was met. It waits for a step of each site, since scoring a plan and
+/// moving the target take longer than many steps.
+struct Candidate {
+    plan: Plan,
+    beyond: u64,
+    radius: Radius,
+    age: usize,
 }
 
 impl<'a> Annealing<'a> {
@@ -110,6 +104,7 @@ impl<'a> Annealing<'a> {
             built_for: target,
             life: (!coverage.sample.is_whole(self.task)).then_some(life),
             goal: Some(coverage.sample.most),
+            candidate: None,
             movable: Vec::new(),
             staying: 0,
             cooling: Cooling::new(&coverage.sample, self.task),
@@ -133,18 +128,19 @@ impl<'a> Annealing<'a> {
         Err(Stop::MemoryLimit)
     }
 
-    /// The walk's plan, if it is within `target`. On a sample it may only seem to be.
+    /// The walk's candidate, if it is due and within `target`. On a sample it may only seem to be.
     fn confirm(
         &self,
         walk: &mut Walk<'_>,
         target: Radius,
         budget: &mut Budget<'_>,
     ) -> Option<Plan> {
-        let plan = walk.coverage.plan();
-        let is_within = walk.life.is_none()
+        let is_due =
+            |it: &mut Candidate| it.age >= walk.movable.len() || walk.cooling.steps_left == 0;
+        let Candidate { plan, beyond, radius, .. } = walk.candidate.take_if(is_due)?;
+        let is_within = (walk.life.is_none() && radius == target)
             || self.task.score(&plan, budget).is_some_and(|radius| radius <= target);
-        if !is_within {
-            let beyond = walk.coverage.beyond;
+        if !is_within && radius == target {
             walk.goal = beyond.checked_sub(1 + beyond / 128);
         }
         is_within.then_some(plan)
@@ -158,6 +154,7 @@ impl PlanSearch for Annealing<'_> {
     }
 
     fn advance(&mut self, target: Radius, budget: &mut Budget<'_>) -> Found {
+        budget.poll()?;
         let mut walk = self.take_walk(target, budget)?;
         let before = budget.work();
         if walk.cooling.steps_left == 0 {
@@ -170,12 +167,12 @@ impl PlanSearch for Annealing<'_> {
         }
         walk.step(self.task, &mut self.random, budget);
         self.pace.idle += 1;
-        let is_due = Some(walk.coverage.beyond) <= walk.goal;
-        let found = is_due.then(|| self.confirm(&mut walk, target, budget)).flatten();
+        walk.note_candidate(budget);
+        let found = self.confirm(&mut walk, target, budget);
         found.iter().for_each(|plan| self.best.clone_from(plan));
         walk.life = walk.life.map(|life| life.saturating_sub(budget.work() - before));
         self.walk = Some(walk);
-        if found.is_some() { Ok(found) } else { budget.poll().map(|()| None) }
+        Ok(found)
     }
 
     /// The cooling under way goes on. A sample may lack the plan's sites, so it is drawn afresh.
@@ -210,6 +207,17 @@ impl Walk<'_> {
         self.staying = task.staying(plan.sites());
     }
 
+    fn note_candidate(&mut self, budget: &mut Budget<'_>) {
+        let Coverage { beyond, radius, .. } = self.coverage;
+        self.candidate.iter_mut().for_each(|candidate| candidate.age += 1);
+        let best = self.candidate.as_ref();
+        if Some(beyond) <= self.goal && best.is_none_or(|best| beyond < best.beyond) {
+            let age = best.map_or(0, |best| best.age);
+            self.candidate = Some(Candidate { plan: self.coverage.plan(), beyond, radius, age });
+            budget.spend(self.gains.len());
+        }
+    }
+
     fn step(&mut self, task: &Task<'_>, random: &mut Random, budget: &mut Budget<'_>) {
         let Self { coverage, movable, gains, .. } = self;
         let (temperature, chosen) = (self.cooling.next(), random.below(movable.len()));
@@ -227,54 +235,5 @@ impl Walk<'_> {
             movable[chosen] = opening;
             coverage.swap(closing, opening, budget);
         }
-    }
-}
-
-/// Draws an allowed place with a chance of exp(gain / temperature). `first` is one.
-fn draw(
-    gains: &[u64],
-    is_allowed: impl Fn(usize) -> bool,
-    first: usize,
-    temperature: f32,
-    random: &mut Random,
-    budget: &mut Budget<'_>,
-) -> usize {
-    let raise = |best, (place, &gain)| if gain > best && is_allowed(place) { gain } else { best };
-    let best = gains.iter().enumerate().fold(gains[first], raise);
-    let least = best.saturating_sub((NEGLIGIBLE * temperature) as u64);
-    let (mut drawn, mut sum) = (first, 0.0);
-    for (place, &gain) in gains.iter().enumerate() {
-        if gain >= least && is_allowed(place) {
-            let chance = libm::expf(-((best - gain) as f32) / temperature);
-            sum += chance;
-            drawn = if random.fraction() * sum < chance { place } else { drawn };
-            budget.spend(24);
-        }
-    }
-    budget.spend(2 * gains.len());
-    drawn
-}
-
-impl Cooling {
-    /// One that has ended. Its unit is the standard deviation of the weight that one site leaves
-    /// beyond the radius, and about one customer's at least.
-    fn new(sample: &Sample, task: &Task<'_>) -> Self {
-        let weights = || sample.weights.iter().map(|&weight| weight.min(sample.most + 1) as f32);
-        let (total, squares) = (weights().sum::<f32>(), weights().map(|it| it * it).sum::<f32>());
-        let typical = squares / total;
-        let unit = libm::sqrtf(typical * (sample.most as f32 / task.p as f32).max(typical / 4.0));
-        Self { unit: unit.max(f32::EPSILON), ..Self::default() }
-    }
-
-    fn start(&mut self, steps: u64, random: &mut Random) {
-        let first = LEAST_HOT * libm::powf(HOTTEST / LEAST_HOT, random.fraction());
-        self.factor = libm::powf(COLDEST / first, 1.0 / steps as f32);
-        (self.temperature, self.steps_left) = (first * self.unit, steps);
-    }
-
-    fn next(&mut self) -> f32 {
-        self.steps_left -= 1;
-        self.temperature *= self.factor;
-        self.temperature
     }
 }

@@ -6,6 +6,7 @@
 
 mod annealing;
 mod bound;
+mod cooling;
 mod coverage;
 mod relaxation;
 mod rows;

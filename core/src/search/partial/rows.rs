@@ -16,8 +16,8 @@ use crate::search::shape::Shape;
 /// The rows of each customer, if α is above 1.
 const THRESHOLDS: u64 = 32;
 
-/// The quota is α up to this.
-const LARGEST_QUOTA: usize = 8;
+/// Up to α = 2 a quota of α loses nothing. Above, a larger one rounds the coefficients up by less.
+const FINE_QUOTA: u8 = 12;
 
 pub(super) struct Rows<'a> {
     shapes: Vec<Shape>,
@@ -37,7 +37,8 @@ impl<'a> Rows<'a> {
         task: &Task<'a>,
         budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
-        let (alpha, quota) = (task.alpha as u64, task.alpha.min(LARGEST_QUOTA) as u8);
+        let (alpha, quota) =
+            (task.alpha as u64, if task.alpha <= 2 { task.alpha as u8 } else { FINE_QUOTA });
         let (least, count) = (radius.0 / alpha + 1, Self::per_customer(task) as u64);
         // The rows of low thresholds bind most often, so those are closer together.
         let threshold = |step: u64| {
