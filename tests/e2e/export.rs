@@ -1,12 +1,10 @@
 //! Exported models, as HiGHS reads them.
 
-use std::path::Path;
-use std::process::Command;
-
-use alphacenter_tests::{Folder, Run, generate};
+use alphacenter_tests::{Folder, generate};
 use serde_json::Value;
 
 use crate::examples::{ISLANDS, ROAD, road, scattered};
+use crate::highs::highs;
 
 /// IDs that mean something in a model file, and some missing routes.
 const AWKWARD: &str = "\
@@ -16,15 +14,6 @@ ENDATA,4,,1.75,2,8,3
 e1,6,3,5.5,,1,2.5
 -1,,7,2,4.75,6,0
 ";
-
-/// What HiGHS finds in `files`. It lives where `tests/setup.sh` puts it.
-fn highs(folder: &Folder, files: &[String]) -> Value {
-    let python = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("highs").join("bin/python");
-    assert!(python.exists(), "HiGHS is not installed; tests/setup.sh installs it");
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/e2e/highs.py");
-    let output = Command::new(python).arg(script).args(files).current_dir(folder.path("")).output();
-    Run::from(output.unwrap()).exits(0).json()
-}
 
 #[track_caller]
 fn assert_close(found: &Value, expected: &Value, context: &str) {

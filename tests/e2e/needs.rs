@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::examples::{ISLANDS, REMOTE, road, scattered};
 
 /// Runs `command` on `file` with a certificate, and has `verify` confirm that it is optimal.
-fn proven(folder: &Folder, command: &str, file: &str, flags: &str) -> Value {
+pub fn proven(folder: &Folder, command: &str, file: &str, flags: &str) -> Value {
     let plan = folder.json(&format!("{command} {file} {flags} --out p.json --certificate p.proof"));
     let verified = folder.json(&format!("verify {file} --plan p.json --certificate p.proof"));
     assert_fields(&verified, json!({"valid": true, "proven_optimal": true}));
@@ -15,7 +15,7 @@ fn proven(folder: &Folder, command: &str, file: &str, flags: &str) -> Value {
 
 /// Asserts that `verify` fails the saved plan once these fields are changed.
 #[track_caller]
-fn assert_forgery_fails(folder: &Folder, file: &str, changes: Value) {
+pub fn assert_forgery_fails(folder: &Folder, file: &str, changes: Value) {
     let mut plan: Value = serde_json::from_str(&folder.read("p.json")).unwrap();
     for (name, value) in changes.as_object().unwrap() {
         plan[name] = value.clone();

@@ -99,6 +99,17 @@ fn a_recorded_reading_opens_whole_and_an_unknown_one_is_refused() {
 }
 
 #[test]
+fn a_stored_plan_for_a_share_opens_whole() {
+    let folder = golden("plan-1-share");
+    let verified = folder.json("verify in.csv --plan plan.json --certificate plan.proof");
+    assert_fields(&verified, json!({"proven_optimal": true, "objective": 10.5}));
+    let stored: Value = serde_json::from_str(&folder.read("plan.json")).unwrap();
+    let expected =
+        json!({"serve": 87.5, "left_out": ["island", "farm"], "beyond": stored["beyond"]});
+    assert_fields(&folder.json("repair in.csv --plan plan.json"), expected);
+}
+
+#[test]
 fn a_stored_plan_for_a_standard_opens_whole() {
     let folder = golden("plan-1-needs");
     let verified = folder.json("verify in.csv --plan plan.json --certificate plan.proof");

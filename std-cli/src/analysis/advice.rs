@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
-use alphacenter_core::{Customer, Error, Problem, Radius, Repair, Settings, Status};
+use alphacenter_core::{Error, Problem, Radius, Repair, Settings, Status};
 
 use super::Monitor;
 use super::coverage::{Coverage, least_total};
 use super::refine::Refinement;
 use crate::input::Input;
 use crate::result::advice::Advice;
+use crate::result::judgement::with_all_open;
 use crate::result::outcome::Task;
 use crate::result::{Objective, Outcome};
 
@@ -38,7 +39,7 @@ pub fn advise(input: &Input, outcome: &mut Outcome) -> Result<(), Error> {
 fn for_no_plan(input: &Input, outcome: &Outcome) -> Vec<Advice> {
     let posed = &outcome.raw.posed;
     let usable = input.sites.len() - posed.exclude.len();
-    let is_stranded = !outcome.unserved.is_empty();
+    let is_stranded = outcome.raw.has_too_many_unserved;
     if outcome.standard.is_some() && !is_stranded {
         return Vec::from_iter(least_standard(input, posed));
     }
@@ -55,9 +56,8 @@ fn for_no_plan(input: &Input, outcome: &Outcome) -> Vec<Advice> {
 }
 
 fn least_standard(input: &Input, problem: &Problem) -> Option<Advice> {
-    let counted = Customer::all(input.customers.len()).filter(|who| !problem.ignore.contains(who));
-    let totals = counted.map(|who| (least_total(&*input.instance, problem, who), who));
-    let (radius, worst) = totals.rev().max_by_key(|&(total, _)| total)?;
+    let least = with_all_open(&*input.instance, problem).ok()?;
+    let (radius, worst) = least.radius.zip(least.worst)?;
     let customer = input.customers.name(worst.index());
     let objective = input.resolution.length(radius);
     (!input.may_be_saturated(radius)).then_some(Advice::Standard { customer, objective })
@@ -66,10 +66,14 @@ fn least_standard(input: &Input, problem: &Problem) -> Option<Advice> {
 fn remote_customer(input: &Input, outcome: &Outcome) -> Result<Option<Advice>, Error> {
     let (raw, instance) = (&outcome.raw, &*input.instance);
     let (Some(plan), Some((worst, radius))) = (&raw.plan, raw.worst) else { return Ok(None) };
-    if outcome.command == Task::Evaluate || least_total(instance, &raw.posed, worst) < radius {
+    // Under a share, no one customer sets the radius: another could be left beyond it instead.
+    if outcome.command == Task::Evaluate
+        || outcome.serve.is_some()
+        || least_total(instance, &raw.posed, worst) < radius
+    {
         return Ok(None);
     }
-    let coverage = Coverage::new(instance, Objective::Closest, &raw.posed, plan)?;
+    let coverage = Coverage::new(input, Objective::Closest, &raw.posed, plan)?;
     let others = coverage.counted().filter(|&(customer, _)| customer != worst);
     let others = others.filter_map(|(_, route)| route.total).max();
     let is_far_nearer = |others: &Radius| 5 * others.0 < OTHERS_FIFTHS * radius.0;
@@ -77,6 +81,18 @@ fn remote_customer(input: &Input, outcome: &Outcome) -> Result<Option<Advice>, E
         customer: input.customers.name(worst.index()),
         others: input.resolution.length(others),
     }))
+}
+
+/// Whether even opening every usable site would do no better than `outcome`.
+fn is_hopeless(input: &Input, outcome: &Outcome) -> bool {
+    let (raw, instance) = (&outcome.raw, &*input.instance);
+    match raw.worst {
+        None => raw.has_too_many_unserved,
+        Some((_, radius)) if outcome.serve.is_some() => {
+            with_all_open(instance, &raw.posed).is_ok_and(|least| least.radius == Some(radius))
+        }
+        Some((worst, radius)) => least_total(instance, &raw.posed, worst) == radius,
+    }
 }
 
 /// Adds what one more move would give, if a short search finds that it helps.
@@ -88,9 +104,8 @@ pub fn advise_move(
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Error> {
     let raw = &outcome.raw;
-    let is_least = |(worst, radius)| least_total(&*input.instance, &raw.posed, worst) == radius;
-    let is_hopeless = raw.worst.map_or(!outcome.unserved.is_empty(), is_least);
-    let limit = outcome.binding_move_limit().filter(|_| outcome.stop.is_none() && !is_hopeless);
+    let may_help = || outcome.stop.is_none() && !is_hopeless(input, outcome);
+    let limit = outcome.binding_move_limit().filter(|_| may_help());
     let Some(limit) = limit else { return Ok(()) };
     let max_moves = outcome.moves_needed().unwrap_or(limit.max_moves + 1);
     let (mut request, mut settings) = (request.clone(), settings.clone());

@@ -2,8 +2,11 @@
 
 use std::cmp::Reverse;
 
-use alphacenter_core::{Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Site};
+use alphacenter_core::{
+    Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Share, Site, assess,
+};
 
+use crate::input::Input;
 use crate::result::Objective;
 use crate::result::judgement::total;
 
@@ -12,8 +15,10 @@ use crate::result::judgement::total;
 pub struct Route {
     pub sites: Vec<(Site, Distance)>,
     pub total: Option<Radius>,
-    /// Whether the radius and the mean leave it out. An ignored customer still has its sites.
+    /// Whether the radius leaves it out. It still has its sites.
     pub is_left_out: bool,
+    /// Whether that is because the radius is for a share.
+    pub is_beyond: bool,
 }
 
 impl Route {
@@ -37,11 +42,12 @@ pub struct Coverage {
 impl Coverage {
     /// `problem` is the one that scores `plan`, which may have fewer than α sites.
     pub fn new(
-        instance: &dyn Instance,
+        input: &Input,
         objective: Objective,
         problem: &Problem,
         plan: &Plan,
     ) -> Result<Self, Error> {
+        let instance = &*input.instance;
         let (needs, reach) = (Needs::new(instance, problem), problem.alpha.min(plan.sites().len()));
         let route = |customer| {
             let need = needs.of(customer);
@@ -52,15 +58,25 @@ impl Coverage {
                 route.total = found.total.filter(|_| reach == problem.alpha);
                 route.total = route.total.or(short.filter(|_| problem.best_effort));
                 route.sites = found.sites;
+                if objective == Objective::Closest {
+                    input.reorder_saturated(customer, plan, &mut route.sites);
+                }
             }
             route.is_left_out = need == 0 || (problem.best_effort && route.total.is_none());
             Ok(route)
         };
         let routes = Customer::all(instance.customers()).map(route);
-        Ok(Self { plan: plan.clone(), routes: routes.collect::<Result<_, Error>>()? })
+        let mut routes: Vec<Route> = routes.collect::<Result<_, Error>>()?;
+        if problem.serve != Share::ALL && reach > 0 {
+            for customer in assess(instance, problem, plan)?.beyond {
+                let route = &mut routes[customer.index()];
+                (route.is_left_out, route.is_beyond) = (true, true);
+            }
+        }
+        Ok(Self { plan: plan.clone(), routes })
     }
 
-    /// The first customer that is worst off, and its distance.
+    /// The first customer that is worst off within the radius, and its distance.
     pub fn worst(&self) -> Option<(Customer, Option<Radius>)> {
         let totals = self.counted().map(|(customer, route)| (customer, route.total));
         totals.min_by_key(|&(_, total)| worst_first(total))

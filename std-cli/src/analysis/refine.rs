@@ -2,7 +2,7 @@
 //!
 //! A search starts at the input's resolution. Its first plan usually shows whether that will do.
 //! If not, the search is stopped, and starts again from that plan at the resolution that the plan
-//! needs. No later plan is worse, so none has a distance that saturates.
+//! needs. No later plan is worse, so none has a distance within its radius that saturates.
 
 use std::ops::ControlFlow;
 use std::time::Duration;

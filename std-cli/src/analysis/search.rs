@@ -2,7 +2,9 @@
 
 use alphacenter_core::assignment::{self, Setting};
 use alphacenter_core::certify::Sink;
-use alphacenter_core::{Error, Method, Plan, Problem, Repair, Settings, Site, Solver, Unsupported};
+use alphacenter_core::{
+    Error, Method, Plan, Problem, Repair, Settings, Share, Site, Solver, Unsupported,
+};
 
 use super::Monitor;
 use super::advice::{advise, advise_move};
@@ -48,7 +50,7 @@ impl Search<'_> {
         conclude(input, Outcome { assignment: report, ..outcome }, monitor)
     }
 
-    /// Finds the fewest sites that keep every customer within `standard`, which is in the input's
+    /// Finds the fewest sites that keep the radius within `standard`, which is in the input's
     /// units, and the best plan with that many. The problem's p is not read.
     pub fn fewest_sites(
         mut self,
@@ -107,6 +109,9 @@ impl Search<'_> {
             && (problem.best_effort || !problem.ignore.is_empty())
         {
             return Err(Unsupported::LeftOut.into());
+        }
+        if self.objective != Objective::Closest && problem.serve != Share::ALL {
+            return Err(Unsupported::Share.into());
         }
         let posed = as_evaluated(&*input.instance, &problem, plan);
         fit_resolution_to_plan(input, self.objective, &posed, plan);

@@ -81,6 +81,7 @@ fn is_allowed(problem: &Problem, plan: &Plan) -> bool {
         ignore: _,
         best_effort: _,
         demand: _,
+        serve: _,
     } = problem.parts();
     let is_open = |&site: &Site| plan.contains(site);
     plan.sites().len() == p

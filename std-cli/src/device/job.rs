@@ -5,7 +5,7 @@ use alphacenter_core::link::{
 };
 use alphacenter_core::{
     Error, Instance, Observer, Plan, Precision, Problem, ProblemParts, Radius, Repair, Repaired,
-    Settings, Site, repair,
+    Settings, Share, Site, repair,
 };
 use anyhow::{Context, Result, ensure};
 
@@ -44,11 +44,24 @@ impl Job {
     /// The problem, the plan and the failures as a device holds them.
     pub fn setup(&self) -> Result<Setup> {
         // The repair's own move limit replaces the problem's.
-        let ProblemParts { p, alpha, keep, exclude, ignore, best_effort, move_limit: _, demand: _ } =
-            self.problem.parts();
+        let ProblemParts {
+            p,
+            alpha,
+            keep,
+            exclude,
+            ignore,
+            best_effort,
+            serve,
+            move_limit: _,
+            demand: _,
+        } = self.problem.parts();
         ensure!(
             ignore.is_empty() && !best_effort,
             "the plan leaves out customers, which a device cannot; give its sites with --open"
+        );
+        ensure!(
+            serve == Share::ALL,
+            "the plan serves only a share of the demand, which a device cannot; give its sites with --open"
         );
         ensure!(p <= MAX_LIST, "p is {p}, but a device opens at most {MAX_LIST} sites");
         Ok(Setup {

@@ -1,5 +1,6 @@
 //! Reading a file into an instance, with the IDs and units that put results in the user's terms.
 
+pub(crate) mod allowance;
 pub(crate) mod ambiguity;
 mod demand;
 mod detect;
@@ -18,6 +19,7 @@ mod precision;
 mod record;
 mod resolution;
 mod routing;
+mod saturation;
 mod scaling;
 pub(crate) mod source;
 mod table;
@@ -146,15 +148,6 @@ impl Input {
     pub(crate) fn keep_marked(&self, problem: &mut Problem) {
         let marked: Vec<_> = self.keep.iter().filter(|site| !problem.keep.contains(site)).collect();
         problem.keep.extend(marked);
-    }
-
-    /// Gives `problem` the file's demand in whole numbers, unless it has its own.
-    pub(crate) fn weigh(&self, problem: &mut Problem) {
-        if problem.demand.is_empty() {
-            let resolution = Resolution::fitting(self.demand.iter().copied());
-            problem.demand =
-                self.demand.iter().map(|&demand| resolution.distance(demand).0).collect();
-        }
     }
 
     /// The IDs of `customers`, in the input's order.

@@ -3,8 +3,9 @@
 //! Rounding moves each distance by half a step. A radius is a sum of α distances, so the plan that
 //! is best for the rounded ones is at most α steps worse than the true optimum.
 
-use alphacenter_core::{Customer, Needs, Objective, Plan, Problem, Radius, Site, related};
+use alphacenter_core::{Customer, Needs, Objective, Plan, Problem, Radius, Share, Site, related};
 
+use super::allowance::Allowance;
 use super::{Input, Length, Resolution};
 
 /// With fewer units than this for each term, rounding can move a radius by more than a millionth,
@@ -111,6 +112,9 @@ impl Input {
 
     /// Under a related objective, it follows the routes that the rounded distances give.
     fn unrounded_radius(&self, Scored { plan, objective, problem, .. }: Scored<'_>) -> f64 {
+        if problem.serve != Share::ALL {
+            return self.unrounded_radius_for_share(problem, plan);
+        }
         let (needs, alpha) = (Needs::new(&*self.instance, problem), problem.alpha);
         let total = |customer| {
             if objective == Objective::Closest {
@@ -130,6 +134,13 @@ impl Input {
             .map(total)
             .filter(|total| total.is_finite())
             .fold(0.0, f64::max)
+    }
+
+    fn unrounded_radius_for_share(&self, problem: &Problem, plan: &Plan) -> f64 {
+        let mut totals = self.needed_totals(problem, plan);
+        totals.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let counted = totals.iter().map(|&(customer, total)| (customer, total.is_finite()));
+        Allowance::new(problem, counted).radius(totals).unwrap_or(0.0)
     }
 
     /// The resolution for the longest that a rounded `radius` can truly be.

@@ -39,6 +39,10 @@ fn sentence(outcome: &Outcome, advice: &Advice) -> Option<String> {
                 usize::from(opened.is_empty())
             )
         ),
+        Advice::Standard { objective, .. } if outcome.serve.is_some() => format!(
+            "with every usable site open the radius is {}; `--radius {objective}` can be met",
+            amount(*objective)
+        ),
         Advice::Standard { customer, objective } => format!(
             "customer {} is at {} with every usable site open; `--radius {objective}` can be met",
             id(customer),

@@ -48,7 +48,7 @@ fn row(view: &PlanView<'_>, customer: Customer, route: &Route) -> Vec<String> {
 
 /// The columns follow from what was asked, and not from the answer.
 fn has_status(view: &PlanView<'_>) -> bool {
-    view.outcome.best_effort || !view.outcome.ignore.is_empty()
+    view.outcome.best_effort || !view.outcome.ignore.is_empty() || view.outcome.serve.is_some()
 }
 
 /// An apostrophe keeps a spreadsheet from taking an ID for a formula.

@@ -27,6 +27,7 @@ fn line(Finding { claim, result, detail }: &Finding) -> String {
         Subject::Distances => "Distances:",
         Subject::Worst => "Worst off:",
         Subject::Unserved => "Unserved:",
+        Subject::Share => "Share:",
         Subject::Changes => "Changes:",
         Subject::WhatIf => "What-if:",
         Subject::Bound => "Bound:",

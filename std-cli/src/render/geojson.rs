@@ -35,7 +35,7 @@ fn collection(view: &PlanView<'_>, points: &Points) -> String {
 }
 
 fn sites(view: &PlanView<'_>, points: &Points) -> Vec<String> {
-    let loads = loads(&view.coverage, &view.weights);
+    let loads = loads(view.input, &view.coverage, &view.weights);
     let site = |(site, &at): (Site, _)| {
         let properties = json!({
             "kind": "site",

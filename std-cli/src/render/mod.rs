@@ -2,6 +2,7 @@
 
 pub(crate) mod advice;
 mod assignments;
+mod beyond;
 pub(crate) mod escape;
 mod findings;
 mod geojson;

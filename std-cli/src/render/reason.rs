@@ -2,6 +2,7 @@
 
 use alphacenter_core::Status;
 
+use super::beyond::scope;
 use super::words::{amount, counted, short_list};
 use crate::input::Length;
 use crate::result::Objective;
@@ -30,13 +31,14 @@ pub fn no_plan(outcome: &Outcome) -> String {
     {
         return "no site can be used".into();
     }
-    if !outcome.unserved.is_empty() && !outcome.best_effort {
+    if outcome.raw.has_too_many_unserved && !outcome.best_effort {
         return unserved(outcome);
     }
     if let Some(standard) = &outcome.standard {
         return format!(
-            "no plan has a radius within {}",
-            amount(Length::near(standard.standard), outcome.unit())
+            "no plan has a radius within {}{}",
+            amount(Length::near(standard.standard), outcome.unit()),
+            scope(outcome.serve)
         );
     }
     let sites = counted(outcome.wanted_p, "site");
@@ -47,8 +49,9 @@ pub fn no_plan(outcome: &Outcome) -> String {
             outcome.wanted_p
         ),
         (None, limit) => format!(
-            "no allowed choice of {sites}{} gives every customer a route to {}",
+            "no allowed choice of {sites}{} gives {} a route to {}",
             if limit.is_some() { " within the move limit" } else { "" },
+            outcome.serve.map_or("every customer".into(), |share| share.to_string()),
             outcome.alpha
         ),
     }
@@ -65,7 +68,10 @@ fn unserved(outcome: &Outcome) -> String {
         1 => format!("no {kind} site"),
         alpha => format!("fewer than {alpha} {kind} sites"),
     };
-    format!("{} {reach} {sites}: {}", counted(count, "customer"), short_list(&outcome.unserved))
+    let excess =
+        outcome.serve.map_or(String::new(), |share| format!(", too many to serve {share}"));
+    let (customers, ids) = (counted(count, "customer"), short_list(&outcome.unserved));
+    format!("{customers} {reach} {sites}{excess}: {ids}")
 }
 
 /// What stands beside a status if the rounding of the distances matters.

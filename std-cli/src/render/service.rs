@@ -16,14 +16,7 @@ pub struct Weights {
 
 impl Weights {
     pub fn new(input: &Input, problem: &Problem) -> Self {
-        let mut from_file = Problem::new(problem.p, problem.alpha);
-        input.weigh(&mut from_file);
-        // A library's caller may have given the problem a demand of its own.
-        let demand = if from_file.demand == problem.demand {
-            input.demand.clone()
-        } else {
-            problem.demand.iter().map(|&demand| demand.into()).collect()
-        };
+        let demand = input.stated_demand(problem);
         let (customers, total) = (input.instance.customers(), demand.iter().sum::<f64>());
         if demand.len() == customers && total.is_normal() {
             Self { by_customer: demand, total, is_demand: true }
@@ -47,14 +40,25 @@ pub struct Load {
 }
 
 /// The load of each open site. It includes the customers that are left out of the radius.
-pub fn loads(coverage: &Coverage, weights: &Weights) -> BTreeMap<Site, Load> {
+pub fn loads(input: &Input, coverage: &Coverage, weights: &Weights) -> BTreeMap<Site, Load> {
     let mut loads: BTreeMap<_, _> =
         coverage.plan.sites().iter().map(|&site| (site, Load::default())).collect();
     for (customer, route) in coverage.customers() {
         let Some(distance) = route.nearest() else { continue };
         let load = loads.entry(route.nearest_site(customer)).or_default();
         load.weight += weights.of(customer);
-        load.farthest = load.farthest.max(Some((distance, customer)));
+        // Saturated distances tie, though they differ.
+        let length = |who| input.unrounded(who, route.nearest_site(customer));
+        let is_passed = |(far, who)| {
+            if far == distance && input.may_be_saturated(far) {
+                length(customer) >= length(who)
+            } else {
+                distance >= far
+            }
+        };
+        if load.farthest.is_none_or(is_passed) {
+            load.farthest = Some((distance, customer));
+        }
         for &(backup, _) in route.sites.iter().skip(1) {
             loads.entry(backup).or_default().backup_weight += weights.of(customer);
         }

@@ -3,12 +3,14 @@
 use alphacenter_core::Status;
 use comfy_table::{CellAlignment, presets};
 
+use super::beyond::scope;
 use super::reason;
-use super::words::{MEAN_DIGITS, amount, counted, id, short_list};
+use super::words::{MEAN_DIGITS, amount, counted, id, percent, short_list};
 use crate::analysis::{Sweep, SweepEntry};
 use crate::input::Length;
 use crate::result::Failure;
 use crate::result::Objective;
+use crate::result::share::ServedShare;
 
 pub const ABSENT: &str = "-";
 
@@ -51,7 +53,11 @@ impl Table {
     }
 }
 
-pub fn what_if(failures: &[Failure], show: fn(Length) -> String) -> Table {
+pub fn what_if(
+    failures: &[Failure],
+    serve: Option<ServedShare>,
+    show: fn(Length) -> String,
+) -> Table {
     let columns = vec![
         Column::Text("If this fails"),
         Column::Number("Radius"),
@@ -68,7 +74,8 @@ pub fn what_if(failures: &[Failure], show: fn(Length) -> String) -> Table {
             counted(failures.len(), "site")
         )
     });
-    Table { columns, rows: failures.iter().map(|row| failure_row(row, show)).collect(), note }
+    let rows = failures.iter().map(|row| failure_row(row, serve, show)).collect();
+    Table { columns, rows, note }
 }
 
 /// Why a plan that serves everyone has no what-if table.
@@ -76,19 +83,29 @@ pub fn no_what_if(objective: Objective) -> String {
     format!("Failures are worked out for --objective closest only, not for {}.", objective.name())
 }
 
-fn failure_row(failure: &Failure, show: fn(Length) -> String) -> Vec<String> {
+fn failure_row(
+    failure: &Failure,
+    serve: Option<ServedShare>,
+    show: fn(Length) -> String,
+) -> Vec<String> {
     let replacement = &failure.replacement;
     let choice = match (replacement.status, &replacement.site) {
         (Status::Unknown, _) => "left out".into(),
+        (Status::Infeasible, _) if serve.is_some() => "none serves enough".into(),
         (Status::Infeasible, _) => "none serves everyone".into(),
         (_, None) => "no site is spare".into(),
         (Status::Optimal, Some(site)) => id(site),
         (Status::Feasible, Some(site)) => format!("{} (not proven best)", id(site)),
     };
     let unserved = || format!("{} unserved", failure.unserved);
+    let radius = match failure.objective {
+        None => unserved(),
+        Some(radius) if failure.unserved > 0 => format!("{} ({})", show(radius), unserved()),
+        Some(radius) => show(radius),
+    };
     vec![
         id(&failure.site),
-        failure.objective.map_or_else(unserved, show),
+        radius,
         failure.hardest_hit.as_deref().map_or("nobody".into(), id),
         choice,
         replacement.objective.map_or(ABSENT.into(), show),
@@ -101,24 +118,29 @@ pub fn sweep_text(result: &Sweep) -> String {
 }
 
 pub fn sweep(sweep: &Sweep) -> Table {
-    let columns = vec![
+    let mut columns = vec![
         Column::Number("p"),
         Column::Number("Radius"),
         Column::Number("Mean"),
         Column::Number("Lower bound"),
-        Column::Text("Status"),
-        Column::Text("Open sites"),
     ];
+    if sweep.serve.is_some() {
+        columns.extend([Column::Number("Beyond"), Column::Number("Worst off")]);
+    }
+    columns.extend([Column::Text("Status"), Column::Text("Open sites")]);
     let row = |entry: &SweepEntry| {
         let (radius, bound) = (length(entry.objective), length(entry.lower_bound));
-        vec![
+        let mut row = vec![
             entry.p.to_string(),
             radius,
             length(entry.mean.map(|mean| mean.shortened(MEAN_DIGITS))),
             bound,
-            sweep_status(entry).into(),
-            short_list(&entry.open),
-        ]
+        ];
+        if sweep.serve.is_some() {
+            row.extend(beyond_cells(entry, |length| length.to_string()));
+        }
+        row.extend([sweep_status(entry).into(), short_list(&entry.open)]);
+        row
     };
     let stop = sweep.results.iter().find_map(|entry| entry.stop);
     let unsettled = stop.map(|stop| format!("Not every p is settled: {}.", reason::stopped(stop)));
@@ -127,6 +149,17 @@ pub fn sweep(sweep: &Sweep) -> Table {
         .chain(unsettled)
         .reduce(|all, next| format!("{all}\n{next}"));
     Table { columns, rows: sweep.results.iter().map(row).collect(), note }
+}
+
+/// How many customers are beyond the radius, with their part of the demand, and how far the worst is.
+pub fn beyond_cells(entry: &SweepEntry, show: fn(Length) -> String) -> [String; 2] {
+    let Some(beyond) = &entry.beyond else { return [ABSENT.into(), ABSENT.into()] };
+    let worst = match &beyond.farthest {
+        _ if beyond.without_route > 0 => "no route".into(),
+        Some(farthest) => show(farthest.alpha_distance),
+        None => ABSENT.into(),
+    };
+    [format!("{} ({})", beyond.customers, percent(beyond.percent, 100.0)), worst]
 }
 
 pub fn sweep_status(entry: &SweepEntry) -> &'static str {
@@ -141,16 +174,17 @@ pub fn sweep_status(entry: &SweepEntry) -> &'static str {
 
 /// From which p more sites no longer lower the radius, and why.
 pub fn sweep_answer(sweep: &Sweep, show: impl Fn(Length) -> String) -> Option<String> {
+    let scope = scope(sweep.serve);
     let Some(level) = &sweep.levels_off else {
         let last = sweep.results.last().filter(|last| last.objective.is_some())?;
-        return Some(format!("The radius has not levelled off by p = {}.", last.p));
+        return Some(format!("The radius{scope} has not levelled off by p = {}.", last.p));
     };
     let sites = match sweep.alpha {
         1 => "nearest usable site".into(),
         alpha => format!("{alpha} nearest usable sites together"),
     };
     Some(format!(
-        "From p = {} on, more sites do not lower the radius: customer {} is {} from its {sites}.",
+        "From p = {} on, more sites do not lower the radius{scope}: customer {} is {} from its {sites}.",
         level.p,
         id(&level.customer),
         show(level.objective)

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use alphacenter_core::Status;
 
 use super::words::{MEAN_DIGITS, amount, counted, id, list, series, short_list};
-use super::{advice, reason, tables};
+use super::{advice, beyond, reason, tables};
 use crate::input::{Length, Measure};
 use crate::result::Objective;
 use crate::result::assignment::{Cuts, Report};
@@ -17,7 +17,10 @@ pub fn outcome_text(outcome: &Outcome) -> String {
     let text: String = facts(outcome).into_iter().map(line).collect();
     match &outcome.what_if {
         Some(failures) => {
-            format!("{text}\n{}", tables::what_if(failures, |length| length.to_string()).text())
+            format!(
+                "{text}\n{}",
+                tables::what_if(failures, outcome.serve, |length| length.to_string()).text()
+            )
         }
         None if outcome.command == Task::Evaluate
             && outcome.objective_name != Objective::Closest =>
@@ -42,7 +45,9 @@ pub fn facts(outcome: &Outcome) -> Vec<(&'static str, String)> {
         facts.extend(outcome.mean.map(|mean| ("Mean", mean_of(mean, outcome))));
         facts.extend(sites.filter(|_| outcome.changes.is_some()));
         facts.extend(shortfall(outcome).map(|note| ("Short plan", note)));
-        facts.extend(outcome.worst.iter().map(|worst| ("Worst off", worst_off(worst, outcome))));
+        let label = if outcome.serve.is_some() { "At radius" } else { "Worst off" };
+        facts.extend(outcome.worst.iter().map(|worst| (label, worst_off(worst, outcome))));
+        facts.extend(beyond_radius(outcome));
         facts.extend(left_out(outcome));
         let caveat = outcome.rounding_error.map(|error| format!("; {}", reason::rounding(error)));
         facts.push(("Status", proof(outcome, radius) + &caveat.unwrap_or_default()));
@@ -114,7 +119,21 @@ fn fewest_sites(outcome: &Outcome) -> Option<String> {
 
 fn mean_of(mean: Length, outcome: &Outcome) -> String {
     let weighted = if outcome.raw.problem.demand.is_empty() { "" } else { ", weighted by demand" };
-    format!("{}{weighted}", amount(mean.shortened(MEAN_DIGITS), outcome.unit()))
+    let has_farther = outcome.beyond.as_ref().is_some_and(|beyond| beyond.farthest.is_some());
+    let with = if has_farther { ", with those beyond the radius" } else { "" };
+    format!("{}{weighted}{with}", amount(mean.shortened(MEAN_DIGITS), outcome.unit()))
+}
+
+fn beyond_radius(outcome: &Outcome) -> Vec<(&'static str, String)> {
+    let Some((rest, serve)) = outcome.beyond.as_ref().zip(outcome.serve) else { return Vec::new() };
+    let show = |length| amount(length, outcome.unit());
+    let Some(worst) = beyond::worst(rest, outcome.alpha, show) else {
+        return vec![("Beyond", "nobody".into())];
+    };
+    let ignored: HashSet<_> = outcome.ignore.iter().collect();
+    let ids: Vec<_> = outcome.left_out.iter().filter(|id| !ignored.contains(id)).cloned().collect();
+    let who = format!("{}: {}", beyond::extent(rest, serve), short_list(&ids));
+    vec![("Beyond", who), ("Worst off", worst)]
 }
 
 /// The customers that have fewer than α sites but count, and those that do not count.
@@ -123,7 +142,9 @@ fn left_out(outcome: &Outcome) -> Vec<(&'static str, String)> {
     let short: Vec<_> =
         outcome.unserved.iter().filter(|who| !left_out.contains(who)).cloned().collect();
     let fewer = format!(" with fewer than {} sites", outcome.alpha);
-    let lists = [("Short", &short, fewer.as_str()), ("Left out", &outcome.left_out, "")];
+    // Those beyond the radius have their own line.
+    let uncounted = if outcome.serve.is_some() { &outcome.ignore } else { &outcome.left_out };
+    let lists = [("Short", &short, fewer.as_str()), ("Left out", uncounted, "")];
     let fact = |(label, ids, note): (_, &Vec<String>, &str)| {
         (!ids.is_empty()).then(|| {
             (label, format!("{}{note}: {}", counted(ids.len(), "customer"), short_list(ids)))
@@ -154,6 +175,16 @@ fn assignment(report: &Report) -> [(&'static str, String); 2] {
 }
 
 pub fn radius_meaning(outcome: &Outcome) -> String {
+    match (outcome.serve, outcome.alpha) {
+        (None, _) => radius_meaning_for_everyone(outcome),
+        (Some(share), 1) => format!("for {share}, the nearest open site is within it"),
+        (Some(share), alpha) => {
+            format!("for {share}, the distances to the {alpha} nearest open sites sum to no more")
+        }
+    }
+}
+
+fn radius_meaning_for_everyone(outcome: &Outcome) -> String {
     match (outcome.objective_name, outcome.alpha) {
         (Objective::Next, _) => "the longest way to a nearest open site and on to the next".into(),
         (_, 1) => "the longest distance from a customer to its nearest open site".into(),
@@ -188,9 +219,11 @@ fn proof(outcome: &Outcome, radius: Length) -> String {
         return "evaluated only; `solve` tells whether a better plan exists".into();
     }
     if outcome.raw.leaves_needs_unmet {
-        let cause = outcome
-            .stop
-            .map_or("no plan gives every customer the sites that it needs", reason::stopped);
+        let unmet = match outcome.serve {
+            Some(_) => "no plan gives enough customers the sites that they need",
+            None => "no plan gives every customer the sites that it needs",
+        };
+        let cause = outcome.stop.map_or(unmet, reason::stopped);
         return format!(
             "not proven: {cause}, so as few are left out as a search of {seconds:.2} s found"
         );

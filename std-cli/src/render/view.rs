@@ -23,6 +23,8 @@ pub enum Service {
     /// Under best effort, it counts with fewer than α sites.
     Short,
     LeftOut,
+    /// Outside the share that the radius is for.
+    Beyond,
     Unserved,
 }
 
@@ -32,6 +34,7 @@ impl Service {
             Self::Served => "served",
             Self::Short => "short",
             Self::LeftOut => "left_out",
+            Self::Beyond => "beyond",
             Self::Unserved => "unserved",
         }
     }
@@ -63,9 +66,9 @@ impl<'a> PlanView<'a> {
     /// Assigns the customers, to the sites that still work if there is no plan. `input` must be
     /// the one that `outcome` came from.
     pub fn new(input: &'a Input, outcome: &'a Outcome) -> Result<Self, Error> {
-        let (raw, instance) = (&outcome.raw, &*input.instance);
+        let raw = &outcome.raw;
         let coverage = match &raw.plan {
-            Some(plan) => Coverage::new(instance, outcome.objective_name, &raw.posed, plan)?,
+            Some(plan) => Coverage::new(input, outcome.objective_name, &raw.posed, plan)?,
             None => coverage_of(input, outcome, &working_sites(outcome))?,
         };
         Ok(Self { input, outcome, coverage, weights: Weights::new(input, &raw.problem) })
@@ -73,6 +76,7 @@ impl<'a> PlanView<'a> {
 
     pub(super) fn service(&self, route: &Route) -> Service {
         match route.total {
+            _ if route.is_beyond => Service::Beyond,
             _ if route.is_left_out => Service::LeftOut,
             None => Service::Unserved,
             Some(_) if (1..self.outcome.alpha).contains(&route.sites.len()) => Service::Short,
@@ -83,10 +87,10 @@ impl<'a> PlanView<'a> {
     /// `sum`, a customer's distances to `sites`, in the input's units. The resolution suits the
     /// radius, so it can be too fine for a customer that the radius does not cover.
     pub(super) fn length(&self, customer: Customer, sites: &[Site], sum: Radius) -> Length {
-        if self.outcome.objective_name == Objective::Closest && self.input.may_be_saturated(sum) {
-            return Length::near(self.input.unrounded_total(customer, sites, sites.len()));
+        if self.outcome.objective_name != Objective::Closest {
+            return self.input.resolution.length(sum);
         }
-        self.input.resolution.length(sum)
+        self.input.length_or(sum, || self.input.unrounded_total(customer, sites, sites.len()))
     }
 
     pub(super) fn total(&self, customer: Customer, route: &Route) -> Option<Length> {
@@ -132,7 +136,7 @@ impl<'a> PlanView<'a> {
 
 fn coverage_of(input: &Input, outcome: &Outcome, plan: &Plan) -> Result<Coverage, Error> {
     let problem = as_evaluated(&*input.instance, &outcome.raw.problem, plan);
-    Coverage::new(&*input.instance, outcome.objective_name, &problem, plan)
+    Coverage::new(input, outcome.objective_name, &problem, plan)
 }
 
 /// The sites that are open today: a repair's survivors, or else the kept ones.

@@ -23,6 +23,18 @@ pub fn grouped(number: u64) -> String {
     }
 }
 
+/// Only nothing reads as 0%, and only the whole as 100%.
+pub fn percent(part: f64, whole: f64) -> String {
+    match 100.0 * (part / whole) {
+        // Sums in another order differ in their last bits.
+        share if share > 100.0 - 1e-9 => "100%".into(),
+        share if share > 99.9 => ">99.9%".into(),
+        share if share >= 0.1 => format!("{share:.1}%"),
+        share if share > 0.0 => "<0.1%".into(),
+        _ => "0%".into(),
+    }
+}
+
 /// An ID on one line, quoted as the flags take it if it holds a comma.
 pub fn id(id: &str) -> String {
     let id = printable(id);

@@ -12,7 +12,7 @@ use crate::input::Length;
 pub struct Failure {
     /// The site that fails.
     pub site: String,
-    /// The radius of the other sites alone, unless they leave a customer unserved.
+    /// The radius of the other sites alone, unless they leave more unserved than the problem allows.
     pub objective: Option<Length>,
     /// How many customers they leave unserved.
     pub unserved: usize,

@@ -1,19 +1,23 @@
 //! What a plan does for the customers, under any objective.
 
 use alphacenter_core::{
-    Assessment, Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Site, assess,
+    Assessment, Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Share, Site,
+    assess,
 };
 
 use super::Objective;
+use crate::input::{Input, Length};
 
 /// The fields are those of an [`Assessment`].
 #[derive(Default)]
 pub struct Judgement {
     pub radius: Option<Radius>,
     pub worst: Option<Customer>,
+    pub farthest: Option<(Customer, Radius)>,
     pub mean: Option<f64>,
     pub unserved: Vec<Customer>,
     pub left_out: Vec<Customer>,
+    pub beyond: Vec<Customer>,
 }
 
 impl Judgement {
@@ -25,9 +29,9 @@ impl Judgement {
         plan: &Plan,
     ) -> Result<Self, Error> {
         if objective == Objective::Closest {
-            let Assessment { radius, worst, mean, unserved, left_out, .. } =
+            let Assessment { radius, worst, farthest, mean, unserved, left_out, beyond, .. } =
                 assess(instance, problem, plan)?;
-            return Ok(Self { radius, worst, mean, unserved, left_out });
+            return Ok(Self { radius, worst, farthest, mean, unserved, left_out, beyond });
         }
         let score = objective.score(instance, problem.alpha, plan)?;
         let mut unserved = Vec::new();
@@ -38,8 +42,30 @@ impl Judgement {
         Ok(Self { radius: score.radius, worst: Some(score.worst), unserved, ..Self::default() })
     }
 
-    /// Whether a customer is left out that could be served. No such plan is optimal.
-    pub fn leaves_needs_unmet(&self, instance: &dyn Instance, problem: &Problem) -> bool {
+    /// The mean of a plan that has a radius. It counts those beyond the radius at their true
+    /// distances.
+    pub fn mean_length(&self, input: &Input, problem: &Problem, plan: &Plan) -> Option<Length> {
+        let mean = self.radius.and(self.mean)?;
+        let is_saturated = self.farthest.is_some_and(|(_, total)| input.may_be_saturated(total));
+        Some(if is_saturated && problem.serve != Share::ALL {
+            input.unrounded_mean(problem, plan)
+        } else {
+            input.mean_length(mean)
+        })
+    }
+
+    /// Whether best effort leaves out more than `problem` allows. No such plan is optimal.
+    pub fn leaves_needs_unmet(
+        &self,
+        instance: &dyn Instance,
+        problem: &Problem,
+        plan: &Plan,
+    ) -> bool {
+        if problem.serve != Share::ALL {
+            // An evaluated plan was judged by lesser needs, which may have given a smaller radius.
+            let meets = |full: Assessment| !full.misses_needs && full.radius == self.radius;
+            return problem.best_effort && !assess(instance, problem, plan).is_ok_and(meets);
+        }
         let needs = Needs::new(instance, problem);
         self.left_out.iter().any(|&customer| needs.of(customer) > 0)
     }
@@ -60,6 +86,12 @@ pub fn as_evaluated(instance: &dyn Instance, problem: &Problem, plan: &Plan) -> 
     let mut problem = problem.clone();
     problem.exclude = Site::all(instance.sites()).filter(|&site| !plan.contains(site)).collect();
     problem
+}
+
+/// The score with every usable site open. No plan has a smaller radius.
+pub fn with_all_open(instance: &dyn Instance, problem: &Problem) -> Result<Assessment, Error> {
+    let all = Plan::new(Site::all(instance.sites()))?;
+    assess(instance, problem, &survivors(&all, &problem.exclude))
 }
 
 /// `plan` without the `failed` sites.

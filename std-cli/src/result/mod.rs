@@ -5,6 +5,7 @@
 
 pub(crate) mod advice;
 pub(crate) mod assignment;
+pub(crate) mod beyond;
 mod failure;
 pub(crate) mod judgement;
 mod objective;
@@ -12,6 +13,7 @@ pub(crate) mod outcome;
 pub(crate) mod plan_file;
 pub(crate) mod question;
 mod reopen;
+pub(crate) mod share;
 
 pub use failure::{Failure, Replacement};
 pub use objective::Objective;

@@ -1,6 +1,8 @@
 //! What a plan is judged by: our own objective, or one of its two relatives.
 
-use alphacenter_core::{Assignment, Customer, Error, Instance, Plan, Problem, Score, related};
+use alphacenter_core::{
+    Assignment, Customer, Error, Instance, Plan, Problem, Score, Share, related,
+};
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +34,11 @@ impl Objective {
 
     /// Refuses a problem or an input that this objective does not apply to. `Next` sets α to 2.
     pub fn fit(self, problem: &mut Problem, input: &Input) -> Result<()> {
+        ensure!(
+            self == Self::Closest || problem.serve == Share::ALL,
+            "--objective {} is for every customer, not for a share; give --serve 100",
+            self.name()
+        );
         if self == Self::Next {
             ensure!(problem.p >= 2, "--objective next needs at least 2 open sites");
             problem.alpha = 2;

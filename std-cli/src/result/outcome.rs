@@ -7,7 +7,9 @@ use serde::{Serialize, Serializer};
 
 use super::advice::Advice;
 use super::assignment::Report;
+use super::beyond::Beyond;
 use super::judgement::forced_moves;
+use super::share::ServedShare;
 use super::{Failure, Objective};
 use crate::input::{Length, Measure, Options};
 
@@ -20,9 +22,9 @@ pub struct Outcome {
     #[serde(serialize_with = "serialize_status")]
     pub status: Status,
     pub(crate) objective_name: Objective,
-    /// The plan's radius, if there is a plan and it serves every customer.
+    /// The plan's radius, if there is a plan and it serves every customer, or the share.
     pub objective: Option<Length>,
-    /// The mean α-distance of the customers that the radius covers, weighted by their demand.
+    /// The mean α-distance of the customers that are served and not ignored, weighted by demand.
     pub mean: Option<Length>,
     /// No plan has a smaller radius. `None` if the status is infeasible.
     pub lower_bound: Option<Length>,
@@ -38,6 +40,8 @@ pub struct Outcome {
     pub(crate) failed: Vec<String>,
     pub(crate) ignore: Vec<String>,
     pub(crate) best_effort: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) serve: Option<ServedShare>,
     #[serde(flatten)]
     pub(crate) standard: Option<Standard>,
     #[serde(flatten)]
@@ -47,6 +51,8 @@ pub struct Outcome {
     pub(crate) unserved: Vec<String>,
     /// The customers that the radius does not cover.
     pub left_out: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) beyond: Option<Beyond>,
     pub(crate) advice: Vec<Advice>,
     /// Why the search ended early, if it did.
     pub stop: Option<StopReason>,
@@ -69,7 +75,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Whether the plan serves everyone, under the one objective that repairs support.
+    /// Whether the plan has a radius, under the one objective that repairs support.
     pub(crate) fn allows_what_if(&self) -> bool {
         self.objective.is_some() && self.objective_name == Objective::Closest
     }
@@ -105,10 +111,14 @@ pub struct Raw {
     /// The problem that scores the plan.
     pub posed: Problem,
     pub plan: Option<Plan>,
-    /// The customer that is worst off, and the radius.
+    /// The customer that is worst off within the radius, and the radius.
     pub worst: Option<(Customer, Radius)>,
     /// Whether best effort had to leave out a customer that some plan could serve.
     pub leaves_needs_unmet: bool,
+    /// The customers that a share leaves beyond the radius.
+    pub beyond: Vec<Customer>,
+    /// If there is no radius, whether the unserved customers are the cause. A share allows some.
+    pub has_too_many_unserved: bool,
     /// The plan that a repair started from.
     pub previous: Option<Plan>,
     /// The radius and the lower bound at the end of the search.

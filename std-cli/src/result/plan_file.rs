@@ -4,14 +4,14 @@
 
 use std::path::Path;
 
-use alphacenter_core::{Customer, MoveLimit, Plan, Problem, Site};
-use anyhow::{Context, Result, bail, ensure};
+use alphacenter_core::{Customer, MoveLimit, Plan, Problem, Share, Site};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 use serde_json::{Map, Number, Value};
 
-use super::Objective;
+use super::{Objective, share};
 use crate::input::{Ids, text};
 
 /// The version that this release writes, and the newest it reads.
@@ -38,6 +38,7 @@ pub struct StoredPlan {
     pub(crate) ignore_ids: Vec<String>,
     pub(crate) ignore: Vec<Customer>,
     pub(crate) best_effort: bool,
+    pub(crate) serve: Share,
     /// The sites that were down when the file was saved.
     pub failed: Vec<Site>,
     pub(crate) claims: Claims,
@@ -109,6 +110,7 @@ struct Fields {
     failed: Option<Vec<Value>>,
     ignore: Option<Vec<Value>>,
     best_effort: Option<bool>,
+    serve: Option<Value>,
     status: Option<String>,
     p: Option<Whole>,
     objective: Option<Number>,
@@ -177,6 +179,7 @@ impl StoredPlan {
         problem.exclude.clone_from(&self.exclude);
         problem.ignore.clone_from(&self.ignore);
         problem.best_effort = self.best_effort;
+        problem.serve = self.serve;
         problem
     }
 
@@ -204,6 +207,7 @@ impl StoredPlan {
         let limit = |Moves { sites, max_moves: Whole(max_moves) }| {
             list("move_limit", Some(sites)).map(|sites| MoveLimit { sites, max_moves })
         };
+        let serve = fields.serve.as_ref().map_or(Ok(Share::ALL), share::from_json);
         let claims = Claims {
             status: fields.status.as_deref().map(ClaimedStatus::of),
             p: fields.p.map(|p| p.0),
@@ -224,6 +228,7 @@ impl StoredPlan {
             ignore_ids: names(&fields.ignore.unwrap_or_default()).context("in \"ignore\"")?,
             ignore: Vec::new(),
             best_effort: fields.best_effort.unwrap_or(false),
+            serve: serve.map_err(|cause| anyhow!("in \"serve\": {cause}"))?,
             failed: list("failed", fields.failed)?,
         })
     }

@@ -7,11 +7,13 @@ use alphacenter_core::{
     Statistics, Status, stranded_customers,
 };
 
-use super::judgement::{Judgement, after_failures, as_evaluated, survivors};
+use super::beyond::Beyond;
+use super::judgement::{Judgement, after_failures, as_evaluated, survivors, with_all_open};
 use super::outcome::{
     Changes, Cost, MoveLimit, Raw, Service, Standard, Task, Worst, seconds_since,
 };
 use super::plan_file::FORMAT;
+use super::share::ServedShare;
 use super::{Objective, Outcome, StopReason};
 use crate::input::{Input, Length, Scored};
 
@@ -61,7 +63,10 @@ impl<'a> Question<'a> {
         if status != Status::Infeasible {
             outcome.lower_bound = Some(self.input.resolution.length(solution.lower_bound));
         } else if self.objective == Objective::Closest {
-            let stranded = stranded_customers(&*self.input.instance, &outcome.raw.posed);
+            let (instance, posed) = (&*self.input.instance, &outcome.raw.posed);
+            let stranded = stranded_customers(instance, posed);
+            outcome.raw.has_too_many_unserved = !stranded.is_empty()
+                && (outcome.serve.is_none() || with_all_open(instance, posed)?.radius.is_none());
             outcome.unserved = self.input.customer_names(&stranded);
         }
         Ok(outcome)
@@ -111,8 +116,17 @@ impl<'a> Question<'a> {
     ) -> Result<Outcome, Error> {
         let (Self { input, problem, objective, .. }, instance) = (self, &*self.input.instance);
         // Only a repair has a move limit, which it adds to the outcome itself.
-        let ProblemParts { p, alpha, keep, exclude, ignore, best_effort, move_limit: _, demand: _ } =
-            problem.parts();
+        let ProblemParts {
+            p,
+            alpha,
+            keep,
+            exclude,
+            ignore,
+            best_effort,
+            move_limit: _,
+            demand: _,
+            serve: _,
+        } = problem.parts();
         let judged =
             plan.map(|plan| Judgement::new(instance, objective, &posed, plan)).transpose()?;
         let judged =
@@ -131,7 +145,7 @@ impl<'a> Question<'a> {
             status,
             objective_name: objective,
             objective: judged.radius.map(|radius| input.resolution.length(radius)),
-            mean: judged.radius.and(judged.mean).map(|mean| input.mean_length(mean)),
+            mean: plan.and_then(|plan| judged.mean_length(input, &posed, plan)),
             lower_bound: None,
             p: open.len(),
             alpha,
@@ -142,11 +156,13 @@ impl<'a> Question<'a> {
             failed: input.sites.names(self.failed),
             ignore: input.customer_names(ignore),
             best_effort,
+            serve: ServedShare::of(problem),
             standard: None,
             changes: None,
             worst: plan.zip(worst).map(|(plan, (who, _))| self.worst(plan, who)).transpose()?,
             unserved: input.customer_names(&judged.unserved),
             left_out: input.customer_names(&judged.left_out),
+            beyond: plan.and_then(|plan| Beyond::of(input, &posed, plan, &judged)),
             advice: Vec::new(),
             stop: None,
             resolution: input.resolution.step(),
@@ -167,7 +183,10 @@ impl<'a> Question<'a> {
             raw: Raw {
                 problem: problem.clone(),
                 failed: self.failed.to_vec(),
-                leaves_needs_unmet: judged.leaves_needs_unmet(instance, &posed),
+                leaves_needs_unmet: plan
+                    .is_some_and(|plan| judged.leaves_needs_unmet(instance, &posed, plan)),
+                has_too_many_unserved: !judged.unserved.is_empty(),
+                beyond: judged.beyond,
                 posed,
                 plan: plan.cloned(),
                 worst,
@@ -206,7 +225,7 @@ impl Standing {
         Ok(Self {
             radius: radius
                 .map(|radius| input.precise_radius(Scored { plan, objective, problem, radius })),
-            mean: exact.and(judged.mean).map(|mean| input.mean_length(mean)),
+            mean: exact.and_then(|_| judged.mean_length(input, problem, plan)),
             unserved: judged.unserved.len(),
         })
     }

@@ -1,19 +1,28 @@
 //! A plan that grows by one site at a time, and is scored in one pass for each.
 
-use alphacenter_core::{Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Site};
+use std::cmp::Reverse;
+
+use alphacenter_core::{
+    Customer, Distance, Error, Instance, Needs, Plan, Problem, Radius, Share, Site,
+};
 
 use crate::analysis::coverage::least_total;
+use crate::input::allowance::{Allowance, weight};
+use crate::result::judgement::with_all_open;
 
 /// Of the customers that are worst off, so many are asked whether any site could help them.
 const MOST_ASKED: usize = 64;
 
-/// A plan that serves everyone who is not ignored.
+/// The α-distance of a customer that reaches too few open sites, which a share allows.
+const NO_ROUTE: Radius = Radius(u64::MAX);
+
+/// A plan that has a radius.
 #[derive(Clone)]
 pub struct Graded {
     pub plan: Plan,
     pub radius: Radius,
     pub mean: Option<f64>,
-    /// A customer that has the radius even with every usable site open.
+    /// If every usable site together gives the same radius, a customer that then has it.
     pub limiting: Option<Customer>,
 }
 
@@ -25,6 +34,8 @@ pub struct Growth<'a> {
     is_spare: Vec<bool>,
     /// Each customer's α least distances to open sites, in ascending order.
     nearest: Vec<Distance>,
+    /// Under a share, the radius with every usable site open, and a customer that has it.
+    least: Option<(Radius, Customer)>,
 }
 
 impl<'a> Growth<'a> {
@@ -33,14 +44,19 @@ impl<'a> Growth<'a> {
         problem.exclude.iter().for_each(|site| is_spare[site.index()] = false);
         let nearest = vec![Distance::NO_ROUTE; instance.customers() * problem.alpha];
         let needs = Needs::new(instance, problem);
-        let mut growth = Self { instance, problem, needs, open: Vec::new(), is_spare, nearest };
+        let least = (problem.serve != Share::ALL).then(|| with_all_open(instance, problem));
+        let least = least.and_then(Result::ok).and_then(|all| all.radius.zip(all.worst));
+        let mut growth =
+            Self { instance, problem, needs, open: Vec::new(), is_spare, nearest, least };
         plan.sites().iter().for_each(|&site| growth.open(site));
         growth
     }
 
-    /// Opens the site nearest to the customer that is worst off among those that a site can help.
+    /// Opens the site nearest to the customer that is worst off within the radius, among those that
+    /// a site can help.
     pub fn grow(&mut self) {
-        let mut totals: Vec<_> = self.totals().collect();
+        let radius = self.radius();
+        let mut totals: Vec<_> = self.totals().filter(|&(total, _)| total <= radius).collect();
         let asked = totals.len().min(MOST_ASKED);
         if asked < totals.len() {
             totals.select_nth_unstable_by(asked, |a, b| b.cmp(a));
@@ -58,24 +74,45 @@ impl<'a> Growth<'a> {
     }
 
     pub fn graded(&self) -> Result<Graded, Error> {
-        let radius = self.totals().map(|(total, _)| total).max().unwrap_or_default();
-        let demand = |who: Customer| f64::from(*self.problem.demand.get(who.index()).unwrap_or(&1));
-        let (sum, all) = self.totals().fold((0.0, 0.0), |(sum, all), (total, customer)| {
+        let (radius, demand) = (self.radius(), |who| weight(self.problem, who) as f64);
+        let served = self.totals().filter(|&(total, _)| total != NO_ROUTE);
+        let (sum, all) = served.fold((0.0, 0.0), |(sum, all), (total, customer)| {
             (sum + total.0 as f64 * demand(customer), all + demand(customer))
         });
-        let worst = self.totals().filter(|&(total, _)| total == radius).take(MOST_ASKED);
-        let is_limiting = |&who: &Customer| least_total(self.instance, self.problem, who) == radius;
         Ok(Graded {
             plan: Plan::new(self.open.iter().copied())?,
             radius,
             mean: (all > 0.0).then(|| sum / all),
-            limiting: worst.map(|(_, customer)| customer).find(is_limiting),
+            limiting: self.limiting(radius),
         })
+    }
+
+    fn radius(&self) -> Radius {
+        if self.problem.serve == Share::ALL {
+            return self.totals().map(|(total, _)| total).max().unwrap_or_default();
+        }
+        let mut totals: Vec<_> = self.totals().map(|(total, who)| (who, total)).collect();
+        totals.sort_unstable_by_key(|&(_, total)| Reverse(total));
+        let counted = totals.iter().map(|&(who, total)| (who, total != NO_ROUTE));
+        Allowance::new(self.problem, counted).radius(totals).unwrap_or_default()
+    }
+
+    fn limiting(&self, radius: Radius) -> Option<Customer> {
+        // One customer bounds no share, since another plan could leave it beyond the radius.
+        if self.problem.serve != Share::ALL {
+            return self.least.filter(|&(least, _)| least == radius).map(|(_, who)| who);
+        }
+        let worst = self.totals().filter(|&(total, _)| total == radius).take(MOST_ASKED);
+        let is_limiting = |&who: &Customer| least_total(self.instance, self.problem, who) == radius;
+        worst.map(|(_, customer)| customer).find(is_limiting)
     }
 
     fn totals(&self) -> impl Iterator<Item = (Radius, Customer)> {
         let lists = self.nearest.chunks(self.problem.alpha);
-        let totals = lists.map(|list| Radius(list.iter().map(|far| u64::from(far.0)).sum()));
+        let totals = lists.map(|list| match list {
+            [.., Distance::NO_ROUTE] => NO_ROUTE,
+            _ => Radius(list.iter().map(|far| u64::from(far.0)).sum()),
+        });
         totals
             .zip(Customer::all(self.instance.customers()))
             .filter(|&(_, who)| self.needs.of(who) > 0)

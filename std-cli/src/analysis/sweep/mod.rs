@@ -5,15 +5,18 @@ mod known;
 
 use std::ops::RangeInclusive;
 
-use alphacenter_core::{Error, Objective, Problem, ProblemParts, Settings, Status};
+use alphacenter_core::{Error, Plan, Problem, ProblemParts, Settings, Share, Status};
 use serde::Serialize;
 
 use super::Monitor;
 use super::search::completed;
 use crate::input::{Input, Length, Measure, Scored};
-use crate::result::StopReason;
+use crate::result::beyond::Beyond;
+use crate::result::judgement::Judgement;
 use crate::result::outcome::serialize_status;
 use crate::result::plan_file::FORMAT;
+use crate::result::share::ServedShare;
+use crate::result::{Objective, StopReason};
 use known::{Known, Range};
 
 /// The best radius for each number of sites in a range.
@@ -25,6 +28,8 @@ pub struct Sweep {
     pub(crate) keep: Vec<String>,
     pub(crate) exclude: Vec<String>,
     pub(crate) ignore: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) serve: Option<ServedShare>,
     /// One entry for each p, in ascending order.
     pub results: Vec<SweepEntry>,
     /// From which p more sites no longer lower the radius, if the range has one.
@@ -62,6 +67,8 @@ pub struct SweepEntry {
     pub lower_bound: Option<Length>,
     /// The IDs of the best plan's sites.
     pub open: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) beyond: Option<Beyond>,
     /// By how much rounding can have moved the radius, if that is more than one part in 100,000.
     pub rounding_error: Option<Length>,
     /// Why this p is not settled, if it is not.
@@ -115,6 +122,7 @@ impl Sweep {
             move_limit: _,
             best_effort: _,
             demand: _,
+            serve: _,
         } = problem.parts();
         Ok(Self {
             format: FORMAT,
@@ -123,6 +131,7 @@ impl Sweep {
             keep: input.sites.names(keep),
             exclude: input.sites.names(exclude),
             ignore: input.customer_names(ignore),
+            serve: ServedShare::of(&problem),
             results: all.known.iter().map(|known| entry(&all, known, cause)).collect(),
             levels_off: all.known.iter().find_map(|known| level(&all, known)),
             resolution: coarsest.unwrap_or(input.resolution).step(),
@@ -135,19 +144,34 @@ impl Sweep {
 
 fn entry(all: &Range<'_>, known: &Known, cause: Option<StopReason>) -> SweepEntry {
     let (input, best, problem) = (all.input_of(known), known.best.as_ref(), all.problem);
-    let objective = Objective::Closest;
+    let objective = Objective::Closest.into();
     let scored =
         best.map(|best| Scored { plan: &best.plan, objective, problem, radius: best.radius });
+    let shared = best.and_then(|best| figures_for_share(input, problem, &best.plan));
+    let mean = best.and_then(|best| best.mean).map(|mean| input.mean_length(mean));
+    let (mean, beyond) = shared.unwrap_or((mean, None));
     SweepEntry {
         p: known.p,
         status: known.status(),
         objective: best.map(|best| input.resolution.length(best.radius)),
-        mean: best.and_then(|best| best.mean).map(|mean| input.mean_length(mean)),
+        mean,
+        beyond,
         lower_bound: (!known.infeasible).then(|| input.resolution.length(known.bound)),
         open: input.sites.names(best.map_or(&[], |best| best.plan.sites())),
         rounding_error: scored.and_then(|scored| input.rounding_error(scored)),
         stop: known.stop.or(cause).filter(|_| !known.is_settled()),
     }
+}
+
+/// If `problem` has a share, the mean and what lies beyond the radius.
+fn figures_for_share(
+    input: &Input,
+    problem: &Problem,
+    plan: &Plan,
+) -> Option<(Option<Length>, Option<Beyond>)> {
+    let judge = || Judgement::new(&*input.instance, Objective::Closest, problem, plan);
+    let judged = (problem.serve != Share::ALL).then(judge)?.ok()?;
+    Some((judged.mean_length(input, problem, plan), Beyond::of(input, problem, plan, &judged)))
 }
 
 fn level(all: &Range<'_>, known: &Known) -> Option<Level> {

@@ -4,8 +4,8 @@ use std::io::{BufReader, Read};
 
 use alphacenter_core::assignment::{self, Setting};
 use alphacenter_core::proof::{self, Claim};
-use alphacenter_core::{Observer, Radius, Settings, Solution, Status};
-use anyhow::Result;
+use alphacenter_core::{Observer, Radius, Settings, Share, Solution, Status};
+use anyhow::{Result, ensure};
 
 use super::Verdict::{self, Confirmed, Failed, Unchecked};
 use super::{Finding, Subject, Verification};
@@ -27,10 +27,14 @@ impl Verification<'_> {
     }
 
     /// Checks the bound by solving again with the paper's method, until `observer` stops it. It is
-    /// an error if the plan's objective is not the default one. A panic inside the LP solver is
-    /// caught, but it still reaches the program's panic hook.
+    /// an error if the plan's objective is not the default one, or the problem has a share. A panic
+    /// inside the LP solver is caught, but it still reaches the program's panic hook.
     pub fn cross_check(&mut self, observer: &mut dyn Observer) -> Result<()> {
         self.stored.ensure_checkable_bound()?;
+        ensure!(
+            self.problem.serve == Share::ALL,
+            "--cross-check uses the paper's method, which cannot serve only a share; use --certificate"
+        );
         let (instance, settings) = (&*self.input.instance, Settings::default());
         let solved =
             assignment::solve(instance, &self.problem, Setting::default(), &settings, observer);

@@ -21,11 +21,12 @@ impl Verification<'_> {
         let has = |subject: Subject| {
             subject.fields().iter().any(|field| self.stored.claims.fields.contains_key(*field))
         };
-        let checks: [(Subject, Check<'_>); 7] = [
+        let checks: [(Subject, Check<'_>); 8] = [
             (Subject::Mean, Self::check_mean),
             (Subject::Distances, Self::check_distances),
             (Subject::Worst, Self::check_worst),
             (Subject::Unserved, Self::check_unserved),
+            (Subject::Share, Self::check_share),
             (Subject::Changes, Self::check_changes),
             (Subject::Before, Self::check_before),
             (Subject::FewestSites, Self::check_fewest_sites),
@@ -63,11 +64,9 @@ impl Verification<'_> {
     fn check_worst(&self) -> Finding {
         let fault = match (self.stored.claims.get("worst"), self.radius) {
             (Some(worst), Some(radius)) => self.fault_in_worst(worst, radius),
-            (Some(_), None) => {
-                Some("the file names one, but has no plan that serves everyone".into())
-            }
+            (Some(_), None) => Some("the file names one, but has no plan with a radius".into()),
             (None, Some(_)) if self.judgement.worst.is_none() => None,
-            (None, Some(_)) => Some("the file names none, but its plan serves everyone".into()),
+            (None, Some(_)) => Some("the file names none, but its plan has a radius".into()),
             (None, None) => None,
         };
         let met = if self.radius.is_some() {

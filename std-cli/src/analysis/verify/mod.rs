@@ -4,6 +4,7 @@ mod bound;
 mod fields;
 mod needs;
 mod plan;
+mod share;
 mod what_if;
 
 use alphacenter_core::proof::{Claim, Claims, Refusal};
@@ -29,7 +30,7 @@ pub struct Verification<'a> {
     judgement: Judgement,
     /// Whether the plan leaves out a customer that some site could serve.
     leaves_needs_unmet: bool,
-    /// The plan's radius, scored again, if it serves everyone.
+    /// The plan's radius, scored again, if it has one.
     radius: Option<Radius>,
     /// What the certificate proves, if one was read.
     certificate: Option<Result<Claims, Refusal>>,
@@ -54,6 +55,7 @@ pub enum Subject {
     Distances,
     Worst,
     Unserved,
+    Share,
     Changes,
     Before,
     WhatIf,
@@ -76,7 +78,7 @@ pub enum Verdict {
 pub struct Findings {
     /// Whether no check failed. A claim that could not be checked does not count as failed.
     pub valid: bool,
-    /// The plan's radius, scored from the input, if it serves every customer.
+    /// The plan's radius, scored from the input, if it serves every customer, or the share.
     pub objective: Option<Length>,
     /// Whether the plan is valid and a certificate proves it optimal, with no `rounding_error`.
     pub proven_optimal: bool,
@@ -97,6 +99,7 @@ impl Subject {
             Self::Distances => &["resolution", "rounded", "rounding_error", "metric"],
             Self::Worst => &["worst"],
             Self::Unserved => &["unserved", "left_out", "ignore", "best_effort"],
+            Self::Share => &["serve", "beyond"],
             Self::Changes => &["previous", "opened", "closed"],
             Self::Mean => &["mean"],
             Self::Before => &["before", "before_mean", "unrepaired", "unrepaired_mean"],
@@ -131,10 +134,10 @@ impl<'a> Verification<'a> {
         if !stored.claims.is_exact() {
             input.keep_marked(&mut problem);
         }
-        input.weigh(&mut problem);
         if problem.ignore.is_empty() && stored.ignore.is_empty() {
             problem.ignore = stored.ignored(&input.customers)?;
         }
+        input.weigh(&mut problem);
         let is_evaluated = stored.claims.get("command").is_some_and(|task| task == "evaluate");
         if is_evaluated && problem.best_effort {
             problem.p = problem.p.max(problem.alpha);
@@ -158,7 +161,7 @@ impl<'a> Verification<'a> {
             Judgement::new(&*input.instance, objective, &scoring, plan).unwrap_or_default();
         Ok(Self {
             radius: judgement.radius.filter(|_| !plan.sites().is_empty()),
-            leaves_needs_unmet: judgement.leaves_needs_unmet(&*input.instance, &problem),
+            leaves_needs_unmet: judgement.leaves_needs_unmet(&*input.instance, &problem, plan),
             input,
             stored,
             problem,

@@ -11,8 +11,8 @@ use crate::result::question::Standing;
 
 impl Verification<'_> {
     pub(super) fn check_mean(&self) -> Finding {
-        let mean = self.judgement.mean.filter(|_| self.radius.is_some());
-        let mean = mean.map(|mean| self.input.mean_length(mean));
+        let mean = self.judgement.mean_length(self.input, &self.scoring, &self.stored.plan);
+        let mean = mean.filter(|_| self.radius.is_some());
         let text = mean.map_or("null".into(), |mean| mean.to_string());
         let fault = (!is_near(&self.stored.claims.fields["mean"], mean))
             .then(|| format!("it should be {text}"));
@@ -40,7 +40,7 @@ impl Verification<'_> {
         let is_claimed = self.stored.claims.get("fewest_sites") == Some(&Value::Bool(true));
         let Some((standard, radius)) = self.standard().zip(self.radius) else {
             let verdict = if is_claimed { Failed } else { Unchecked };
-            return finding(verdict, "the file has no standard, or no plan that serves everyone");
+            return finding(verdict, "the file has no standard, or no plan with a radius");
         };
         if radius > standard || self.leaves_needs_unmet {
             return finding(Failed, "the plan does not meet the standard");

@@ -5,6 +5,7 @@ use alphacenter_core::{ProblemParts, Site};
 use super::Verdict::{Confirmed, Failed, Unchecked};
 use super::{Finding, Subject, Verification};
 use crate::result::plan_file::ClaimedStatus;
+use crate::result::share::ServedShare;
 
 impl Verification<'_> {
     pub(super) fn check_plan(&self) -> Vec<Finding> {
@@ -41,6 +42,7 @@ impl Verification<'_> {
             ignore: _,
             best_effort: _,
             demand: _,
+            serve: _,
         } = self.problem.parts();
         let plan = &self.stored.plan;
         let is_only_marked =
@@ -69,8 +71,10 @@ impl Verification<'_> {
     }
 
     fn check_radius(&self) -> Finding {
+        let share = ServedShare::of(&self.problem);
         let Some(radius) = self.radius else {
-            let detail = "the plan leaves a customer unserved; `evaluate` names them";
+            let whom = if share.is_some() { "too many customers" } else { "a customer" };
+            let detail = format!("the plan leaves {whom} unserved; `evaluate` names them");
             return Subject::Radius.finding(Failed, detail);
         };
         if let Some(error) = self.rounding_error().filter(|_| self.input.may_be_saturated(radius)) {
@@ -78,11 +82,12 @@ impl Verification<'_> {
             return Subject::Radius.finding(Failed, detail);
         }
         let (length, alpha) = (self.length(radius), self.problem.alpha);
-        let scored = format!("it is {length}, with alpha = {alpha}");
+        let scope = share.map_or(String::new(), |share| format!(" for {share}"));
+        let scored = format!("it is {length}{scope}, with alpha = {alpha}");
         let (verdict, detail) = match &self.stored.claims.radius {
             Some(claimed) if self.excess(claimed, radius) != 0.0 => (
                 Failed,
-                format!("the file says {claimed}, but with alpha = {alpha} it is {length}"),
+                format!("the file says {claimed}, but with alpha = {alpha} it is {length}{scope}"),
             ),
             Some(_) => (Confirmed, scored),
             None => (Unchecked, format!("the file states none; {scored}")),

@@ -7,8 +7,8 @@ use alphacenter_core::link::Budget;
 use clap::{ArgGroup, Args};
 
 use super::{
-    InputArgs, MIB, MaxMoves, OutputArgs, PlanArgs, ProblemArgs, SearchArgs, amount, max_moves,
-    seconds,
+    InputArgs, MIB, MaxMoves, NoShareArgs, OutputArgs, PlanArgs, ProblemArgs, SearchArgs, amount,
+    max_moves, seconds,
 };
 
 #[derive(Debug, Args)]
@@ -31,6 +31,8 @@ pub struct CompareArgs {
     pub max_moves: MaxMoves,
     #[command(flatten)]
     pub problem: ProblemArgs,
+    #[command(flatten)]
+    no_share: NoShareArgs,
     #[command(flatten)]
     pub device: DeviceArgs,
     #[command(flatten)]
@@ -92,6 +94,8 @@ pub struct BakeArgs {
     pub plan: PlanArgs,
     #[command(flatten)]
     pub problem: ProblemArgs,
+    #[command(flatten)]
+    no_share: NoShareArgs,
     #[command(flatten)]
     pub search: SearchArgs,
 }

@@ -20,6 +20,7 @@ pub const SOLVE: &str = "\
 Examples:
   alphacenter solve times.csv -p 4 --out plan.json --report plan.html
   alphacenter solve times.csv -p 6 --alpha 3 --keep Mill,Quay --exclude Ridge
+  alphacenter solve times.csv --radius 8 --alpha 1 --serve 90
   alphacenter solve homes.xlsx --sites depots.csv -p 10 --assignments who.csv --geojson plan.geojson
   alphacenter solve od.csv -p 4 --customer-column tract --site-column store --distance-column km";
 

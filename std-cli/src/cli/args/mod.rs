@@ -12,12 +12,13 @@ use std::thread::available_parallelism;
 use std::time::Duration;
 
 use alphacenter_core::assignment::Setting;
-use alphacenter_core::{Method, Settings};
+use alphacenter_core::{Method, Settings, Share};
 use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::input::Input;
 use crate::result::Objective;
+use crate::result::share::parse_percentage;
 pub use choices::Choices;
 pub use device::{BakeArgs, CompareArgs};
 pub use input::InputArgs;
@@ -80,7 +81,7 @@ pub struct SolveArgs {
     pub input: InputArgs,
     #[command(flatten)]
     pub problem: ProblemArgs,
-    /// In place of -p: open the fewest sites that keep every customer within this radius
+    /// In place of -p: open the fewest sites that keep every customer, or the share, within this radius
     #[arg(long, value_name = "R", value_parser = finite_amount, conflicts_with = "p", allow_negative_numbers = true)]
     pub radius: Option<f64>,
     #[command(flatten)]
@@ -199,6 +200,22 @@ pub struct NeedArgs {
     /// Serve those who can be served, if some customers reach too few sites [default: the plan's]
     #[arg(long, value_name = "false", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
     pub best_effort: Option<bool>,
+    /// The radius need hold only for this share of the demand [default: the plan's, else 100]
+    #[arg(long, value_name = "PERCENT", value_parser = parse_percentage, allow_negative_numbers = true)]
+    pub serve: Option<Share>,
+}
+
+// Lets a command that is always for every customer say so, where clap would call `--serve` unknown.
+#[derive(Debug, Args)]
+pub struct NoShareArgs {
+    #[arg(long, value_name = "PERCENT", value_parser = no_share, hide = true)]
+    serve: Option<Share>,
+}
+
+fn no_share(text: &str) -> Result<Share, &'static str> {
+    parse_percentage(text).ok().filter(|&share| share == Share::ALL).ok_or(
+        "this command is for every customer; solve, repair, evaluate and sweep can serve a share",
+    )
 }
 
 #[derive(Debug, Args)]

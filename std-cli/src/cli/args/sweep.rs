@@ -3,9 +3,11 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use alphacenter_core::Share;
 use clap::Args;
 
 use super::{InputArgs, NeedArgs, ProblemArgs, SearchArgs};
+use crate::result::share::parse_percentage;
 
 #[derive(Debug, Args)]
 pub struct SweepArgs {
@@ -26,6 +28,9 @@ pub struct SweepArgs {
     /// Customers to leave out, comma-separated
     #[arg(long, value_name = "IDS")]
     ignore: Option<Vec<String>>,
+    /// The radius need hold only for this share of the demand [default: 100]
+    #[arg(long, value_name = "PERCENT", value_parser = parse_percentage, allow_negative_numbers = true)]
+    serve: Option<Share>,
     #[command(flatten)]
     pub search: SearchArgs,
     /// Print the result as one JSON object
@@ -38,7 +43,7 @@ pub struct SweepArgs {
 
 impl SweepArgs {
     pub fn needs(&self) -> NeedArgs {
-        NeedArgs { ignore: self.ignore.clone(), best_effort: None }
+        NeedArgs { ignore: self.ignore.clone(), best_effort: None, serve: self.serve }
     }
 
     /// The flags that would pose the problem for one `p`.

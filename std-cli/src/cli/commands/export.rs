@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 
 use super::{fit, fresh_problem, read_input, refusal, warn_of_saturation};
-use crate::cli::args::{InputArgs, ProblemArgs};
+use crate::cli::args::{InputArgs, NoShareArgs, ProblemArgs};
 use crate::cli::{Destination, Exit, terminal};
 use crate::input::Input;
 use crate::input::text::excerpt;
@@ -19,6 +19,8 @@ pub struct ExportArgs {
     input: InputArgs,
     #[command(flatten)]
     problem: ProblemArgs,
+    #[command(flatten)]
+    no_share: NoShareArgs,
     /// The model to write
     #[arg(long, value_enum, ignore_case = true)]
     formulation: FormulationName,

@@ -14,7 +14,7 @@ pub mod verify;
 
 use std::path::Path;
 
-use alphacenter_core::{Distance, Error, Plan, Problem, Radius, Repair, Site, Unsupported};
+use alphacenter_core::{Distance, Error, Plan, Problem, Radius, Repair, Share, Site, Unsupported};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::analysis::refine::fit_resolution;
@@ -24,6 +24,7 @@ use crate::device::Job;
 use crate::input::text::excerpt;
 use crate::input::{Input, Options, split_lists};
 use crate::result::plan_file::DEFAULT_ALPHA;
+use crate::result::share::percentage;
 use crate::result::{Objective, Purpose, StoredPlan};
 
 fn read_input(args: &InputArgs) -> Result<Input> {
@@ -123,7 +124,38 @@ fn with_needs(mut problem: Problem, args: &NeedArgs, input: &Input) -> Result<Pr
         ensure!(problem.ignore.len() < input.customers.len(), "--ignore leaves no customer");
     }
     problem.best_effort = args.best_effort.unwrap_or(problem.best_effort);
+    args.serve.into_iter().for_each(warn_of_fraction);
+    problem.serve = args.serve.unwrap_or(problem.serve);
+    check_demand(&problem, input)?;
     Ok(problem)
+}
+
+/// A share of at most 1% was probably meant as a fraction of 1.
+fn warn_of_fraction(share: Share) {
+    let (part, whole) = share.fraction();
+    let meant = part.checked_mul(100).and_then(|part| Share::new(part, whole));
+    if let Some((given, meant)) = percentage(share).zip(meant.and_then(percentage)) {
+        warn(&format!(
+            "--serve {given} means {given}%, not {meant}%; for that, give --serve {meant}"
+        ));
+    }
+}
+
+/// A share needs some demand to be a share of, and is exact only if the weights are.
+fn check_demand(problem: &Problem, input: &Input) -> Result<()> {
+    if problem.serve != Share::ALL && !input.demand.is_empty() {
+        ensure!(
+            input.counted_demand(problem).iter().any(|&weight| weight > 0.0),
+            "--serve: the customers that are not ignored have no demand"
+        );
+    }
+    if input.rounds_demand(problem) {
+        warn(
+            "the weights have too many digits to compare exactly, so the share and the status are \
+             for weights that are rounded to a billionth of the largest",
+        );
+    }
+    Ok(())
 }
 
 /// Gives `input` one resolution for all the work on `problem`.

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use alphacenter_core::certify::Sink;
-use alphacenter_core::{Problem, Unsupported};
-use anyhow::{Context, Result, anyhow};
+use alphacenter_core::{Problem, Share, Unsupported};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::{fresh_problem, read_input, refusal, with_flags, with_needs};
 use crate::analysis::Search;
@@ -59,6 +59,11 @@ fn search<'a>(
 
 /// Gives the solver's refusal in terms of the flags, before any file is read or created.
 fn check(args: &SolveArgs) -> Result<()> {
+    ensure!(
+        args.search.method != MethodName::Assignment
+            || args.needs.serve.is_none_or(|share| share == Share::ALL),
+        "--method assignment is for every customer, not for a share; leave out --method or --serve"
+    );
     let mut unused = Vec::new();
     let checked = search(args, None, args.certificate.as_ref().map(|_| &mut unused as _)).check();
     checked.map_err(|unsupported| match unsupported {

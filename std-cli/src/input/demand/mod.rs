@@ -4,6 +4,7 @@
 mod cells;
 mod columns;
 pub mod names;
+mod whole;
 
 use anyhow::{Result, bail};
 

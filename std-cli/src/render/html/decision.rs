@@ -6,6 +6,7 @@ use maud::{Markup, html};
 use super::numbers::{Unit, many, percent};
 use super::terms::{self, capitalised};
 use crate::input::Length;
+use crate::render::beyond::{scope, whom};
 use crate::render::escape::printable;
 use crate::render::view::Service;
 use crate::render::words::{first_few, id, series};
@@ -18,16 +19,16 @@ const MAX_IN_TITLE: usize = 4;
 const MAX_LISTED: usize = 60;
 
 pub fn title(outcome: &Outcome, unit: &Unit) -> String {
-    let sites = many(outcome.p, "site");
+    let (sites, scope) = (many(outcome.p, "site"), scope(outcome.serve));
     let Some(radius) = outcome.objective else { return no_plan(outcome) };
     if let Some(standard) = &outcome.standard {
         let within = unit.amount(Length::near(standard.standard));
         let verb = if outcome.p == 1 { "is" } else { "are" };
         let claim = if standard.fewest_sites { "the fewest" } else { "enough" };
-        return format!("{sites} {verb} {claim} for a radius within {within}");
+        return format!("{sites} {verb} {claim} for a radius within {within}{scope}");
     }
     if outcome.command == Task::Evaluate {
-        return format!("With {sites}, the radius is {}", unit.amount(radius));
+        return format!("With {sites}, the radius is {}{scope}", unit.amount(radius));
     }
     let (opened, closed) = to_do(outcome);
     match (opened.len(), closed.len()) {
@@ -51,12 +52,13 @@ pub fn action(opened: &[String], closed: &[String]) -> String {
 }
 
 fn no_plan(outcome: &Outcome) -> String {
+    let whom = whom(outcome.serve);
     match outcome.command {
-        Task::Evaluate => "The open sites do not serve everyone".into(),
+        Task::Evaluate => format!("The open sites do not serve {whom}"),
         _ if outcome.status == Status::Unknown => "No plan was found".into(),
-        Task::Repair => "No repair serves everyone".into(),
+        Task::Repair => format!("No repair serves {whom}"),
         _ if outcome.standard.is_some() => "No plan meets the standard".into(),
-        _ => format!("No plan with {} serves everyone", many(outcome.wanted_p, "site")),
+        _ => format!("No plan with {} serves {whom}", many(outcome.wanted_p, "site")),
     }
 }
 
@@ -134,11 +136,13 @@ fn failure(outcome: &Outcome) -> Option<String> {
 fn promise(view: &PlanView<'_>, radius: Length, unit: &Unit) -> String {
     let outcome = view.outcome;
     let start = match outcome.command {
-        Task::Solve => "With this plan, every",
-        Task::Repair => "After this repair, every",
-        Task::Evaluate => "Every",
+        Task::Solve => "with this plan, ",
+        Task::Repair => "after this repair, ",
+        Task::Evaluate => "",
     };
-    let but = match outcome.left_out.len() {
+    let who = outcome.serve.map_or("every".into(), |share| format!("for at least {share}, a"));
+    let start = capitalised(&format!("{start}{who}"));
+    let but = match outcome.left_out.len() - outcome.raw.beyond.len() {
         0 => String::new(),
         count => format!(", with {} left out", many(count, "customer")),
     };

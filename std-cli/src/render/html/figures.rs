@@ -9,6 +9,7 @@ use super::page::figure;
 use super::{decision, terms};
 use crate::analysis::coverage::{Coverage, Route};
 use crate::input::Length;
+use crate::render::beyond::scope;
 use crate::render::service::Spread;
 use crate::render::words::id;
 use crate::render::{PlanView, reason};
@@ -31,15 +32,17 @@ fn plan(view: &PlanView<'_>, unit: &Unit, radius: Length) -> Markup {
     let totals = || Spread::new(coverage.counted(), weights, |route| route.total);
     let mean = outcome.mean.or_else(|| Some(input.mean_length(totals().mean()?)));
     let name = terms::name(outcome.objective_name, outcome.alpha).to_lowercase();
-    let worst = outcome.worst.iter().map(|worst| format!("worst off: {}", id(&worst.customer)));
-    let details: Vec<_> = [name.clone()].into_iter().chain(worst).collect();
+    let worst = outcome.worst.as_ref().map(|worst| format!("worst off: {}", id(&worst.customer)));
+    let whose = outcome.serve.map(|share| format!("for {share}")).or(worst);
+    let details: Vec<_> = [name.clone()].into_iter().chain(whose).collect();
+    let among = if outcome.raw.beyond.is_empty() { "" } else { ", for those within the radius" };
     let weighted =
         if weights.is_demand { "weighted by demand" } else { "each customer counts once" };
     html! {
         (length_figure("Radius", radius, unit, &details, true))
         @if let Some(mean) = mean { (length_figure("Mean", mean, unit, &[name, weighted.into()], false)) }
         @if let Some((largest, mean)) = nearest(view, coverage) {
-            @let details = [format!("at most; the mean is {}", unit.amount(mean))];
+            @let details = [format!("at most{among}; the mean is {}", unit.amount(mean))];
             (length_figure("Nearest site alone", largest, unit, &details, false))
         }
     }
@@ -105,9 +108,12 @@ fn stage_details(
     let is_short = |route: &&Route| route.sites.len() < alpha;
     let short = coverage.routes.iter().filter(is_short).count();
     let lack = if alpha == 1 { "no site".into() } else { format!("fewer than {alpha} sites") };
+    let beyond = coverage.routes.iter().filter(|route| route.is_beyond).count();
     let details = [
+        (beyond > 0).then(|| format!("{} beyond it", many(beyond, "customer"))),
         mean.map(|mean| format!("mean {}", unit.amount(mean))),
         nearest(view, coverage)
+            .filter(|_| beyond == 0)
             .map(|(most, _)| format!("nearest site within {}", unit.amount(most))),
         (short > 0).then(|| format!("{} with {lack}", many(short, "customer"))),
     ];
@@ -127,7 +133,8 @@ fn proof(outcome: &Outcome, unit: &Unit, radius: Length) -> Markup {
         let (rivals, gap) = (rivals(outcome), percent(radius.gap_percent(bound), 100.0));
         ("Not proven", format!("no {rivals} is below {}, a gap of {gap}", unit.amount(bound)))
     } else {
-        ("Proven best", format!("no {} has a smaller radius", rivals(outcome)))
+        let scope = scope(outcome.serve);
+        ("Proven best", format!("no {} has a smaller radius{scope}", rivals(outcome)))
     };
     figure("Status", value, &[detail], false)
 }

@@ -64,6 +64,7 @@ fn key(view: &PlanView<'_>, states: &[State]) -> Markup {
     let has = |state| states.contains(&state);
     let has_backups = coverage.routes.len() <= MAX_DETAILED
         && coverage.routes.iter().any(|route| route.sites.len() > 1);
+    let ring = if view.outcome.serve.is_some() { "at the radius" } else { "worst off" };
     let entries = [
         (true, "site open", "open site"),
         (has(State::Opened), "site opened", "newly opened"),
@@ -73,8 +74,9 @@ fn key(view: &PlanView<'_>, states: &[State]) -> Markup {
         (true, "customer", "customer"),
         (any(Service::Short), "customer short", "short of a backup"),
         (any(Service::LeftOut), "customer left_out", "left out"),
+        (view.outcome.serve.is_some(), "customer beyond", "beyond the radius"),
         (any(Service::Unserved), "customer unserved", "unserved"),
-        (worst(coverage).is_some(), "ring", "worst off"),
+        (worst(coverage).is_some(), "ring", ring),
         (!coverage.plan.sites().is_empty(), "nearest", "to the nearest site"),
         (has_backups, "backup", "to a backup"),
     ];
@@ -141,7 +143,7 @@ impl Map<'_> {
     fn customers(&self, coverage: &Coverage, is_dense: bool) -> Markup {
         let home = |customer: Customer| &self.points.customer_points()[customer.index()];
         html! {
-            @for service in [Service::Served, Service::Short, Service::LeftOut, Service::Unserved] {
+            @for service in [Service::Served, Service::Short, Service::Beyond, Service::LeftOut, Service::Unserved] {
                 @let class = format!("customer {}", service.name());
                 @let those: Vec<_> = coverage.customers().filter(|(_, route)| self.view.service(route) == service).collect();
                 @if is_dense && (service == Service::Served || those.len() > MAX_LABELLED) {
@@ -158,6 +160,10 @@ impl Map<'_> {
     fn caption(&self, customer: Customer, route: &Route) -> String {
         let name = printable(&self.view.input.customers.name(customer.index()));
         match self.view.total(customer, route) {
+            Some(total) if route.is_beyond => {
+                format!("{name}: {}, beyond the radius", self.unit.amount(total))
+            }
+            None if route.is_beyond => format!("{name}: no route, beyond the radius"),
             _ if route.is_left_out => format!("{name}: left out"),
             Some(total) => format!("{name}: {}", self.unit.amount(total)),
             None => format!("{name}: unserved"),

@@ -7,9 +7,9 @@ use maud::{Markup, html};
 use super::decision::{action, lost, named_sites};
 use super::numbers::{Unit, many, percent};
 use crate::input::Length;
-use crate::render::PlanView;
 use crate::render::view::Service;
 use crate::render::words::{id, short_list};
+use crate::render::{PlanView, beyond};
 use crate::result::advice::Advice;
 use crate::result::outcome::{Outcome, Task};
 
@@ -20,12 +20,27 @@ pub fn notes(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let outcome = view.outcome;
     let advice = outcome.advice.iter().filter_map(|advice| advised(outcome, advice, unit));
     let others = [restoring(outcome, unit), shortfall(outcome)].into_iter().flatten();
-    let notes: Vec<_> = lacking(view).chain(advice).chain(others).collect();
+    let notes: Vec<_> = beyond_radius(view, unit)
+        .into_iter()
+        .chain(lacking(view))
+        .chain(advice)
+        .chain(others)
+        .collect();
     html! {
         @if !notes.is_empty() {
             div #notes { @for (heading, text) in notes { p { b { (heading) "." } " " (text) } } }
         }
     }
+}
+
+fn beyond_radius(PlanView { input, outcome, .. }: &PlanView<'_>, unit: &Unit) -> Option<Note> {
+    let (rest, serve) = outcome.beyond.as_ref().zip(outcome.serve)?;
+    let worst = beyond::worst(rest, outcome.alpha, |length| unit.amount(length))?;
+    let names = short_list(&input.customer_names(&outcome.raw.beyond));
+    Some((
+        "Beyond the radius",
+        format!("{}: {names}. At worst, {worst}.", beyond::extent(rest, serve)),
+    ))
 }
 
 /// The customers that do not get what the others do, by name.

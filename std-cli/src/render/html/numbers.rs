@@ -5,6 +5,7 @@ use crate::input::{Input, Length, Measure};
 use crate::render::escape::printable;
 use crate::render::tables::ABSENT;
 use crate::render::words::grouped;
+pub use crate::render::words::percent;
 
 /// The significant digits of a number. Those before the decimal point all stay.
 const DIGITS: u32 = 4;
@@ -100,18 +101,6 @@ pub fn quantity(value: f64) -> String {
         grouped(value.round() as u64)
     } else {
         number(Length::near(value))
-    }
-}
-
-/// Only nothing reads as 0%, and only the whole as 100%.
-pub fn percent(part: f64, whole: f64) -> String {
-    match 100.0 * (part / whole) {
-        // Sums in another order differ in their last bits.
-        share if share > 100.0 - 1e-9 => "100%".into(),
-        share if share > 99.9 => ">99.9%".into(),
-        share if share >= 0.1 => format!("{share:.1}%"),
-        share if share > 0.0 => "<0.1%".into(),
-        _ => "0%".into(),
     }
 }
 

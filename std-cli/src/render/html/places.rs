@@ -7,7 +7,7 @@ use super::numbers::{Unit, cell, number, percent, quantity};
 use super::page::section;
 use super::table::{Column, table};
 use super::terms;
-use crate::analysis::coverage::{Route, worst_first};
+use crate::analysis::coverage::Route;
 use crate::render::PlanView;
 use crate::render::escape::printable;
 use crate::render::service::{self, Load};
@@ -20,7 +20,8 @@ const WORST_LISTED: usize = 5;
 
 pub fn loads(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let (weights, has_backups) = (&view.weights, view.outcome.alpha > 1);
-    let mut loads: Vec<_> = service::loads(&view.coverage, weights).into_iter().collect();
+    let mut loads: Vec<_> =
+        service::loads(view.input, &view.coverage, weights).into_iter().collect();
     loads.sort_by(|(_, a), (_, b)| b.weight.total_cmp(&a.weight));
     let heaviest = loads.first().map_or(0.0, |(_, load)| load.weight);
     let columns = [
@@ -65,11 +66,24 @@ fn bar(weight: f64, heaviest: f64) -> Markup {
     html! { span.bar { span style=(format!("width:{width:.0}%")) {} } }
 }
 
+/// The customers within the radius and beyond it.
+fn worst_first<'a>(view: &'a PlanView<'_>) -> Vec<(Customer, &'a Route)> {
+    let all = view.coverage.customers().filter(|(_, route)| route.is_beyond || !route.is_left_out);
+    let mut customers: Vec<_> = all.collect();
+    // Beyond the radius, totals may have saturated.
+    let true_total = |&(who, route): &(Customer, &Route)| match route.total {
+        None => f64::INFINITY,
+        Some(_) if route.is_beyond => view.input.true_total(who, &route.sites),
+        Some(total) => total.0 as f64 / view.input.resolution.scale(),
+    };
+    customers.sort_by(|a, b| true_total(b).total_cmp(&true_total(a)));
+    customers
+}
+
 pub fn worst_off(view: &PlanView<'_>, unit: &Unit) -> Markup {
     let (input, outcome, is_demand) = (view.input, view.outcome, view.weights.is_demand);
     let has_backups = outcome.alpha > 1;
-    let mut customers: Vec<_> = view.coverage.counted().collect();
-    customers.sort_by_key(|(_, route)| worst_first(route.total));
+    let customers = worst_first(view);
     let columns = [
         Some(Column::text("Customer")),
         has_backups.then(|| {

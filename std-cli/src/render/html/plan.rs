@@ -53,7 +53,7 @@ fn what_if(outcome: &Outcome, unit: &Unit) -> Markup {
         let why = tables::no_what_if(outcome.objective_name);
         return html! { @if !outcome.allows_what_if() { (section("what-if", title, &why, html! {})) } };
     };
-    let shared = tables::what_if(failures, number);
+    let shared = tables::what_if(failures, outcome.serve, number);
     let column = |column: &tables::Column| match column {
         tables::Column::Text(title) => Column::text(*title),
         tables::Column::Number(title) => Column::number(unit.title(title)),

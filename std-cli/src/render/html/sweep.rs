@@ -6,12 +6,13 @@ use alphacenter_core::Status;
 use maud::{Markup, html};
 
 use super::chart::{Axis, Chart};
-use super::numbers::{Unit, cell, many};
+use super::numbers::{Unit, cell, many, number};
 use super::page::{legend, page, section};
 use super::table::{Column, table};
 use super::terms;
 use crate::analysis::{Sweep, SweepEntry};
 use crate::input::{Input, Length};
+use crate::render::beyond::scope;
 use crate::render::words::short_list;
 use crate::render::{reason, tables};
 use crate::result::Objective;
@@ -21,9 +22,11 @@ pub fn sweep_html(source: &Path, input: &Input, sweep: &Sweep) -> String {
     let unit = Unit::of(input);
     let answer = tables::sweep_answer(sweep, |length| unit.amount(length));
     let distance = terms::distance(Objective::Closest, sweep.alpha, unit.noun());
-    let summary = html! {
-        p { @if let Some(answer) = answer { (answer) " " } "The radius is the worst-off customer's " (distance) "." }
+    let meaning = match sweep.serve {
+        Some(share) => format!("For {share}, a customer's {distance} is within the radius."),
+        None => format!("The radius is the worst-off customer's {distance}."),
     };
+    let summary = html! { p { @if let Some(answer) = answer { (answer) " " } (meaning) } };
     let weighted = if input.demand.is_empty() { "" } else { ", weighted by demand" };
     let lead = format!("The mean is taken over the customers{weighted}.");
     let body = html! {
@@ -37,14 +40,15 @@ pub fn sweep_html(source: &Path, input: &Input, sweep: &Sweep) -> String {
 
 fn title(sweep: &Sweep, unit: &Unit) -> String {
     let last = sweep.results.iter().rev().find_map(|entry| Some((entry.p, entry.objective?)));
+    let scope = scope(sweep.serve);
     match (&sweep.levels_off, last) {
         (Some(level), _) => format!(
-            "More than {} will not lower the radius of {}",
+            "More than {} will not lower the radius of {}{scope}",
             many(level.p, "site"),
             unit.amount(level.objective)
         ),
         (None, Some((p, radius))) => {
-            format!("With {}, the radius is {}", many(p, "site"), unit.amount(radius))
+            format!("With {}, the radius is {}{scope}", many(p, "site"), unit.amount(radius))
         }
         (None, None) => "No plan was found for any number of sites".into(),
     }
@@ -69,11 +73,15 @@ fn plans(sweep: &Sweep, unit: &Unit) -> Markup {
         Column::text("Open sites"),
     ];
     columns.extend(has_gap.then(|| Column::number(unit.title("Lower bound"))));
+    if sweep.serve.is_some() {
+        columns.extend([Column::number("Beyond"), Column::number(unit.title("Worst off"))]);
+    }
     let row = |entry: &SweepEntry| {
         let (status, open) = (tables::sweep_status(entry).into(), short_list(&entry.open));
         let mut row =
             vec![many(entry.p, "site"), cell(entry.objective), cell(entry.mean), status, open];
         row.extend(has_gap.then(|| cell(entry.lower_bound)));
+        row.extend(sweep.serve.iter().flat_map(|_| tables::beyond_cells(entry, number)));
         row
     };
     let conditions =

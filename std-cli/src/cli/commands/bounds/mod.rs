@@ -11,7 +11,7 @@ use clap::Args;
 
 use super::{fit, fresh_problem, read_input, warn_of_saturation};
 use crate::analysis::Monitor;
-use crate::cli::args::{InputArgs, ProblemArgs, seconds};
+use crate::cli::args::{InputArgs, NoShareArgs, ProblemArgs, seconds};
 use crate::cli::{Exit, Limits, terminal};
 use crate::input::Input;
 use crate::render;
@@ -24,6 +24,8 @@ pub struct BoundsArgs {
     input: InputArgs,
     #[command(flatten)]
     problem: ProblemArgs,
+    #[command(flatten)]
+    no_share: NoShareArgs,
     /// Leave out the bounds not reached after this long, reading included
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     #[arg(allow_negative_numbers = true)]

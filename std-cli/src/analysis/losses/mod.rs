@@ -1,6 +1,8 @@
 //! What the loss of each open site does, before any repair.
 
-use alphacenter_core::{Customer, Error, Needs, Plan, Problem, Radius, Site, assign};
+mod share;
+
+use alphacenter_core::{Customer, Error, Needs, Plan, Problem, Radius, Share, Site, assign};
 
 use super::coverage::worst_first;
 use crate::input::{Input, Length};
@@ -8,7 +10,7 @@ use crate::result::judgement::total;
 
 pub struct Loss {
     pub site: Site,
-    /// The radius of the other sites, unless they leave a customer unserved.
+    /// The radius of the other sites, unless they leave more unserved than the problem allows.
     pub radius: Option<Length>,
     pub unserved: usize,
     /// Of the customers that the site serves, the one that is then worst off.
@@ -38,6 +40,14 @@ impl Damage {
 /// The loss of each site of a plan that has a radius under `problem`, the worst first. A customer
 /// is unserved if it then has fewer sites than it needs now.
 pub fn losses(input: &Input, problem: &Problem, plan: &Plan) -> Result<Vec<Loss>, Error> {
+    let find = if problem.serve == Share::ALL { losses_for_everyone } else { share::losses };
+    let mut losses = find(input, problem, plan)?;
+    let size = |loss: &Loss| loss.radius.map_or(f64::INFINITY, Length::to_f64);
+    losses.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    Ok(losses)
+}
+
+fn losses_for_everyone(input: &Input, problem: &Problem, plan: &Plan) -> Result<Vec<Loss>, Error> {
     let needs = Needs::new(&*input.instance, problem);
     let (intact, damages) = damages(input, &needs, plan)?;
     let loss = |(site, damage): (Site, Damage)| {
@@ -53,10 +63,7 @@ pub fn losses(input: &Input, problem: &Problem, plan: &Plan) -> Result<Vec<Loss>
             hardest_hit,
         }
     };
-    let mut losses: Vec<Loss> = damages.into_iter().map(loss).collect();
-    let size = |loss: &Loss| loss.radius.map_or(f64::INFINITY, Length::to_f64);
-    losses.sort_by(|a, b| size(b).total_cmp(&size(a)));
-    Ok(losses)
+    Ok(damages.into_iter().map(loss).collect())
 }
 
 /// For a loss that sends some customer farther than the resolution can tell.

@@ -1,0 +1,40 @@
+//! The claims about the share of the demand, and about what lies beyond the radius.
+
+use serde_json::{Value, json};
+
+use super::{Finding, Subject, Verification};
+use crate::input::text::counted;
+use crate::result::beyond::Beyond;
+use crate::result::share::ServedShare;
+
+impl Verification<'_> {
+    pub(super) fn check_share(&self) -> Finding {
+        let stored = self.stored;
+        let whom = ServedShare::of(&self.problem).map_or("everyone".into(), |all| all.to_string());
+        let mut faults = Vec::new();
+        if stored.claims.get("serve").is_some() && stored.serve != self.problem.serve {
+            faults.push(format!("the file has another share than the check, which is for {whom}"));
+        }
+        let beyond = Beyond::of(self.input, &self.scoring, &stored.plan, &self.judgement);
+        let beyond = beyond.filter(|_| self.radius.is_some());
+        let actual = json!(beyond);
+        if stored.claims.fields.get("beyond").is_some_and(|stated| !agrees(stated, &actual)) {
+            faults.push(format!("beyond should be {actual}"));
+        }
+        let rest = beyond.map_or(String::new(), |beyond| {
+            format!(", with {} beyond it", counted(beyond.customers, "customer"))
+        });
+        Subject::Share.judge(faults, format!("the radius is for {whom}{rest}"))
+    }
+}
+
+/// Whether `stated` has every field of `actual`. A number may differ in its last bits.
+fn agrees(stated: &Value, actual: &Value) -> bool {
+    match (stated.as_f64().zip(actual.as_f64()), actual) {
+        (Some((stated, actual)), _) => (stated - actual).abs() <= 1e-13 * actual,
+        (None, Value::Object(fields)) => {
+            fields.iter().all(|(name, actual)| agrees(&stated[name], actual))
+        }
+        (None, _) => stated == actual,
+    }
+}
