@@ -32,13 +32,13 @@ fn those_beyond_the_radius_are_counted_and_every_claim_is_checked() {
     let folder = Folder::with("in.csv", WEIGHTED);
     let plan = proven(&folder, "solve", "in.csv", "-p 2 --serve 87.5%");
     let beyond = json!({
-        "customers": 2, "demand": 0.3, "percent": 12.5, "without_route": 1,
+        "customers": 2, "demand": 0.3, "percent": 12.5, "share_met": true, "without_route": 1,
         "farthest": {"customer": "island", "alpha_distance": 104},
     });
     assert_fields(&plan, json!({"objective": 10.5, "serve": 87.5, "beyond": beyond}));
     assert_fields(&plan, json!({"left_out": ["island", "farm"], "unserved": ["farm"]}));
     assert_near(&plan["mean"], (1.25 * 10.5 + 0.35 * 6.5 + 0.5 * 9.5 + 0.1 * 104.0) / 2.2);
-    for field in ["customers", "demand", "percent", "without_route", "farthest"] {
+    for field in ["customers", "demand", "percent", "share_met", "without_route", "farthest"] {
         let mut forged = beyond.clone();
         forged[field] = 0.into();
         assert_forgery_fails(&folder, "in.csv", json!({"beyond": forged}));
@@ -154,6 +154,9 @@ fn best_effort_is_optimal_only_if_it_stays_within_the_allowance() {
     let folder = Folder::with("in.csv", format!("{ISLANDS}rock,,,,\n"));
     let plan = proven(&folder, "solve", "in.csv", "-p 2 --alpha 1 --serve 90 --best-effort");
     assert_fields(&plan, json!({"objective": 3, "left_out": ["rock"]}));
+    assert_eq!(plan["beyond"]["share_met"], false);
+    let run = folder.run("evaluate in.csv --plan p.json");
+    run.prints("(for the customers that have a route").prints("so 90% is not met: rock");
     let plan = proven(&folder, "solve", "in.csv", "-p 1 --alpha 1 --serve 30 --best-effort");
     assert_fields(&plan, json!({"objective": 1, "left_out": ["south", "rock"]}));
     let flags = "-p 1 --alpha 1 --serve 60 --best-effort --out p.json --certificate p.proof";

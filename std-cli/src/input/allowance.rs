@@ -1,7 +1,7 @@
 //! The demand that may lie beyond the radius, for α-distances that `assess` cannot give: unrounded
 //! ones, and those of many similar plans. The rule is that of `assess`.
 
-use alphacenter_core::{Customer, Problem};
+use alphacenter_core::{Customer, Problem, Share};
 
 pub struct Allowance<'a> {
     problem: &'a Problem,
@@ -16,8 +16,7 @@ impl<'a> Allowance<'a> {
             all += weight(problem, customer);
             cut_off += if has_route { 0 } else { weight(problem, customer) };
         }
-        let (part, whole) = problem.serve.fraction();
-        let rest = (u128::from(all) * u128::from(whole - part) / u128::from(whole)) as u64;
+        let rest = rest_of(all, problem.serve);
         Self { problem, most: if problem.best_effort { rest.max(cut_off) } else { rest } }
     }
 
@@ -30,6 +29,12 @@ impl<'a> Allowance<'a> {
         });
         first_within.map(|(_, total)| total)
     }
+}
+
+/// How much of `demand` is left over by `share`.
+pub fn rest_of(demand: u64, share: Share) -> u64 {
+    let (part, whole) = share.fraction();
+    (u128::from(demand) * u128::from(whole - part) / u128::from(whole)) as u64
 }
 
 /// What `customer` counts for, in the share and in the mean.

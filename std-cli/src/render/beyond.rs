@@ -18,10 +18,12 @@ pub fn whom(serve: Option<ServedShare>) -> String {
 /// `2 customers, with 3.5% of the demand`.
 pub fn extent(beyond: &Beyond, serve: ServedShare) -> String {
     let (count, share) = (counted(beyond.customers, "customer"), percent(beyond.percent, 100.0));
+    let short =
+        if beyond.share_met { String::new() } else { format!(", so {} is not met", serve.size()) };
     if serve.is_weighted {
-        format!("{count}, with {share} of the demand")
+        format!("{count}, with {share} of the demand{short}")
     } else {
-        format!("{count}, or {share}")
+        format!("{count}, or {share}{short}")
     }
 }
 

@@ -4,7 +4,7 @@ use alphacenter_core::{Customer, Needs, Plan, Problem, Share};
 use serde::Serialize;
 
 use super::judgement::Judgement;
-use crate::input::allowance::counted;
+use crate::input::allowance::{self, counted, rest_of};
 use crate::input::{Input, Length};
 
 #[derive(Debug, Serialize)]
@@ -14,6 +14,8 @@ pub struct Beyond {
     /// Their demand in the file's units, and in percent of all that is not ignored.
     pub demand: f64,
     pub percent: f64,
+    /// Whether the others make up the share. Only best effort has a radius if they do not.
+    pub share_met: bool,
     /// How many of them reach too few open sites to have an α-distance.
     pub without_route: usize,
     /// The first of the others that is worst off.
@@ -44,10 +46,17 @@ impl Beyond {
             customers: judged.beyond.len(),
             demand: tidy(beyond().map(weight).sum()),
             percent: tidy(100.0 * beyond().map(part).sum::<f64>() / all),
+            share_met: is_share_met(input, problem, &judged.beyond),
             without_route: judged.beyond.len() - routed.len(),
             farthest: farthest(input, judged, &routed),
         })
     }
+}
+
+fn is_share_met(input: &Input, problem: &Problem, beyond: &[Customer]) -> bool {
+    let weight = |customer| allowance::weight(problem, customer);
+    let all = counted(problem, input.customers.len()).map(weight).sum();
+    beyond.iter().copied().map(weight).sum::<u64>() <= rest_of(all, problem.serve)
 }
 
 /// `routed` has the unrounded α-distances of those beyond the radius, which may have saturated.

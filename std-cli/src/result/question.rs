@@ -138,6 +138,7 @@ impl<'a> Question<'a> {
             problem: &posed,
             radius,
         });
+        let beyond = plan.and_then(|plan| Beyond::of(input, &posed, plan, &judged));
         let open = input.sites.names(plan.map_or(&[], Plan::sites));
         Ok(Outcome {
             format: FORMAT,
@@ -156,13 +157,13 @@ impl<'a> Question<'a> {
             failed: input.sites.names(self.failed),
             ignore: input.customer_names(ignore),
             best_effort,
-            serve: ServedShare::of(problem),
+            serve: ServedShare::of(problem).map(|share| share.leaving(beyond.as_ref())),
             standard: None,
             changes: None,
             worst: plan.zip(worst).map(|(plan, (who, _))| self.worst(plan, who)).transpose()?,
             unserved: input.customer_names(&judged.unserved),
             left_out: input.customer_names(&judged.left_out),
-            beyond: plan.and_then(|plan| Beyond::of(input, &posed, plan, &judged)),
+            beyond,
             advice: Vec::new(),
             stop: None,
             resolution: input.resolution.step(),

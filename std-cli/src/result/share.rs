@@ -7,6 +7,8 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::beyond::Beyond;
+
 /// With more decimals, 100% would not fit a [`Share`].
 const DECIMALS: usize = 7;
 const PER_PERCENT: u32 = 10u32.pow(DECIMALS as u32);
@@ -19,19 +21,35 @@ const EXPECTED: &str = "expected a percentage above 0 and at most 100, as in 90 
 pub struct ServedShare {
     share: Share,
     pub is_weighted: bool,
+    is_met: bool,
 }
 
 impl ServedShare {
     pub fn of(problem: &Problem) -> Option<Self> {
-        let served = Self { share: problem.serve, is_weighted: !problem.demand.is_empty() };
-        (problem.serve != Share::ALL).then_some(served)
+        let (share, is_weighted) = (problem.serve, !problem.demand.is_empty());
+        (share != Share::ALL).then_some(Self { share, is_weighted, is_met: true })
+    }
+
+    /// The share of a plan that leaves so much `beyond` its radius. If best effort falls short of
+    /// the share, it prints as what the radius does hold for.
+    pub fn leaving(self, beyond: Option<&Beyond>) -> Self {
+        Self { is_met: beyond.is_none_or(|beyond| beyond.share_met), ..self }
+    }
+
+    /// `90%`.
+    pub fn size(self) -> String {
+        percentage(self.share).map_or_else(|| fraction(self.share), |text| text + "%")
     }
 }
 
 impl fmt::Display for ServedShare {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let share = percentage(self.share).map_or_else(|| fraction(self.share), |text| text + "%");
-        write!(out, "{share} of the {}", if self.is_weighted { "demand" } else { "customers" })
+        match (self.is_met, self.is_weighted) {
+            (true, true) => write!(out, "{} of the demand", self.size()),
+            (true, false) => write!(out, "{} of the customers", self.size()),
+            (false, true) => write!(out, "the demand that has a route"),
+            (false, false) => write!(out, "the customers that have a route"),
+        }
     }
 }
 
@@ -104,7 +122,9 @@ mod tests {
     fn every_share_comes_back_from_a_plan_file() {
         for (part, whole) in [(9, 10), (1, WHOLE), (WHOLE - 1, WHOLE), (2, 3), (1, u32::MAX)] {
             let share = Share::new(part, whole).unwrap();
-            let text = serde_json::to_string(&ServedShare { share, is_weighted: true }).unwrap();
+            let text =
+                serde_json::to_string(&ServedShare { share, is_weighted: true, is_met: true })
+                    .unwrap();
             assert_eq!(from_json(&serde_json::from_str(&text).unwrap()), Ok(share), "{text}");
         }
     }

@@ -5,7 +5,6 @@ use alphacenter_core::{ProblemParts, Site};
 use super::Verdict::{Confirmed, Failed, Unchecked};
 use super::{Finding, Subject, Verification};
 use crate::result::plan_file::ClaimedStatus;
-use crate::result::share::ServedShare;
 
 impl Verification<'_> {
     pub(super) fn check_plan(&self) -> Vec<Finding> {
@@ -71,7 +70,7 @@ impl Verification<'_> {
     }
 
     fn check_radius(&self) -> Finding {
-        let share = ServedShare::of(&self.problem);
+        let share = self.share();
         let Some(radius) = self.radius else {
             let whom = if share.is_some() { "too many customers" } else { "a customer" };
             let detail = format!("the plan leaves {whom} unserved; `evaluate` names them");

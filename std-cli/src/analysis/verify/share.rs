@@ -10,13 +10,12 @@ use crate::result::share::ServedShare;
 impl Verification<'_> {
     pub(super) fn check_share(&self) -> Finding {
         let stored = self.stored;
-        let whom = ServedShare::of(&self.problem).map_or("everyone".into(), |all| all.to_string());
+        let whom = self.share().map_or("everyone".into(), |share| share.to_string());
         let mut faults = Vec::new();
         if stored.claims.get("serve").is_some() && stored.serve != self.problem.serve {
             faults.push(format!("the file has another share than the check, which is for {whom}"));
         }
-        let beyond = Beyond::of(self.input, &self.scoring, &stored.plan, &self.judgement);
-        let beyond = beyond.filter(|_| self.radius.is_some());
+        let beyond = self.beyond();
         let actual = json!(beyond);
         if stored.claims.fields.get("beyond").is_some_and(|stated| !agrees(stated, &actual)) {
             faults.push(format!("beyond should be {actual}"));
@@ -25,6 +24,16 @@ impl Verification<'_> {
             format!(", with {} beyond it", counted(beyond.customers, "customer"))
         });
         Subject::Share.judge(faults, format!("the radius is for {whom}{rest}"))
+    }
+
+    /// Whom the radius is for, unless that is everyone.
+    pub(super) fn share(&self) -> Option<ServedShare> {
+        ServedShare::of(&self.problem).map(|share| share.leaving(self.beyond().as_ref()))
+    }
+
+    fn beyond(&self) -> Option<Beyond> {
+        self.radius?;
+        Beyond::of(self.input, &self.scoring, &self.stored.plan, &self.judgement)
     }
 }
 
