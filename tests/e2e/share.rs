@@ -150,6 +150,13 @@ fn customers_without_a_route_are_the_cause_only_if_they_are_too_many() {
 }
 
 #[test]
+fn a_standard_above_every_distance_is_proven_by_routes_alone() {
+    let folder = Folder::with("in.csv", format!("{ISLANDS}rock,,,,\n"));
+    let plan = proven(&folder, "solve", "in.csv", "--radius 1e12 --serve 60");
+    assert_fields(&plan, json!({"p": 4, "fewest_sites": true}));
+}
+
+#[test]
 fn best_effort_is_optimal_only_if_it_stays_within_the_allowance() {
     let folder = Folder::with("in.csv", format!("{ISLANDS}rock,,,,\n"));
     let plan = proven(&folder, "solve", "in.csv", "-p 2 --alpha 1 --serve 90 --best-effort");

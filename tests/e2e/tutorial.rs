@@ -26,6 +26,6 @@ fn each_command_prints_what_the_page_shows() {
         assert_eq!(timeless(&run.stdout), timeless(shown), "{command}");
         codes.extend(run.code);
     }
-    assert_eq!(codes, [0, 0, 0, 0, 0, 0, 3, 0, 0]);
+    assert_eq!(codes, [0, 0, 0, 0, 0, 0, 0, 3, 0, 0]);
     assert!(folder.read("plan.html").contains("<svg"));
 }

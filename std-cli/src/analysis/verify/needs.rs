@@ -1,7 +1,7 @@
 //! The claims about the mean, the customers that are left out, and the fewest sites.
 
 use alphacenter_core::proof::Claim;
-use alphacenter_core::{Plan, Radius};
+use alphacenter_core::{Distance, Plan, Radius};
 use serde_json::Value;
 
 use super::Verdict::{Confirmed, Failed, Unchecked};
@@ -68,6 +68,8 @@ impl Verification<'_> {
     /// The radius that the file says was to be met.
     pub(super) fn standard(&self) -> Option<Radius> {
         let standard = self.stored.claims.get("standard")?.as_f64()?;
-        Some(self.input.resolution.radius_within(standard))
+        // No plan has a larger radius, so a certificate that refutes this one refutes them all.
+        let largest = Radius(self.problem.alpha as u64 * u64::from(Distance::MAX.0));
+        Some(self.input.resolution.radius_within(standard).min(largest))
     }
 }
