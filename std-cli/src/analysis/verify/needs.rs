@@ -1,7 +1,7 @@
 //! The claims about the mean, the customers that are left out, and the fewest sites.
 
 use alphacenter_core::proof::Claim;
-use alphacenter_core::{Plan, Radius};
+use alphacenter_core::{Distance, Plan, Radius};
 use serde_json::Value;
 
 use super::Verdict::{Confirmed, Failed, Unchecked};
@@ -11,8 +11,8 @@ use crate::result::question::Standing;
 
 impl Verification<'_> {
     pub(super) fn check_mean(&self) -> Finding {
-        let mean = self.judgement.mean.filter(|_| self.radius.is_some());
-        let mean = mean.map(|mean| self.input.mean_length(mean));
+        let mean = self.judgement.mean_length(self.input, &self.scoring, &self.stored.plan);
+        let mean = mean.filter(|_| self.radius.is_some());
         let text = mean.map_or("null".into(), |mean| mean.to_string());
         let fault = (!is_near(&self.stored.claims.fields["mean"], mean))
             .then(|| format!("it should be {text}"));
@@ -40,7 +40,7 @@ impl Verification<'_> {
         let is_claimed = self.stored.claims.get("fewest_sites") == Some(&Value::Bool(true));
         let Some((standard, radius)) = self.standard().zip(self.radius) else {
             let verdict = if is_claimed { Failed } else { Unchecked };
-            return finding(verdict, "the file has no standard, or no plan that serves everyone");
+            return finding(verdict, "the file has no standard, or no plan with a radius");
         };
         if radius > standard || self.leaves_needs_unmet {
             return finding(Failed, "the plan does not meet the standard");
@@ -68,6 +68,8 @@ impl Verification<'_> {
     /// The radius that the file says was to be met.
     pub(super) fn standard(&self) -> Option<Radius> {
         let standard = self.stored.claims.get("standard")?.as_f64()?;
-        Some(self.input.resolution.radius_within(standard))
+        // No plan has a larger radius, so a certificate that refutes this one refutes them all.
+        let largest = Radius(self.problem.alpha as u64 * u64::from(Distance::MAX.0));
+        Some(self.input.resolution.radius_within(standard).min(largest))
     }
 }
