@@ -20,7 +20,7 @@ fn case(seed: u64) -> Case {
     let matrix = OwnedMatrix::from_fn(customers, matrix.sites(), distance).unwrap();
     problem.best_effort = rng.u8(..3) == 0;
     problem.ignore =
-        Customer::all(customers).filter(|_| seed % 4 == 0 && rng.u8(..3) == 0).collect();
+        Customer::all(customers).filter(|_| seed.is_multiple_of(4) && rng.u8(..3) == 0).collect();
     let weights: &[u32] = match seed % 5 {
         0 => &[],
         1 => &[0, 0, 1],
