@@ -86,7 +86,8 @@ impl Runs<'_> {
     ) {
         let (Some(plan), Some(radius)) = (&solution.plan, solution.radius) else { return };
         let mut needs = Needs::new(instance, problem);
-        let assessed = problem.best_effort.then(|| assess_valid(instance, problem, plan));
+        let assessed =
+            problem.best_effort.then(|| assess_valid(instance, problem, plan, &mut |_| ()));
         for customer in assessed.into_iter().filter(|it| it.misses_needs).flat_map(|it| it.left_out)
         {
             needs.lower(customer, 0, instance);
@@ -102,7 +103,7 @@ impl Runs<'_> {
             return;
         }
         // A customer that was left out may now be served, from farther than the radius.
-        let scored = assess_valid(instance, problem, &better).radius;
+        let scored = assess_valid(instance, problem, &better, &mut |_| ()).radius;
         if let Some(scored) = scored.filter(|&scored| scored <= radius) {
             (solution.plan, solution.radius) = (Some(better), Some(scored));
             if scored == solution.lower_bound && !problem.best_effort {
@@ -133,14 +134,14 @@ impl Runs<'_> {
         let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
         self.relay.fixed = Some(Bounds::default());
         let stop = self.improve(&mut plan, instance, standard, Moves::WithinLimit, work);
-        let assessed = assess_valid(instance, problem, &plan);
+        let assessed = assess_valid(instance, problem, &plan, &mut |_| ());
         assessed.left_out.iter().for_each(|&customer| needs.lower(customer, 0, instance));
         let reduction = Reduction::new(instance, problem, &needs);
         let rest = self.before_ties(|runs| runs.search(goal, reduction.plain(), Some(&plan)));
         let plan = rest.plan.unwrap_or(plan);
         *solution = Solution {
             status: Status::Feasible,
-            radius: assess_valid(instance, problem, &plan).radius,
+            radius: assess_valid(instance, problem, &plan, &mut |_| ()).radius,
             plan: Some(plan),
             lower_bound: Radius(0),
             stop: solution.stop.or(stop.filter(|&stop| stop == Stop::Observer)).or(rest.stop),

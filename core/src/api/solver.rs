@@ -125,7 +125,7 @@ impl<'a> Solver<'a> {
         }
         let (is_covering, certifies) = match self.settings.method {
             Method::Cover | Method::TreeOnly => (true, true),
-            Method::Heuristic | Method::CellsOnly => (false, true),
+            Method::Heuristic | Method::CellsOnly | Method::Cells => (false, true),
             #[cfg(feature = "minilp")]
             Method::Assignment => (false, false),
         };

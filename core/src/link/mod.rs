@@ -9,6 +9,7 @@ mod frame;
 mod load;
 mod messages;
 mod server;
+mod store;
 
 pub use crate::model::digest;
 pub use baked::{BAKED_FORMAT, BakeError, Baked, bake};
@@ -19,3 +20,4 @@ pub use messages::{
     MAX_SITES, Outcome, Reply, Request, Setup, SiteList, State, Usage, site_list, sites_of,
 };
 pub use server::{Board, Server};
+pub use store::{MAX_RECORD, Store, StoreError};

@@ -46,10 +46,16 @@ pub fn assess(
 ) -> Result<Assessment, Error> {
     problem.validate_customers(instance)?;
     check_sites(instance, plan.sites())?;
-    Ok(assess_valid(instance, problem, plan))
+    Ok(assess_valid(instance, problem, plan, &mut |_| ()))
 }
 
-pub(crate) fn assess_valid(instance: &dyn Instance, problem: &Problem, plan: &Plan) -> Assessment {
+/// As [`assess`], and tells `read` of the distances as it reads them.
+pub(crate) fn assess_valid(
+    instance: &dyn Instance,
+    problem: &Problem,
+    plan: &Plan,
+    read: &mut dyn FnMut(usize),
+) -> Assessment {
     let needs = Needs::new(instance, problem);
     let mut is_ignored = vec![false; instance.customers()];
     problem.ignore.iter().for_each(|customer| is_ignored[customer.index()] = true);
@@ -66,6 +72,7 @@ pub(crate) fn assess_valid(instance: &dyn Instance, problem: &Problem, plan: &Pl
         if Radius::from_wide(sweep.nearest(customer, &mut nearest)).is_none() {
             unserved.push(customer);
         }
+        read(plan.sites().len());
         let needed = &nearest[..needs.of(customer)];
         let total = if needed.is_empty() { FAR } else { wide_sum(needed) };
         if problem.has_share() {

@@ -25,6 +25,7 @@ pub(crate) use conditions::{Conditions, Domain};
 #[cfg(feature = "link")]
 pub(crate) use digest::CRC;
 pub use digest::digest;
+pub(crate) use digest::digest_in_steps;
 pub use error::{Error, Unsupported};
 pub(crate) use instance::check_size;
 pub use instance::{

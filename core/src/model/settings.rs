@@ -63,6 +63,9 @@ pub enum Method {
     /// The cell search alone, which must also find the plans. Meant for testing it. With no site or
     /// more than 64 to choose, it is [`Self::TreeOnly`].
     CellsOnly,
+    /// The heuristics find plans, and the cell search proves them. It suits repairs and few sites. A
+    /// firmware whose settings name it as a constant links no LP.
+    Cells,
 }
 
 /// A floating-point width.
