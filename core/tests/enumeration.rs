@@ -12,19 +12,21 @@ use support::{Case, certified};
 
 const CASES: u64 = 2500;
 
-/// Each method and precision, with and without the memory for cuts and the cell search.
+/// Each method and precision, with ample memory and with little.
 fn variants(seed: u64) -> impl Iterator<Item = Settings> {
     let methods = [Method::Cover, Method::TreeOnly];
     let machines = [(Precision::Double, 64 << 20), (Precision::Single, 24 << 10)];
     let both =
         methods.into_iter().flat_map(move |method| machines.map(|machine| (method, machine)));
-    let cells = (Method::CellsOnly, machines[0]);
-    both.chain([cells]).map(move |(method, (precision, memory_limit))| {
-        let mut settings = Settings::default();
-        (settings.method, settings.precision) = (method, precision);
-        (settings.memory_limit, settings.seed) = (memory_limit, seed);
-        settings
-    })
+    let cells = [Method::CellsOnly, Method::CellsOnly, Method::Cells].into_iter();
+    both.chain(cells.zip([machines[0], machines[1], machines[1]])).map(
+        move |(method, (precision, memory_limit))| {
+            let mut settings = Settings::default();
+            (settings.method, settings.precision) = (method, precision);
+            (settings.memory_limit, settings.seed) = (memory_limit, seed);
+            settings
+        },
+    )
 }
 
 fn assert_exact(

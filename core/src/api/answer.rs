@@ -6,10 +6,8 @@ use crate::context::{Task, lease_conditions};
 use crate::heuristic::{Standard, lower_mean};
 use crate::model::{
     Allowance, Conditions, Instance, Needs, Plan, Problem, Radius, Ratio, Solution, Status, Stop,
-    assess_valid,
 };
 use crate::objectives::Objective;
-use crate::proof_log::Step;
 use crate::search::{self, Reduction};
 
 /// The tie-break's work for each unit of the search's, and the share of a work limit that it gets.
@@ -20,6 +18,9 @@ const LEAST_TIE_WORK: u64 = 12_000_000;
 
 /// The work of serving more customers when not all can be, for each pair and at least.
 const BEST_EFFORT_WORK: (u64, u64) = (256, 1 << 28);
+
+/// What either gets at least with little memory: so much, and so much more for each pair.
+const COMPACT_WORK: (u64, u64) = (100_000, 8);
 
 /// What is asked of a plan's moves.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,9 +42,9 @@ impl Runs<'_> {
             Moves::Fewest => &search::repair,
             Moves::WithinLimit => &search::solve,
         };
-        let needs = Needs::new(instance, problem);
+        let needs = self.needs(instance, problem);
         if problem.may_leave_out() || problem.has_share() {
-            self.record(Step::State(problem, instance));
+            self.state(problem, instance);
         }
         let reduction = Reduction::new(instance, problem, &needs);
         let mut solution = self.before_ties(|runs| runs.search(goal, reduction.plain(), start));
@@ -85,31 +86,39 @@ impl Runs<'_> {
         solution: &mut Solution,
     ) {
         let (Some(plan), Some(radius)) = (&solution.plan, solution.radius) else { return };
-        let mut needs = Needs::new(instance, problem);
-        let assessed =
-            problem.best_effort.then(|| assess_valid(instance, problem, plan, &mut |_| ()));
-        for customer in assessed.into_iter().filter(|it| it.misses_needs).flat_map(|it| it.left_out)
-        {
-            needs.lower(customer, 0, instance);
+        let lower_bound = solution.lower_bound;
+        self.relay.fixed = Some(Bounds::of(solution));
+        let mut needs = self.needs(instance, problem);
+        if problem.best_effort && solution.status != Status::Optimal {
+            let assessed = self.assess(instance, problem, plan);
+            let left_out = assessed.left_out.into_iter().filter(|_| assessed.misses_needs);
+            left_out.for_each(|customer| needs.lower(customer, 0, instance));
         }
         let allowance = Allowance::new(instance, problem, &needs);
-        let (mut better, work) = (plan.clone(), TIE_SHARE.of(self.spent.work).max(LEAST_TIE_WORK));
+        let work = TIE_SHARE.of(self.spent.work).max(self.least_work(LEAST_TIE_WORK, instance));
         let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
-        self.relay.fixed = Some(Bounds::of(solution));
+        let mut better = plan.clone();
         self.improve(&mut better, instance, standard, moves, work);
-        self.relay.fixed = None;
         solution.statistics = self.spent;
-        if better == *plan {
-            return;
-        }
         // A customer that was left out may now be served, from farther than the radius.
-        let scored = assess_valid(instance, problem, &better, &mut |_| ()).radius;
-        if let Some(scored) = scored.filter(|&scored| scored <= radius) {
+        let scored = (better != *plan).then(|| self.assess(instance, problem, &better).radius);
+        self.relay.fixed = None;
+        if let Some(scored) = scored.flatten().filter(|&scored| scored <= radius) {
             (solution.plan, solution.radius) = (Some(better), Some(scored));
-            if scored == solution.lower_bound && !problem.best_effort {
+            if scored == lower_bound && !problem.best_effort {
                 solution.status = Status::Optimal;
             }
             self.relay.announce(solution);
+        }
+    }
+
+    /// With little memory the processor is taken to be slow, and gets less than `work`.
+    fn least_work(&self, work: u64, instance: &dyn Instance) -> u64 {
+        let pairs = instance.customers() as u64 * instance.sites() as u64;
+        if self.strategy.is_compact {
+            work.min(COMPACT_WORK.0 + COMPACT_WORK.1 * pairs)
+        } else {
+            work
         }
     }
 
@@ -128,20 +137,20 @@ impl Runs<'_> {
         }
         let mut plan = conditions.pad(conditions.start(None));
         let pairs = instance.customers() as u64 * instance.sites() as u64;
-        let work = (BEST_EFFORT_WORK.0 * pairs).max(BEST_EFFORT_WORK.1);
+        let work = (BEST_EFFORT_WORK.0 * pairs).max(self.least_work(BEST_EFFORT_WORK.1, instance));
         let (radius, allowance) =
             (Radius::largest(problem.alpha), Allowance::new(instance, problem, &needs));
         let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
         self.relay.fixed = Some(Bounds::default());
         let stop = self.improve(&mut plan, instance, standard, Moves::WithinLimit, work);
-        let assessed = assess_valid(instance, problem, &plan, &mut |_| ());
+        let assessed = self.assess(instance, problem, &plan);
         assessed.left_out.iter().for_each(|&customer| needs.lower(customer, 0, instance));
         let reduction = Reduction::new(instance, problem, &needs);
         let rest = self.before_ties(|runs| runs.search(goal, reduction.plain(), Some(&plan)));
         let plan = rest.plan.unwrap_or(plan);
         *solution = Solution {
             status: Status::Feasible,
-            radius: assess_valid(instance, problem, &plan, &mut |_| ()).radius,
+            radius: self.assess(instance, problem, &plan).radius,
             plan: Some(plan),
             lower_bound: Radius(0),
             stop: solution.stop.or(stop.filter(|&stop| stop == Stop::Observer)).or(rest.stop),

@@ -8,7 +8,7 @@ use core::ops::RangeInclusive;
 use super::answer::Moves;
 use super::relay::Bounds;
 use super::runs::{Goal, Runs};
-use crate::model::{Instance, Needs, Plan, Problem, Radius, Solution, Status, Stop, distinct};
+use crate::model::{Instance, Plan, Problem, Radius, Solution, Status, Stop, distinct};
 use crate::proof_log::Step;
 use crate::search::{self, Reduction};
 
@@ -45,9 +45,9 @@ impl Runs<'_> {
         mut problem: Problem,
         radius: Radius,
     ) -> Fewest {
-        self.record(Step::State(&problem, instance));
+        self.state(&problem, instance);
         let mut count = Count {
-            reduction: Reduction::new(instance, &problem, &Needs::new(instance, &problem)),
+            reduction: Reduction::new(instance, &problem, &self.needs(instance, &problem)),
             radius: radius.min(Radius::largest(problem.alpha)),
             sizes: problem.alpha.max(distinct(&problem.keep).len())..=problem.p,
             best: None,

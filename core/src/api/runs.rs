@@ -4,12 +4,15 @@
 use alloc::boxed::Box;
 
 use super::relay::Relay;
-use crate::context::{Incumbent, Memory, Run};
-use crate::model::{Plan, Radius, Settings, Solution, Statistics, Stop};
+use crate::context::{Incumbent, Memory, Pacer, Run};
+use crate::model::{
+    Assessment, Instance, Needs, Plan, Problem, Radius, Settings, Solution, Statistics, Stop,
+    assess_valid,
+};
 use crate::objectives::{Objective, Related};
 #[cfg(feature = "minilp")]
 use crate::paper::{BranchAndCut, Report, Setting};
-use crate::proof_log::{ProofLog, Recorder, Step};
+use crate::proof_log::{Identity, ProofLog, Recorder, Step, bytes_to_write};
 use crate::search::{Algorithm, Plain, Request, Strategy};
 
 /// What a run is to do with its algorithm, such as [`search::solve`](crate::search::solve).
@@ -25,7 +28,7 @@ pub(super) struct Options<'a> {
     #[cfg(feature = "std")]
     allowance: Option<&'a crate::model::Allowance>,
     #[cfg(feature = "minilp")]
-    paper: (&'a crate::model::Problem, Setting, Option<&'a mut Report>),
+    paper: (&'a Problem, Setting, Option<&'a mut Report>),
 }
 
 pub(super) const DEFAULT: Choice = |mut options, body| {
@@ -53,6 +56,8 @@ pub(super) struct Runs<'a> {
     pub strategy: Strategy<'static>,
     pub relay: Relay<'a>,
     pub writer: Option<Box<dyn Recorder + 'a>>,
+    /// The instance that the certificate is about, and how many sites it has, once it has begun.
+    pub certified: Option<(Identity, usize)>,
     #[cfg(feature = "minilp")]
     pub paper: (Setting, Option<&'a mut Report>),
     /// The counts of the runs so far.
@@ -62,6 +67,9 @@ pub(super) struct Runs<'a> {
 impl Runs<'_> {
     /// Pursues `goal` on `plain`, and writes its proof if there is a certificate.
     pub fn search(&mut self, goal: Goal<'_>, plain: Plain<'_>, start: Option<&Plan>) -> Solution {
+        if let Some(identity) = self.identity(plain.instance) {
+            self.record(Step::Begin(plain.problem, identity, plain.floor));
+        }
         let (mut writer, choice) = (self.writer.take(), self.choice);
         let (strategy, objective) = (self.strategy.starting_from(start), self.objective);
         #[cfg(feature = "minilp")]
@@ -80,7 +88,6 @@ impl Runs<'_> {
             |memory, run| {
                 let Plain { instance, problem, .. } = plain;
                 let mut outcome = Ok(());
-                run.log.record(Step::Begin(problem, instance, plain.floor));
                 choice(options, &mut |algorithm| {
                     outcome = goal(Request { instance, problem, start, algorithm, memory }, run);
                 });
@@ -101,8 +108,12 @@ impl Runs<'_> {
         log: Option<&mut dyn Recorder>,
         body: impl FnOnce(&Memory, &mut Run<'_>) -> Result<(), Stop>,
     ) -> Solution {
-        let (memory, incumbent) =
+        let (mut memory, incumbent) =
             (Memory::new(self.settings.memory_limit), Incumbent::above(floor));
+        let certified = self.certified.filter(|_| self.strategy.is_compact);
+        memory.holds_proof = certified.is_some();
+        let held = certified.map_or(0, |(_, sites)| bytes_to_write(sites));
+        let _lease = memory.lease(held.min(memory.available()));
         let mut run = Run::new(self.settings.work_limit, &mut self.relay, &memory, &incumbent);
         run.budget.statistics = self.spent;
         run.log = ProofLog(log.map(|log| log as _));
@@ -110,6 +121,46 @@ impl Runs<'_> {
         let solution = run.finish(stop);
         self.spent = solution.statistics;
         solution
+    }
+
+    /// Starts a certificate of format 2, if one is wanted.
+    pub fn state(&mut self, problem: &Problem, instance: &dyn Instance) {
+        if let Some(identity) = self.identity(instance) {
+            self.record(Step::State(problem, identity));
+        }
+    }
+
+    /// That of the first instance that the certificate meets, which is the whole one.
+    fn identity(&mut self, instance: &dyn Instance) -> Option<Identity> {
+        self.writer.as_ref()?;
+        if self.certified.is_none() {
+            let identity = self.paced(instance, |read| Identity::of(instance, read));
+            self.certified = Some((identity, instance.sites()));
+        }
+        self.certified.map(|(identity, _)| identity)
+    }
+
+    pub fn needs(&mut self, instance: &dyn Instance, problem: &Problem) -> Needs {
+        self.paced(instance, |read| Needs::in_steps(instance, problem, read))
+    }
+
+    pub fn assess(
+        &mut self,
+        instance: &dyn Instance,
+        problem: &Problem,
+        plan: &Plan,
+    ) -> Assessment {
+        self.paced(instance, |read| assess_valid(instance, problem, plan, read))
+    }
+
+    /// Does work between runs, and calls the observer meanwhile.
+    fn paced<T>(
+        &mut self,
+        instance: &dyn Instance,
+        body: impl FnOnce(&mut dyn FnMut(usize)) -> T,
+    ) -> T {
+        let mut pacer = Pacer::new(&mut self.relay, instance.lookup_work()).after(self.spent);
+        body(&mut |lookups| pacer.read(lookups))
     }
 
     pub fn record(&mut self, step: Step<'_, '_>) {

@@ -49,7 +49,7 @@ pub struct Solver<'a> {
 }
 
 /// A pointer, so that only a program that asks for a certificate links the writer.
-type NewWriter = fn(&mut dyn Sink) -> Box<dyn Recorder + '_>;
+type NewWriter = fn(&mut dyn Sink, bool) -> Box<dyn Recorder + '_>;
 
 // What leads to an algorithm is inlined into the caller, so that a firmware links only what its
 // choices can reach.
@@ -93,7 +93,8 @@ impl<'a> Solver<'a> {
     }
 
     /// Writes a certificate of the lower bound, or of infeasibility, for
-    /// [`proof::check`](crate::proof::check). That changes neither the result nor the counts.
+    /// [`proof::check`](crate::proof::check). With less than 4 MiB its buffers count toward
+    /// the memory budget. With more it changes neither the result nor the counts.
     /// A repair's is for [`Repaired::problem`], and says nothing of the fewest moves.
     #[inline(always)]
     pub fn certificate(self, sink: &'a mut dyn Sink) -> Self {
@@ -280,6 +281,7 @@ impl<'a> Solver<'a> {
 
     #[inline(always)]
     fn runs(self) -> Runs<'a> {
+        let strategy = Strategy::new(&self.settings);
         Runs {
             choice: match (self.objective, self.settings.method) {
                 #[cfg(feature = "minilp")]
@@ -287,11 +289,14 @@ impl<'a> Solver<'a> {
                 (Objective::Closest, _) => runs::DEFAULT,
                 _ => runs::RELATED,
             },
-            strategy: Strategy::new(&self.settings),
+            strategy,
             settings: self.settings,
             objective: self.objective,
             relay: Relay::new(self.observer),
-            writer: self.certificate.map(|(sink, new_writer)| new_writer(sink)),
+            writer: self
+                .certificate
+                .map(|(sink, new_writer)| new_writer(sink, strategy.is_compact)),
+            certified: None,
             #[cfg(feature = "minilp")]
             paper: (self.setting.unwrap_or_default(), self.report),
             spent: Statistics::default(),

@@ -7,7 +7,7 @@ use core::array::from_fn;
 use super::landmarks::{Coordinates, DIMENSIONS, Landmarks};
 use super::tree::{CellTree, Extent};
 use crate::context::{Budget, Task};
-use crate::model::{Customer, Domain, Ratio, Site, Stop};
+use crate::model::{Customer, Domain, Ratio, Site, Stop, sort_by_key};
 
 /// The means are found on a sample of at most this many sites, in so many rounds.
 const SAMPLE: usize = 128;
@@ -22,14 +22,13 @@ const LEAF_AREA: Ratio = Ratio(3, 10);
 /// The work of sorting, for each site.
 const SORT_WORK: usize = 128;
 
-/// Returns the tree, and the landmarks in its order, so that neighbours share a vector.
+/// Splits the cells of an [`unsplit`] tree.
 pub(super) fn cluster(
+    tree: &mut CellTree,
     landmarks: Landmarks<'_>,
-    task: &Task<'_>,
     budget: &mut Budget<'_>,
-) -> Result<(CellTree, Vec<Customer>), Stop> {
-    let mut tree = unsplit(task);
-    let mut keyed = Vec::new();
+) -> Result<(), Stop> {
+    let mut keyed = Vec::with_capacity(tree.sites.len());
     for cell in tree.cells() {
         let mut extent = tree.extent(cell);
         let sites = &mut tree.sites[extent.positions()];
@@ -41,9 +40,8 @@ pub(super) fn cluster(
         extent.left_size =
             match (extent.first + 1..extent.first + extent.size).contains(&tree.current) {
                 true => tree.current,
-                false => split(sites, &landmarks.coordinates, &mut keyed) as u32,
+                false => split(sites, &landmarks.coordinates, &mut keyed, budget) as u32,
             };
-        budget.spend(SORT_WORK * (sites.len() + ROUNDS * sites.len().min(SAMPLE) / 2));
         budget.poll()?;
         tree.extents[cell.index()] = extent;
         let (Extent { first, size, left_size, .. }, area) = (extent, leaf_area(extent));
@@ -52,13 +50,21 @@ pub(super) fn cluster(
             tree.extents[child.index()] = Extent { first, size, left_size: 0, area };
         }
     }
+    Ok(())
+}
+
+/// The customers in the order of their sites in the tree, so that neighbours share a vector.
+pub(super) fn in_order(
+    mut customers: Vec<(Customer, Site)>,
+    tree: &CellTree,
+    task: &Task<'_>,
+) -> Vec<Customer> {
     let mut positions = vec![0; task.sites()];
     (0..).zip(&tree.sites).for_each(|(position, site)| positions[site.index()] = position);
-    let mut customers = landmarks.customers;
     customers.sort_unstable_by_key(|&(customer, site)| -> (u32, _) {
         (positions[site.index()], customer)
     });
-    Ok((tree, customers.into_iter().map(|(customer, _)| customer).collect()))
+    customers.into_iter().map(|(customer, _)| customer).collect()
 }
 
 fn leaf_area(parent: Extent) -> u32 {
@@ -66,14 +72,17 @@ fn leaf_area(parent: Extent) -> u32 {
 }
 
 /// The tree with only its root filled in.
-fn unsplit(task: &Task<'_>) -> CellTree {
+pub(super) fn unsplit(task: &Task<'_>) -> CellTree {
+    let mut fixed = Vec::with_capacity(task.p);
     let with = |domain| Site::all(task.sites()).filter(move |&site| task.domain(site) == domain);
-    let fixed: Vec<Site> = with(Domain::Open).collect();
+    with(Domain::Open).for_each(|site| fixed.push(site));
     let must_stay = task.must_stay.saturating_sub(task.staying(&fixed));
-    let is_limited = |site: &Site| must_stay > 0 && task.is_current(*site);
-    let mut sites: Vec<Site> = with(Domain::Free).filter(is_limited).collect();
-    let current = sites.len() as u32;
-    sites.extend(with(Domain::Free).filter(|site| !is_limited(site)));
+    let is_limited = |site: Site| must_stay > 0 && task.is_current(site);
+    let (mut sites, mut current) = (Vec::with_capacity(task.sites()), 0);
+    for site in with(Domain::Free) {
+        sites.insert(if is_limited(site) { current as usize } else { sites.len() }, site);
+        current += u32::from(is_limited(site));
+    }
     let mut extents = vec![Extent::default(); 2 * sites.len() - 1];
     extents[0] = Extent { first: 0, size: sites.len() as u32, left_size: 0, area: 1 };
     let to_place = (task.p - fixed.len()) as u32;
@@ -91,12 +100,21 @@ fn width(sites: &[Site], coordinates: &[Coordinates]) -> u32 {
 
 /// Sorts two or more sites along the line between their two means, and returns how many are
 /// nearer to the first.
-fn split(sites: &mut [Site], coordinates: &[Coordinates], keyed: &mut Vec<(i32, Site)>) -> usize {
+fn split(
+    sites: &mut [Site],
+    coordinates: &[Coordinates],
+    keyed: &mut Vec<(i32, Site)>,
+    budget: &mut Budget<'_>,
+) -> usize {
     let sample = sites.iter().step_by(sites.len().div_ceil(SAMPLE));
     let divider = Divider::of(sample.map(|site| &coordinates[site.index()]));
+    budget.spend(SORT_WORK * ROUNDS * sites.len().min(SAMPLE) / 2);
     keyed.clear();
-    keyed.extend(sites.iter().map(|&site| (divider.side(&coordinates[site.index()]), site)));
-    keyed.sort_unstable();
+    for &site in &*sites {
+        keyed.push((divider.side(&coordinates[site.index()]), site));
+        budget.spend(SORT_WORK);
+    }
+    sort_by_key(keyed, |&pair| pair);
     sites.iter_mut().zip(&*keyed).for_each(|(site, &(_, sorted))| *site = sorted);
     let least = LEAST_CHILD.of_count(sites.len()).max(1);
     match keyed.partition_point(|&(side, _)| side < 0) {

@@ -6,7 +6,6 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::sites_to_place;
 use super::table::LANES;
 use crate::context::{Budget, Lease, Task, bytes};
 use crate::model::{Customer, Distance, Radius, Site, Stop};
@@ -39,32 +38,38 @@ pub(super) struct Landmarks<'a> {
 }
 
 impl<'a> Landmarks<'a> {
-    pub fn choose(task: &Task<'a>, radius: Radius, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+    pub fn choose(
+        count: usize,
+        task: &Task<'a>,
+        radius: Radius,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Stop> {
         let (instance, stride) = (task.instance, task.customers().div_ceil(MOST_CANDIDATES));
         let own = bytes::<(Coordinates, Distance, [u32; 2])>(task.sites());
         let lease = task.memory.lease(own + bytes::<[u32; 2]>(task.customers() / stride + 1))?;
         let coordinates = vec![[0; DIMENSIONS]; task.sites()];
-        let mut landmarks = Self { coordinates, customers: Vec::new(), _lease: lease };
+        let mut landmarks =
+            Self { coordinates, customers: Vec::with_capacity(count), _lease: lease };
         let (mut row, mut reach) = (vec![Distance(0); task.sites()], None);
         // Each with how much farther it is from the chosen sites than their own customers are.
         let sample = Customer::all(task.customers()).step_by(stride);
         let mut candidates: Vec<_> = sample.map(|customer| (u32::MAX, customer)).collect();
-        for dimension in 0..wanted(task).min(candidates.len()) {
+        for dimension in 0..count.min(candidates.len()) {
             let farthest = (0..candidates.len()).max_by_key(|&place| candidates[place]);
             let (_, customer) = candidates.swap_remove(farthest.unwrap_or(0));
-            instance.row(customer, &mut row);
+            task.read_row(customer, &mut row, budget);
             let free = Site::all(row.len()).filter(|&site| task.is_free(site));
             let site = free.min_by_key(|site| row[site.index()]).unwrap_or(Site(0));
             for (excess, other) in &mut candidates {
                 let distance = instance.distance(*other, site).0;
                 *excess = (*excess).min(distance.saturating_sub(row[site.index()].0));
+                budget.spend_lookups(1, task);
             }
             if dimension < DIMENSIONS {
                 let reach = *reach.get_or_insert_with(|| useful_reach(&row, radius, task.alpha));
                 landmarks.set_coordinates(dimension, &row, reach);
             }
             landmarks.customers.push((customer, site));
-            budget.spend_lookups(row.len() + candidates.len(), task);
             budget.poll()?;
         }
         Ok(landmarks)
@@ -78,8 +83,8 @@ impl<'a> Landmarks<'a> {
     }
 }
 
-fn wanted(task: &Task<'_>) -> usize {
-    let to_place = sites_to_place(task).unwrap_or(0);
+/// How many customers to watch from the start.
+pub(super) fn to_watch(to_place: usize) -> usize {
     (WATCHED_PER_SITE * to_place + WATCHED_BESIDES).next_multiple_of(LANES).min(MOST_WATCHED)
 }
 

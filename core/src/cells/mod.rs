@@ -6,13 +6,14 @@
 //! from below. That refutes a node, or [drops](narrowing) the cells that a group cannot use. Only a
 //! few customers are [watched](table), and a node of single sites is scored on them all.
 //!
-//! For a share of the demand, all are watched and [weighed](weighing).
+//! In little memory, a [compact](compact) search works on the same tree. For a share of the demand, all are watched and [weighed](weighing).
 //!
 //! It needs no LP, no geometry and no floating point, and the tree affects only speed. It is a
 //! discrete kin of the "big square, small square" method of Hansen, Peeters, Richard and Thisse,
 //! with the domain reduction of constraint programming.
 
 mod clustering;
+mod compact;
 mod explorer;
 mod frontier;
 mod landmarks;
@@ -27,6 +28,7 @@ mod workers;
 use crate::context::{Budget, Handle, Lease, Locked, Task, Threads, Verdict};
 use crate::model::{Customer, Domain, Plan, Radius, Ratio, Stop};
 use crate::proof_log::{CellSteps, WholeProof};
+pub(crate) use compact::CompactSearch;
 use explorer::Explorer;
 pub(crate) use frontier::Goal;
 use frontier::{Common, Frontier};
@@ -35,11 +37,9 @@ use node::Node;
 use tree::CellTree;
 use weighing::Weights;
 
-/// Each further site costs a factor of two or more, so beyond this many it is not even tried.
-const MOST_SITES: usize = 64;
-
-/// A larger α leaves too few of a lane's 16 bits for each distance.
-const MOST_ALPHA: usize = 64;
+/// Each further site costs a factor of two or more, so beyond this many it is not even tried. A
+/// larger α would leave too few of a lane's 16 bits for each distance.
+pub(crate) const MOST_SITES: usize = 64;
 
 /// The share of the free memory that one thread's part may take.
 const MEMORY_SHARE: Ratio = Ratio(1, 3);
@@ -72,13 +72,12 @@ struct Shared {
     common: Locked<Common>,
 }
 
-/// How many sites of a plan are not fixed, if the cell search can take them on.
-pub(crate) fn sites_to_place(task: &Task<'_>) -> Option<usize> {
+/// How many sites of a plan are not fixed, if there are some, and at `most` so many.
+pub(crate) fn sites_to_place(task: &Task<'_>, most: usize) -> Option<usize> {
     let count = |wanted| task.domains.iter().filter(|&&domain| domain == wanted).count();
     let placed = task.freedom().and(task.p.checked_sub(count(Domain::Open)))?;
     // Nothing else can finish the proof for a share.
-    let is_worthwhile =
-        (placed <= MOST_SITES && task.alpha <= MOST_ALPHA) || task.allowance().is_some();
+    let is_worthwhile = placed.max(task.alpha) <= most || task.allowance().is_some();
     ((1..=count(Domain::Free)).contains(&placed) && is_worthwhile).then_some(placed)
 }
 
@@ -93,8 +92,12 @@ impl<'a> CellSearch<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<Self, Stop> {
         let lease = task.memory.lease(CellTree::bytes(task.sites()))?;
-        let landmarks = Landmarks::choose(task, radius, budget)?;
-        let (tree, mut watched) = clustering::cluster(landmarks, task, budget)?;
+        let mut tree = clustering::unsplit(task);
+        let count = landmarks::to_watch(tree.to_place as usize);
+        let mut landmarks = Landmarks::choose(count, task, radius, budget)?;
+        let customers = core::mem::take(&mut landmarks.customers);
+        clustering::cluster(&mut tree, landmarks, budget)?;
+        let mut watched = clustering::in_order(customers, &tree, task);
         if task.allowance().is_some() {
             watched = weighing::everyone(&tree, task, budget)?;
         }

@@ -67,6 +67,21 @@ impl CellTree {
         &self.sites[self.extent(cell).positions()]
     }
 
+    /// The cell of the sites that are not current, or the end of the tree if there are none.
+    pub fn others(&self) -> Cell {
+        Cell((2 * self.current).min(self.extents.len() as u32))
+    }
+
+    /// The most steps from the root down to a site.
+    pub fn height(&self) -> usize {
+        let depth = |leaf: Cell| {
+            let towards =
+                |&cell: &Cell| self.children(cell).map(|pair| pair[usize::from(leaf >= pair[1])]);
+            core::iter::successors(towards(&Cell::ROOT), towards).count()
+        };
+        self.cells().filter(|&cell| self.children(cell).is_none()).map(depth).max().unwrap_or(0)
+    }
+
     /// The right child of the smallest cell that holds both `first` and the later `last`.
     pub fn parting(&self, first: Cell, last: Cell) -> Cell {
         let mut cell = Cell::ROOT;

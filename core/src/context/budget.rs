@@ -43,15 +43,24 @@ impl<'a> Budget<'a> {
         self.statistics.work
     }
 
-    #[inline]
+    /// Without `std` the processor is slow, so this also calls the observer when that is due.
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn spend(&mut self, work: usize) {
         self.statistics.work += work as u64;
+        if !cfg!(feature = "std") {
+            self.tick();
+        }
     }
 
     /// Pays for reading `count` distances from the task's instance.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn spend_lookups(&mut self, count: usize, task: &Task<'_>) {
         self.statistics.work += count as u64 * u64::from(task.lookup_work);
+        if !cfg!(feature = "std") {
+            self.tick();
+        }
     }
 
     /// Calls the observer if that is due. For work that is finished even if it asks to stop.

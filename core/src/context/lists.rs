@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Budget, Lease, Task, bytes};
-use crate::model::{Customer, Distance, Radius, Ratio, Site, Stop};
+use crate::model::{Customer, Distance, Radius, Ratio, Site, Stop, sort_by_key};
 
 /// Below this much free memory, lists would crowd out the LP, so they are not even sized.
 const LEAST_MEMORY: u64 = 1 << 20;
@@ -49,9 +49,7 @@ impl<'a> Lists<'a> {
     pub fn sort(&mut self, budget: &mut Budget<'_>) -> Result<(), Stop> {
         for bounds in self.starts.windows(2) {
             let list = &mut self.entries[bounds[0] as usize..bounds[1] as usize];
-            list.sort_unstable_by_key(|entry| {
-                u64::from(entry.distance.0) << 32 | u64::from(entry.index)
-            });
+            sort_by_key(list, |entry| u64::from(entry.distance.0) << 32 | u64::from(entry.index));
             budget.spend(8 * list.len());
             budget.poll()?;
         }

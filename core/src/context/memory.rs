@@ -10,6 +10,8 @@ pub(crate) struct Memory {
     limit: Cell<u64>,
     used: Cell<u64>,
     peak: Cell<u64>,
+    /// Whether the buffers of a certificate count too.
+    pub holds_proof: bool,
 }
 
 /// Bytes taken from a [`Memory`] until this is dropped. Keep it beside what it pays for.
@@ -20,7 +22,7 @@ pub(crate) struct Lease<'a> {
 
 impl Memory {
     pub fn new(limit: u64) -> Self {
-        Self { limit: Cell::new(limit), used: Cell::new(0), peak: Cell::new(0) }
+        Self { limit: Cell::new(limit), used: Cell::new(0), peak: Cell::new(0), holds_proof: false }
     }
 
     pub fn available(&self) -> u64 {

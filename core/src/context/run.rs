@@ -58,7 +58,6 @@ impl<'a> Run<'a> {
     }
 
     /// [`Budget::for_at_most`] for the whole run.
-    #[cfg(feature = "std")]
     pub fn for_at_most<T>(&mut self, work: u64, body: impl FnOnce(&mut Self) -> T) -> T {
         let whole = self.budget.limit_to(work);
         let result = body(self);

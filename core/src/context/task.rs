@@ -66,6 +66,45 @@ impl<'a> Task<'a> {
         self.instance.customers()
     }
 
+    /// Reads the distance from `customer` to each site, and pays for it.
+    #[inline]
+    pub fn read_row(&self, customer: Customer, out: &mut [Distance], budget: &mut Budget<'_>) {
+        if self.is_slow() {
+            return self.read_each(&|site| (customer, Site(site)), out, budget);
+        }
+        self.instance.row(customer, out);
+        budget.spend_lookups(out.len(), self);
+    }
+
+    /// Reads the distance from each customer to `site`, and pays for it.
+    #[inline]
+    pub fn read_column(&self, site: Site, out: &mut [Distance], budget: &mut Budget<'_>) {
+        if self.is_slow() {
+            return self.read_each(&|customer| (Customer(customer), site), out, budget);
+        }
+        self.instance.column(site, out);
+        budget.spend_lookups(out.len(), self);
+    }
+
+    /// Whether one line of the instance takes so long that the observer must be called within it.
+    #[inline]
+    fn is_slow(&self) -> bool {
+        !cfg!(feature = "std") && self.lookup_work > 1
+    }
+
+    fn read_each(
+        &self,
+        pair: &dyn Fn(u32) -> (Customer, Site),
+        out: &mut [Distance],
+        budget: &mut Budget<'_>,
+    ) {
+        for (index, distance) in (0..).zip(out) {
+            let (customer, site) = pair(index);
+            *distance = self.instance.distance(customer, site);
+            budget.spend_lookups(1, self);
+        }
+    }
+
     /// The radius of `plan`, straight from the instance.
     pub fn score(&self, plan: &Plan, budget: &mut Budget<'_>) -> Option<Radius> {
         self.score_in_full(plan, budget).radius
@@ -105,13 +144,12 @@ impl<'a> Task<'a> {
                 }
                 budget.spend_lookups(alpha, self);
             } else {
-                instance.row(customer, &mut row);
+                self.read_row(customer, &mut row, budget);
                 for (site, &distance) in Site::all(row.len()).zip(&row) {
                     if distance < nearest[alpha - 1].distance && is_usable(&site) {
                         Neighbour { distance, site }.offer_to(&mut nearest);
                     }
                 }
-                budget.spend_lookups(row.len(), self);
             }
             visit(&nearest);
             budget.poll()?;

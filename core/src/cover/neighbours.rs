@@ -49,9 +49,8 @@ impl<'a> Neighbours<'a> {
             budget
                 .spend(2 * near.inspect(|entry| visit(Site(entry.index), entry.distance)).count());
         } else {
-            self.task.instance.row(customer, &mut self.row);
+            self.task.read_row(customer, &mut self.row, budget);
             within(&self.row, limit).for_each(|entry| visit(Site(entry.index), entry.distance));
-            budget.spend_lookups(self.row.len(), self.task);
             budget.spend(self.row.len());
         }
     }

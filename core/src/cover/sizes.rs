@@ -8,7 +8,7 @@ use super::snapshots::Snapshots;
 use super::store::RowStore;
 use crate::context::{Task, bytes};
 use crate::model::Domain;
-use crate::proof_log::RowName;
+use crate::proof_log::{RowName, bytes_to_name};
 
 /// The largest basis. [`Bound`] relies on it to rule out overflow.
 const LARGEST_BASIS: usize = 4096;
@@ -39,6 +39,8 @@ impl Sizes {
             + Separator::bytes(task, self.support, self.capacity.loose)
             + Bound::bytes(task.sites(), self.capacity.basis)
             + Snapshots::overhead()
+            + u64::from(task.memory.holds_proof)
+                * bytes_to_name(self.slots, task.sites(), task.alpha)
             + bytes::<u32>(RowName::words(task.alpha))
     }
 

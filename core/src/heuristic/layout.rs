@@ -109,7 +109,7 @@ impl<'a> Layout<'a> {
     }
 
     #[inline]
-    pub fn has_move_for_any(&self) -> bool {
+    fn has_move_for_any(&self) -> bool {
         self.staying > self.task.must_stay
     }
 
@@ -123,15 +123,13 @@ impl<'a> Layout<'a> {
 
     /// Loads the distances from `customer` to every site into `line`.
     pub fn read_row(&mut self, customer: Customer, budget: &mut Budget<'_>) {
-        self.task.instance.row(customer, &mut self.line[..self.is_open.len()]);
-        budget.spend_lookups(self.is_open.len(), self.task);
+        self.task.read_row(customer, &mut self.line[..self.is_open.len()], budget);
     }
 
     /// Loads the distances from every customer to `site` into `line`.
     pub fn read_column(&mut self, site: Site, budget: &mut Budget<'_>) {
         let customers = self.customers();
-        self.task.instance.column(site, &mut self.line[..customers]);
-        budget.spend_lookups(customers, self.task);
+        self.task.read_column(site, &mut self.line[..customers], budget);
         budget.tick();
     }
 

@@ -17,6 +17,7 @@ mod stride;
 mod swap;
 #[cfg(all(test, feature = "std"))]
 mod tests;
+mod vacancy;
 mod weighting;
 
 #[cfg(feature = "std")]
@@ -25,5 +26,6 @@ pub(crate) use greedy::greedy;
 pub(crate) use layout::Layout;
 pub(crate) use mean::{Standard, lower_mean};
 pub(crate) use swap::{swap_search, undo_needless_moves};
+pub(crate) use vacancy::Vacancy;
 #[cfg(not(feature = "std"))]
 pub(crate) use weighting::DeficitSearch as Weighting;

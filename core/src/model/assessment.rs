@@ -56,7 +56,7 @@ pub(crate) fn assess_valid(
     plan: &Plan,
     read: &mut dyn FnMut(usize),
 ) -> Assessment {
-    let needs = Needs::new(instance, problem);
+    let needs = Needs::in_steps(instance, problem, read);
     let mut is_ignored = vec![false; instance.customers()];
     problem.ignore.iter().for_each(|customer| is_ignored[customer.index()] = true);
     let sweep = Sweep::exact(instance, plan.sites());

@@ -15,6 +15,7 @@ mod score;
 mod settings;
 mod share;
 mod solution;
+mod sort;
 mod sweep;
 mod units;
 
@@ -47,6 +48,7 @@ pub(crate) use score::{
 pub use settings::{Method, Precision, Settings};
 pub use share::Share;
 pub use solution::{Solution, Statistics, Status, Stop};
+pub(crate) use sort::sort_by_key;
 pub(crate) use sweep::Sweep;
 pub(crate) use units::FAR;
 pub use units::{Customer, Distance, Radius, Site};

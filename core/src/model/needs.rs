@@ -22,11 +22,21 @@ impl Needs {
     /// An ignored customer needs none. Under [`Problem::best_effort`], one that reaches fewer than
     /// α usable sites needs those. Every other needs α.
     pub fn new(instance: &dyn Instance, problem: &Problem) -> Self {
+        Self::in_steps(instance, problem, &mut |_| ())
+    }
+
+    /// As [`Self::new`], and tells `read` of the distances as it reads them.
+    pub(crate) fn in_steps(
+        instance: &dyn Instance,
+        problem: &Problem,
+        read: &mut dyn FnMut(usize),
+    ) -> Self {
         let mut needs = Self::all(problem.alpha);
         let exclude = distinct(&problem.exclude);
         for customer in Customer::all(instance.customers()).filter(|_| problem.best_effort) {
             let reached = reachable(instance, customer, &exclude).take(problem.alpha).count();
             needs.lower(customer, reached, instance);
+            read(if reached < problem.alpha { instance.sites() } else { reached });
         }
         problem.ignore.iter().for_each(|&customer| needs.lower(customer, 0, instance));
         needs

@@ -1,9 +1,8 @@
 //! The answer: which sites are open.
 
-use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
-use super::{Error, Site};
+use super::{Error, Site, sort_by_key};
 
 /// A set of open sites.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,7 +43,7 @@ impl Plan {
     }
 }
 
-/// A heap sort, which takes far less flash and stack than the slice's own.
-pub(crate) fn sorted(sites: Vec<Site>) -> Vec<Site> {
-    BinaryHeap::from(sites).into_sorted_vec()
+pub(crate) fn sorted(mut sites: Vec<Site>) -> Vec<Site> {
+    sort_by_key(&mut sites, |&site| site);
+    sites
 }

@@ -139,9 +139,17 @@ pub(crate) fn nearest_of(
     sites: &[Site],
     nearest: &mut [Neighbour],
 ) -> u64 {
+    const BATCH: usize = 16;
     nearest.fill(Neighbour::NONE);
-    for &site in sites {
-        Neighbour { distance: instance.distance(customer, site), site }.offer_to(nearest);
+    let (mut distances, mut farthest) = ([Distance(0); BATCH], Distance::NO_ROUTE);
+    for sites in sites.chunks(BATCH) {
+        instance.row_of_sites(customer, sites, &mut distances[..sites.len()]);
+        for (&distance, &site) in distances.iter().zip(sites) {
+            if distance < farthest {
+                Neighbour { distance, site }.offer_to(nearest);
+                farthest = nearest.last().map_or(farthest, |last| last.distance);
+            }
+        }
     }
     wide_sum(nearest)
 }

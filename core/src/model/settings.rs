@@ -15,7 +15,8 @@ pub struct Settings {
     /// The first plan is always completed unless customers × p exceeds 20 million.
     pub work_limit: Option<u64>,
     /// The most bytes that the solver holds at once, besides the instance, the problem and the
-    /// allocator's own overhead. Below 4 MiB there are no cuts and no cell search.
+    /// allocator's own overhead. Below 4 MiB the solver works as on a device: with no cuts, a compact
+    /// cell search and a short tie-break.
     /// Default: 192 MiB.
     pub memory_limit: u64,
     /// The arithmetic of the LP. It affects speed, never the truth of a result.
@@ -60,11 +61,11 @@ pub enum Method {
     /// The [branch-and-cut of Gaar, Joosten and Sinnl](crate::assignment), on one thread.
     #[cfg(feature = "minilp")]
     Assignment,
-    /// The cell search alone, which must also find the plans. Meant for testing it. With no site or
-    /// more than 64 to choose, it is [`Self::TreeOnly`].
+    /// The cell search alone, which must also find the plans. Meant for testing it. With 4 MiB or
+    /// more, and no site or more than 64 to choose, it is [`Self::TreeOnly`].
     CellsOnly,
     /// The heuristics find plans, and the cell search proves them. It suits repairs and few sites. A
-    /// firmware whose settings name it as a constant links no LP.
+    /// firmware whose settings name it, and less than 4 MiB, as constants links no LP.
     Cells,
 }
 

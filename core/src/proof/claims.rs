@@ -72,7 +72,7 @@ fn format_2(
     require(features & !feature::ALL == 0, Refusal::NewerFormat)?;
     expect_instance(input, instance)?;
     require(features & !feature::ONE_SITE_FEWER == feature::of(problem), Refusal::OtherProblem)?;
-    expect(input, statement.conditions().chain(customers(problem)))?;
+    expect(input, statement.conditions().chain(customers(problem, instance.customers())))?;
     let remaining = Remaining::new(instance, problem, &mut statement.flags)?;
     let mut proof = |p: Option<usize>| {
         statement.p = p.ok_or(Refusal::OtherProblem)?;

@@ -1,6 +1,5 @@
 //! The constants of the format, and how a problem is encoded in it.
 
-use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -164,11 +163,17 @@ pub(crate) fn share(problem: &Problem) -> Option<[u64; 2]> {
 
 /// The header's numbers for the customers: how many are ignored, each in ascending order, and any
 /// share with the sum of the weights.
-pub(crate) fn customers(problem: &Problem) -> impl Iterator<Item = u64> {
-    let ignored: BTreeSet<u64> = problem.ignore.iter().map(|customer| customer.0.into()).collect();
+pub(crate) fn customers(problem: &Problem, count: usize) -> impl Iterator<Item = u64> {
+    let mut is_ignored = Vec::new();
+    for customer in problem.ignore.iter().filter(|customer| customer.index() < count) {
+        is_ignored.resize(count, false);
+        is_ignored[customer.index()] = true;
+    }
+    let ignored =
+        (0..).zip(is_ignored).filter_map(|(index, is_ignored)| is_ignored.then_some(index));
     let demand = problem.demand.iter().map(|&weight| u64::from(weight)).sum();
     let share = share(problem).into_iter().flat_map(move |[part, whole]| [part, whole, demand]);
-    [ignored.len() as u64].into_iter().chain(ignored).chain(share)
+    [ignored.clone().count() as u64].into_iter().chain(ignored).chain(share)
 }
 
 /// Reads unsigned LEB128 numbers, so nothing in a certificate can be negative.

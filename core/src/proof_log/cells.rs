@@ -11,6 +11,16 @@ use crate::proof::format::{cell_step, step};
 #[derive(Clone, Copy)]
 pub(crate) struct Ticket(pub u64);
 
+/// A step of a search that goes depth first from the root, and streams them.
+pub(crate) enum CellStep<'a> {
+    /// The tree: its sites, and then the sizes of the left children.
+    Start(&'a mut dyn Iterator<Item = u32>),
+    Branch(u32),
+    Drop(u32, Customer),
+    Refute(Customer),
+    Count,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct CellSteps {
     bytes: Vec<u8>,
@@ -31,6 +41,24 @@ impl CellSteps {
         let mut steps = Self::default();
         push(&mut steps.bytes, [cell_step::RESUME, ticket.0]);
         steps
+    }
+
+    /// Appends `step` to `bytes`.
+    pub(super) fn stream(&mut self, step: CellStep<'_>, bytes: &mut Vec<u8>) {
+        core::mem::swap(&mut self.bytes, bytes);
+        match step {
+            CellStep::Start(tree) => {
+                push(&mut self.bytes, [step::CELLS]);
+                push(&mut self.bytes, tree.map(u64::from));
+                push(&mut self.bytes, [cell_step::RESUME, 0]);
+                self.last_cell = 0;
+            }
+            CellStep::Branch(cell) => self.branch(cell),
+            CellStep::Drop(cell, customer) => self.drop_cell(cell, Some(customer)),
+            CellStep::Refute(customer) => self.refute(Some(customer)),
+            CellStep::Count => self.refute_by_count(),
+        }
+        core::mem::swap(&mut self.bytes, bytes);
     }
 
     /// Adds the steps below a node, which may have left some nodes open.

@@ -129,6 +129,7 @@ impl Recorder for Encoder {
             | Step::TrivialBound(..)
             | Step::RootBound(_)
             | Step::Bound(_)
+            | Step::Cell(_)
             | Step::Proven => {}
         }
     }

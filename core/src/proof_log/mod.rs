@@ -1,8 +1,8 @@
 //! What the solver's lower bound rests on, written as a certificate for [`crate::proof`].
 //!
-//! Recording changes neither the result nor the work counted, unless a proof outgrows its memory.
-//! That is outside the budget: a 64 KiB buffer, the names of the LP's rows, and the steps of every
-//! search but the LP's tree for the target, which streams them.
+//! In little memory every proof is streamed, and its buffers count toward the budget. Otherwise they
+//! are outside it: 64 KiB, the names of the LP's rows, and the steps of every search but the LP's tree
+//! for the target. Recording then changes neither the result nor the work counted.
 
 mod cells;
 mod encoder;
@@ -17,7 +17,7 @@ mod writer;
 use alloc::vec::Vec;
 
 use crate::model::{Customer, Domain, Instance, Problem, Radius, Site, Solution};
-pub(crate) use cells::{CellSteps, Ticket};
+pub(crate) use cells::{CellStep, CellSteps, Ticket};
 pub(crate) use encoder::Encoder;
 #[cfg(feature = "std")]
 pub(crate) use lanes::Lane;
@@ -25,7 +25,7 @@ pub(crate) use row_name::{CoverRow, CutId, RowName};
 #[cfg(feature = "std")]
 pub(crate) use share::ShareSteps;
 pub use writer::Sink;
-pub(crate) use writer::new_writer;
+pub(crate) use writer::{Identity, bytes_to_name, bytes_to_write, new_writer};
 
 /// Takes the steps of a proof, or drops them if no certificate is wanted.
 #[derive(Default)]
@@ -60,6 +60,11 @@ pub(crate) struct WholeProof {
 impl WholeProof {
     /// A search whose steps take more than this stops as if it were out of memory.
     const MOST_BYTES: usize = 1 << 30;
+
+    /// For conditions that no p sites meet.
+    pub fn evident() -> Self {
+        Self { bytes: Vec::new(), needs_format_2: true }
+    }
 }
 
 /// What is left of a set cover problem at one radius.
@@ -83,9 +88,9 @@ pub(crate) struct Term<'a> {
 /// Everything that the solver's lower bound rests on.
 pub(crate) enum Step<'a, 't> {
     /// The certificate is of format 2, and for this problem with any p.
-    State(&'a Problem, &'a dyn Instance),
+    State(&'a Problem, Identity),
     /// A run starts on this plain problem, with this floor. Its proof replaces the last one.
-    Begin(&'a Problem, &'a dyn Instance, Radius),
+    Begin(&'a Problem, Identity, Radius),
     /// The last proof stays, and the next is for one site more.
     OneSiteMore,
     /// The run is over, and claims this solution's bound.
@@ -98,6 +103,8 @@ pub(crate) enum Step<'a, 't> {
     Bound(WholeProof),
     /// A tree starts, in place of any before it, and perhaps on a reduced problem.
     NewTree(Option<&'a Dominance>),
+    /// A step of a proof by cells, which stands in for the tree.
+    Cell(CellStep<'a>),
     /// The whole tree is refuted.
     Proven,
     /// The tree branches, or probes, by giving the site this domain.

@@ -112,11 +112,15 @@ fn fact(site: Site, domain: Domain) -> u64 {
 /// Appends unsigned LEB128 numbers.
 #[inline]
 pub(super) fn push(bytes: &mut Vec<u8>, numbers: impl IntoIterator<Item = u64>) {
-    for mut number in numbers {
-        while number >= 0x80 {
-            bytes.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        bytes.push(number as u8);
+    numbers.into_iter().for_each(|number| push_one(bytes, number));
+}
+
+#[cfg_attr(feature = "std", inline)]
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn push_one(bytes: &mut Vec<u8>, mut number: u64) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
     }
+    bytes.push(number as u8);
 }

@@ -7,12 +7,45 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::steps::push;
-use super::{Encoder, Recorder, Step, WholeProof};
-use crate::model::{Instance, Problem, Radius, Solution, Status, digest};
+use super::{CellStep, CellSteps, Encoder, Recorder, Step, WholeProof};
+use crate::model::{Instance, Problem, Radius, Solution, Status, digest_in_steps};
 use crate::proof::format::{FORMAT, FORMAT_2, INFEASIBLE, MAGIC, Statement, customers, feature};
 
-/// Bytes gathered before they go to the sink.
+/// Bytes gathered before they go to the sink, with ample memory and with little.
 const BUFFER_BYTES: usize = 1 << 16;
+const SMALL_BUFFER_BYTES: usize = 1 << 8;
+
+/// The most that a writer with the small buffer holds: that, the headers, the flags of the sites and
+/// a tree of cells, in vectors that grow by doubling.
+pub(crate) fn bytes_to_write(sites: usize) -> u64 {
+    2048 + 24 * sites as u64
+}
+
+/// What it holds besides for an LP with so many slots: their names, for the tree and for the root's
+/// bound, and one step.
+pub(crate) fn bytes_to_name(slots: usize, sites: usize, alpha: usize) -> u64 {
+    (224 + 16 * alpha as u64) * slots as u64 + 16 * sites as u64
+}
+
+/// What tells one instance from another.
+#[derive(Clone, Copy)]
+pub(crate) struct Identity {
+    customers: usize,
+    sites: usize,
+    digest: u32,
+}
+
+impl Identity {
+    /// Tells `read` of the distances as it reads them.
+    pub fn of(instance: &dyn Instance, read: &mut dyn FnMut(usize)) -> Self {
+        let digest = digest_in_steps(instance, read);
+        Self { customers: instance.customers(), sites: instance.sites(), digest }
+    }
+
+    fn numbers(self) -> [u64; 3] {
+        [self.customers as u64, self.sites as u64, self.digest.into()]
+    }
+}
 
 /// After the magic number and the format stands the claim or, in format 2, the features.
 const AFTER_FORMAT: u64 = MAGIC.len() as u64 + 1;
@@ -54,6 +87,8 @@ struct Writer<'w> {
     header: u64,
     written: u64,
     tree: Encoder,
+    cells: CellSteps,
+    buffer_bytes: usize,
     /// Whether the whole tree is refuted.
     is_proven: bool,
     /// The proof of the best bound besides the tree.
@@ -61,7 +96,7 @@ struct Writer<'w> {
 }
 
 /// Starts a certificate in `sink`.
-pub(crate) fn new_writer(sink: &mut dyn Sink) -> Box<dyn Recorder + '_> {
+pub(crate) fn new_writer(sink: &mut dyn Sink, is_small: bool) -> Box<dyn Recorder + '_> {
     Box::new(Writer {
         sink,
         features: None,
@@ -71,6 +106,8 @@ pub(crate) fn new_writer(sink: &mut dyn Sink) -> Box<dyn Recorder + '_> {
         header: 0,
         written: 0,
         tree: Encoder::default(),
+        cells: CellSteps::default(),
+        buffer_bytes: if is_small { SMALL_BUFFER_BYTES } else { BUFFER_BYTES },
         is_proven: false,
         bound: WholeProof::default(),
     })
@@ -95,25 +132,26 @@ impl Writer<'_> {
         self.sink.write_at(self.claim, &claim.to_le_bytes());
     }
 
-    fn state(&mut self, problem: &Problem, instance: &dyn Instance) {
-        let Some(statement) = Statement::of(problem, instance.sites()) else { return };
+    fn state(&mut self, problem: &Problem, identity: Identity) {
+        let Some(statement) = Statement::of(problem, identity.sites) else { return };
         let features = feature::of(problem);
-        let header = start_of_format_2(features, identity(instance), &statement, problem);
+        let header = start_of_format_2(features, identity, &statement, problem);
         self.sink.write_at(0, &header);
         (self.features, self.claim) = (Some(features), header.len() as u64);
     }
 
-    fn begin(&mut self, problem: &Problem, instance: &dyn Instance, floor: Radius) {
-        let Some(statement) = Statement::of(problem, instance.sites()) else { return };
+    fn begin(&mut self, problem: &Problem, identity: Identity, floor: Radius) {
+        let Some(statement) = Statement::of(problem, identity.sites) else { return };
         let (mut claim_and_p, p) = ([0; 8].to_vec(), [statement.p as u64]);
         push(&mut claim_and_p, p);
         if self.features.is_some() {
             self.sink.write_at(self.claim, &claim_and_p);
             self.header = self.claim + claim_and_p.len() as u64;
         } else {
-            let (identity, mut first) =
-                (identity(instance), [&MAGIC[..], &[FORMAT], &[0; 8]].concat());
-            push(&mut first, identity.into_iter().chain(p).chain(statement.conditions()));
+            let mut first = [&MAGIC[..], &[FORMAT], &[0; 8]].concat();
+            push(&mut first, identity.numbers());
+            push(&mut first, p);
+            push(&mut first, statement.conditions());
             let start = start_of_format_2(0, identity, &statement, problem);
             let second = ([&start[..], &claim_and_p].concat(), start.len() as u64);
             self.headers = [(first, AFTER_FORMAT), second];
@@ -142,7 +180,7 @@ impl Writer<'_> {
     }
 
     fn flush_if_due(&mut self) {
-        if self.tree.steps.bytes.len() >= BUFFER_BYTES {
+        if self.tree.steps.bytes.len() >= self.buffer_bytes {
             self.flush();
         }
     }
@@ -154,27 +192,25 @@ impl Writer<'_> {
     }
 }
 
-fn identity(instance: &dyn Instance) -> [u64; 3] {
-    [instance.customers() as u64, instance.sites() as u64, digest(instance).into()]
-}
-
 /// All that comes before the first claim.
 fn start_of_format_2(
     features: u8,
-    identity: [u64; 3],
+    identity: Identity,
     statement: &Statement,
     problem: &Problem,
 ) -> Vec<u8> {
     let mut header = [&MAGIC[..], &[FORMAT_2, features]].concat();
-    push(&mut header, identity.into_iter().chain(statement.conditions()).chain(customers(problem)));
+    push(&mut header, identity.numbers());
+    push(&mut header, statement.conditions());
+    push(&mut header, customers(problem, identity.customers));
     header
 }
 
 impl Recorder for Writer<'_> {
     fn record(&mut self, step: Step<'_, '_>) {
         match step {
-            Step::State(problem, instance) => self.state(problem, instance),
-            Step::Begin(problem, instance, floor) => self.begin(problem, instance, floor),
+            Step::State(problem, identity) => self.state(problem, identity),
+            Step::Begin(problem, identity, floor) => self.begin(problem, identity, floor),
             Step::OneSiteMore => {
                 self.features = self.features.map(|features| features | feature::ONE_SITE_FEWER);
                 self.sink.write_at(AFTER_FORMAT, self.features.as_slice());
@@ -191,6 +227,12 @@ impl Recorder for Writer<'_> {
             Step::NewTree(dominance) => {
                 self.rewind(dominance.is_some());
                 self.tree.record(step);
+            }
+            Step::Cell(step) => {
+                if let CellStep::Start(_) = step {
+                    self.rewind(true);
+                }
+                self.cells.stream(step, &mut self.tree.steps.bytes);
             }
             Step::Proven => self.is_proven = true,
             Step::End(solution) => return self.finish(solution),

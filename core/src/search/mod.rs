@@ -4,6 +4,7 @@
 //! [`Scheduler`] a search for plans, some techniques that refute radii, and falling targets.
 
 mod bisection;
+mod compact;
 #[cfg(feature = "std")]
 mod large;
 #[cfg(feature = "std")]
@@ -11,6 +12,7 @@ mod partial;
 mod plans;
 mod reduction;
 mod rising;
+mod scan;
 mod scheduler;
 #[cfg(feature = "std")]
 mod shape;

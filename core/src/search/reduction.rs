@@ -137,6 +137,13 @@ impl Instance for Remaining<'_> {
         }
     }
 
+    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
+        match self.customers.get(customer.index()) {
+            Some(&customer) => self.whole.row_of_sites(customer, sites, out),
+            None => out.fill(Distance(0)),
+        }
+    }
+
     fn sorted_sites(&self, customer: Customer) -> Option<&[u16]> {
         self.whole.sorted_sites(*self.customers.get(customer.index())?)
     }

@@ -1,4 +1,5 @@
 //! The default algorithm: a greedy plan, the trivial bound, the swap search, and then the scheduler.
+//! One site to choose is [scanned](scan) instead, and with little memory the [cells](compact) go first.
 
 use super::bisection::BisectingTree;
 #[cfg(feature = "std")]
@@ -6,7 +7,7 @@ use super::large;
 use super::plans::WeightingSearch;
 use super::scheduler::Techniques;
 use super::trees::all_techniques;
-use super::{Algorithm, Found, Scheduler, apply_trivial_bound};
+use super::{Algorithm, Found, Scheduler, apply_trivial_bound, compact, scan};
 #[cfg(feature = "std")]
 use crate::context::with_threads;
 use crate::context::{Budget, Random, Run, Task, Threads};
@@ -17,6 +18,17 @@ use crate::model::{Method, Plan, Radius, Settings, Stop};
 /// A pointer, so that a firmware links only the techniques that fit its memory.
 type NewTechniques = for<'a> fn(&'a Task<'a>, &Strategy<'_>, Threads<'a>) -> Techniques<'a>;
 
+/// What follows the swap search, from its layout: a search within a target, or else for the least
+/// radius. A pointer for the same reason.
+type Finish = for<'a> fn(
+    &'a Strategy<'a>,
+    Option<Radius>,
+    Option<Layout<'a>>,
+    &'a Task<'a>,
+    Threads<'a>,
+    &mut Run<'_>,
+) -> Found;
+
 /// The settings that choose and steer the methods.
 #[derive(Clone, Copy)]
 pub(crate) struct Strategy<'a> {
@@ -26,6 +38,9 @@ pub(crate) struct Strategy<'a> {
     pub(super) start: Option<&'a Plan>,
     pub(super) new_prover: NewProver,
     new_techniques: NewTechniques,
+    finish: Finish,
+    /// Whether the memory is too little for cuts and for the cell search by vectors.
+    pub is_compact: bool,
     #[cfg(feature = "std")]
     pub(super) threads: usize,
 }
@@ -34,15 +49,33 @@ impl<'a> Strategy<'a> {
     /// Inlined into the caller, so that a firmware links only what its settings can reach.
     #[inline(always)]
     pub fn new(settings: &Settings) -> Self {
+        let is_compact = settings.memory_limit < LEAST_MEMORY_FOR_CUTS;
+        let is_without_lp =
+            is_compact && matches!(settings.method, Method::Cells | Method::CellsOnly);
         Self {
             method: settings.method,
             seed: settings.seed,
             start: None,
-            new_prover: prover_for(settings),
-            new_techniques: match settings.memory_limit >= LEAST_MEMORY_FOR_CUTS {
-                true => all_techniques,
-                false => |task, strategy, threads| BisectingTree::alone(task, strategy, threads),
+            new_prover: match is_without_lp {
+                true => |_, _, _, _, _| Err(Stop::MemoryLimit),
+                false => prover_for(settings),
             },
+            new_techniques: match (is_without_lp, is_compact) {
+                (true, _) => |_, _, _| Techniques::new(),
+                (_, true) => {
+                    |task, strategy, threads| BisectingTree::alone(task, strategy, threads)
+                }
+                (_, false) => all_techniques,
+            },
+            finish: match (is_without_lp, is_compact && settings.method == Method::Cover) {
+                (true, _) => |_, target, start, task, _, run| {
+                    drop(start);
+                    compact::search_cells(target, task, run)
+                },
+                (_, true) => cells_then_schedule,
+                (_, false) => schedule,
+            },
+            is_compact,
             #[cfg(feature = "std")]
             threads: settings.threads,
         }
@@ -125,7 +158,7 @@ impl<'a> Strategy<'a> {
         if let Some(layout) = start.as_ref().filter(|layout| layout.worst().1 <= target.0) {
             return Ok(Some(layout.plan()));
         }
-        self.whole_scheduler(task, start, Techniques::new(), threads).find_within(target, run)
+        (self.finish)(self, Some(target), start, task, threads, run)
     }
 
     /// Works on every customer and site at once.
@@ -147,13 +180,62 @@ impl<'a> Strategy<'a> {
             run.offer(&layout.plan(), task);
             searched?;
         }
-        let mut scheduler = self.whole_scheduler(task, start?, Techniques::new(), threads);
-        scheduler.minimise(&|plan, run| run.offer(plan, task), run)
+        (self.finish)(self, None, start?, task, threads, run).map(|_| run.close_gap())
     }
+
+    fn scans(&self, task: &Task<'_>) -> bool {
+        (matches!(self.method, Method::Cover | Method::Cells)
+            || (self.method == Method::CellsOnly && self.is_compact))
+            && scan::applies(task)
+    }
+}
+
+fn schedule<'a>(
+    strategy: &'a Strategy<'a>,
+    target: Option<Radius>,
+    start: Option<Layout<'a>>,
+    task: &'a Task<'a>,
+    threads: Threads<'a>,
+    run: &mut Run<'_>,
+) -> Found {
+    let mut scheduler = strategy.whole_scheduler(task, start, Techniques::new(), threads);
+    match target {
+        Some(target) => scheduler.find_within(target, run),
+        None => scheduler.minimise(&|plan, run| run.offer(plan, task), run).map(|()| None),
+    }
+}
+
+/// The layout gives its memory to the cell search, and is built again if that does not finish.
+fn cells_then_schedule<'a>(
+    strategy: &'a Strategy<'a>,
+    target: Option<Radius>,
+    mut start: Option<Layout<'a>>,
+    task: &'a Task<'a>,
+    threads: Threads<'a>,
+    run: &mut Run<'_>,
+) -> Found {
+    let is_few = task.freedom().is_some_and(|sites| sites <= compact::MOST_SITES_BEFORE_LP);
+    if let Some(plan) = start.take_if(|_| is_few).map(|layout| layout.plan()) {
+        let search = |run: &mut Run<'_>| compact::search_cells(target, task, run);
+        match run.for_at_most(compact::WORK_BEFORE_LP, search) {
+            Ok(found) => return Ok(found),
+            Err(_) => run.budget.poll()?,
+        }
+        let plan = run.incumbent.plan().filter(|_| target.is_none()).unwrap_or(plan);
+        start.insert(Layout::new(task)?).load(plan.sites(), &mut run.budget)?;
+    }
+    schedule(strategy, target, start, task, threads, run)
 }
 
 impl Algorithm for Strategy<'_> {
     fn minimise(&mut self, task: &Task<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
+        if self.scans(task) {
+            let scanned = scan::minimise(task, run);
+            if scanned == Err(Stop::MemoryLimit) {
+                run.offer(&self.fallback_plan(task), task);
+            }
+            return scanned;
+        }
         #[cfg(feature = "std")]
         return with_threads(self.threads, task, |threads| match large::points_of(task, self) {
             Some(points) => large::minimise(points, task, self, threads, run),
@@ -164,6 +246,9 @@ impl Algorithm for Strategy<'_> {
     }
 
     fn find_within(&self, target: Radius, task: &Task<'_>, run: &mut Run<'_>) -> Found {
+        if self.scans(task) {
+            return scan::best_within(target, task, run);
+        }
         #[cfg(feature = "std")]
         return with_threads(self.threads, task, |threads| {
             match large::points_of(task, self).filter(|_| !large::is_crowded(task)) {

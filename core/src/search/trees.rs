@@ -7,7 +7,7 @@ use super::bisection::BisectingTree;
 use super::rising::{Rising, Trees};
 use super::scheduler::Techniques;
 use super::technique::Technique;
-use crate::cells::{CellSearch, FindWorst, Goal, sites_to_place};
+use crate::cells::{CellSearch, FindWorst, Goal, MOST_SITES, sites_to_place};
 use crate::context::{Budget, Run, Task, Threads, Verdict};
 use crate::cover::{NewProver, Prover};
 use crate::model::{Method, Radius, Ratio, Stop};
@@ -42,8 +42,10 @@ pub(super) fn all_techniques<'a>(
 ) -> Techniques<'a> {
     let cells = cell_search(task, None, threads).filter(|_| strategy.method != Method::TreeOnly);
     let mut techniques = Techniques::from_iter(cells);
-    if strategy.method == Method::CellsOnly && !techniques.is_empty() {
-    } else if task.memory.available() < LEAST_MEMORY_FOR_TWO_TREES {
+    if matches!(strategy.method, Method::CellsOnly | Method::Cells) && !techniques.is_empty() {
+        return techniques;
+    }
+    if task.memory.available() < LEAST_MEMORY_FOR_TWO_TREES {
         techniques.push(Box::new(BisectingTree::new(task, strategy, threads)));
     } else {
         let new_prover = strategy.new_prover;
@@ -58,7 +60,7 @@ pub(super) fn cell_search<'a>(
     find_worst: Option<FindWorst>,
     threads: Threads<'a>,
 ) -> Option<Box<dyn Technique + 'a>> {
-    let placed = sites_to_place(task)?;
+    let placed = sites_to_place(task, MOST_SITES)?;
     let expected_gap = match task.allowance() {
         Some(_) => SHARE_CELL_GAP * (task.freedom()? as u64).pow(2) as f32,
         None => CELL_GAP * placed.pow(2) as f32,

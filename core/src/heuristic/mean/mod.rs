@@ -53,18 +53,16 @@ pub(crate) fn lower_mean(
     let only = free.next().is_none().then_some(first);
     let is_exact = only.is_some() && task.customers() as u64 * task.sites() as u64 <= EXACT_PAIRS;
     budget.for_at_most(if is_exact { u64::MAX } else { work }, |budget| {
+        if let Some(site) = only {
+            return replacement::choose(plan, site, standard, task, budget);
+        }
         let mut layout = Layout::new(task)?;
         for &site in plan.sites() {
             layout.open_site(site, budget);
             budget.poll()?;
         }
-        match only {
-            Some(site) => replacement::choose(plan, site, layout, standard, budget),
-            None => {
-                let costs = Costs::new(layout, standard, budget)?;
-                Search { best: costs.total(), costs, plan, random: Random::new(seed) }.run(budget)
-            }
-        }
+        let costs = Costs::new(layout, standard, budget)?;
+        Search { best: costs.total(), costs, plan, random: Random::new(seed) }.run(budget)
     })
 }
 

@@ -156,4 +156,18 @@ impl<C: Cell, S: AsRef<[C]> + Sync> Instance for Matrix<C, S> {
             *out = cell.distance();
         }
     }
+
+    fn column(&self, site: Site, out: &mut [Distance]) {
+        let (cells, mut index) = (self.cells(), site.index());
+        for out in out {
+            (*out, index) = (cells[index].distance(), index + self.sites);
+        }
+    }
+
+    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
+        let row = &self.cells()[customer.index() * self.sites..][..self.sites];
+        for (out, site) in out.iter_mut().zip(sites) {
+            *out = row[site.index()].distance();
+        }
+    }
 }

@@ -41,6 +41,13 @@ pub trait Instance: Sync {
         }
     }
 
+    /// Writes the distance from `customer` to each of `sites`.
+    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
+        for (cell, &site) in out.iter_mut().zip(sites) {
+            *cell = self.distance(customer, site);
+        }
+    }
+
     /// Every site's index, nearest to `customer` first, if that order is stored; see [`Sorted`].
     fn sorted_sites(&self, _customer: Customer) -> Option<&[u16]> {
         None

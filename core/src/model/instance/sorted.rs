@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Instance, pairs};
-use crate::model::{Customer, Distance, Error, Site};
+use crate::model::{Customer, Distance, Error, Site, sort_by_key};
 
 /// Adds sorted site lists to an instance, at two bytes a pair.
 ///
@@ -70,7 +70,7 @@ fn list_entries(instance: &impl Instance) -> Result<usize, Error> {
 
 /// Not generic, so that a firmware holds one copy of it.
 fn sort(instance: &dyn Instance, customer: Customer, list: &mut [u16]) {
-    list.sort_unstable_by_key(|&site| rank(instance, customer, site));
+    sort_by_key(list, |&site| rank(instance, customer, site));
 }
 
 fn rank(instance: &dyn Instance, customer: Customer, site: u16) -> (Distance, u16) {
@@ -97,6 +97,10 @@ impl<I: Instance, L: AsRef<[u16]> + Sync> Instance for Sorted<I, L> {
 
     fn column(&self, site: Site, out: &mut [Distance]) {
         self.instance.column(site, out);
+    }
+
+    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
+        self.instance.row_of_sites(customer, sites, out);
     }
 
     fn sorted_sites(&self, customer: Customer) -> Option<&[u16]> {

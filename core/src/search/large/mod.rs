@@ -128,7 +128,7 @@ fn first_bound<'a>(
     strategy: &Strategy<'_>,
     run: &mut Run<'_>,
 ) -> Result<Option<Box<dyn Technique + 'a>>, Stop> {
-    let has_few_sites = sites_to_place(task).is_some_and(|sites| sites <= FEW_SITES);
+    let has_few_sites = sites_to_place(task, FEW_SITES).is_some();
     let started = Packing::new(space, task).and_then(|mut packing| {
         if strategy.method != Method::Heuristic && !has_few_sites {
             packing.find_first_bound(run)?;
