@@ -3,7 +3,7 @@
 use super::relay::Bounds;
 use super::runs::{Goal, Runs};
 use crate::context::{Task, lease_conditions};
-use crate::heuristic::{Standard, lower_mean};
+use crate::heuristic::{Standard, lower_mean, only_free_site};
 use crate::model::{
     Allowance, Conditions, Instance, Needs, Plan, Problem, Radius, Ratio, Solution, Status, Stop,
 };
@@ -98,10 +98,15 @@ impl Runs<'_> {
         let work = TIE_SHARE.of(self.spent.work).max(self.least_work(LEAST_TIE_WORK, instance));
         let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
         let mut better = plan.clone();
-        self.improve(&mut better, instance, standard, moves, work);
+        let is_replacement = self.improve(&mut better, instance, standard, moves, work).1;
         solution.statistics = self.spent;
-        // A customer that was left out may now be served, from farther than the radius.
-        let scored = (better != *plan).then(|| self.assess(instance, problem, &better).radius);
+        // A customer that was left out may now be served, from farther than the radius. A single
+        // replacement was scored from the instance already, and cannot beat an optimal radius.
+        let is_scored = is_replacement && solution.status == Status::Optimal;
+        let score = || {
+            if is_scored { Some(radius) } else { self.assess(instance, problem, &better).radius }
+        };
+        let scored = (better != *plan).then(score);
         self.relay.fixed = None;
         if let Some(scored) = scored.flatten().filter(|&scored| scored <= radius) {
             (solution.plan, solution.radius) = (Some(better), Some(scored));
@@ -142,7 +147,7 @@ impl Runs<'_> {
             (Radius::largest(problem.alpha), Allowance::new(instance, problem, &needs));
         let standard = Standard { problem, needs: &needs, radius, allowance: allowance.as_ref() };
         self.relay.fixed = Some(Bounds::default());
-        let stop = self.improve(&mut plan, instance, standard, Moves::WithinLimit, work);
+        let (stop, _) = self.improve(&mut plan, instance, standard, Moves::WithinLimit, work);
         let assessed = self.assess(instance, problem, &plan);
         assessed.left_out.iter().for_each(|&customer| needs.lower(customer, 0, instance));
         let reduction = Reduction::new(instance, problem, &needs);
@@ -160,7 +165,7 @@ impl Runs<'_> {
         self.relay.announce(solution);
     }
 
-    /// Runs [`lower_mean`], and tells why it was stopped.
+    /// Runs [`lower_mean`], and tells why it was stopped and whether it had one site to choose.
     fn improve(
         &mut self,
         plan: &mut Plan,
@@ -168,8 +173,8 @@ impl Runs<'_> {
         standard: Standard<'_>,
         moves: Moves,
         work: u64,
-    ) -> Option<Stop> {
-        let seed = self.settings.seed;
+    ) -> (Option<Stop>, bool) {
+        let (seed, mut is_replacement) = (self.settings.seed, false);
         let ended = self.run(Radius(0), None, |memory, run| {
             let (mut conditions, _lease) =
                 lease_conditions(standard.problem, instance.sites(), memory)?;
@@ -177,8 +182,9 @@ impl Runs<'_> {
                 conditions.limit_moves(conditions.moves(plan));
             }
             let task = Task::new(instance, &conditions, memory);
+            is_replacement = only_free_site(plan, &task).is_some();
             lower_mean(plan, standard, &task, seed, work, &mut run.budget)
         });
-        ended.stop
+        (ended.stop, is_replacement)
     }
 }

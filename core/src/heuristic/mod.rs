@@ -24,7 +24,7 @@ mod weighting;
 pub(crate) use choice::Weighting;
 pub(crate) use greedy::greedy;
 pub(crate) use layout::Layout;
-pub(crate) use mean::{Standard, lower_mean};
+pub(crate) use mean::{Standard, lower_mean, only_free_site};
 pub(crate) use swap::{swap_search, undo_needless_moves};
 pub(crate) use vacancy::Vacancy;
 #[cfg(not(feature = "std"))]

@@ -58,7 +58,8 @@ impl<'a> Vacancy<'a> {
     }
 
     pub fn plan_with(&self, site: Site) -> Plan {
-        Plan::from_distinct([&self.open[..], &[site]].concat())
+        let (before, after) = self.open.split_at(self.open.partition_point(|&other| other < site));
+        Plan::from_distinct([before, &[site], after].concat())
     }
 
     /// A customer that has ruled out others, and whose α-distance with `site` is above `limit`.

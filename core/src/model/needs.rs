@@ -33,10 +33,19 @@ impl Needs {
     ) -> Self {
         let mut needs = Self::all(problem.alpha);
         let exclude = distinct(&problem.exclude);
+        // Nearly everyone reaches the first α usable sites, which saves a look at the exclusions.
+        let usable =
+            Site::all(instance.sites()).filter(|site| exclude.binary_search(site).is_err());
+        let first: Vec<Site> = usable.take(problem.alpha).collect();
         for customer in Customer::all(instance.customers()).filter(|_| problem.best_effort) {
-            let reached = reachable(instance, customer, &exclude).take(problem.alpha).count();
-            needs.lower(customer, reached, instance);
-            read(if reached < problem.alpha { instance.sites() } else { reached });
+            read(first.len());
+            if first.len() < problem.alpha
+                || first.iter().any(|&site| !instance.distance(customer, site).is_route())
+            {
+                let reached = reachable(instance, customer, &exclude).take(problem.alpha).count();
+                needs.lower(customer, reached, instance);
+                read(instance.sites());
+            }
         }
         problem.ignore.iter().for_each(|&customer| needs.lower(customer, 0, instance));
         needs

@@ -44,6 +44,8 @@ impl Plan {
 }
 
 pub(crate) fn sorted(mut sites: Vec<Site>) -> Vec<Site> {
-    sort_by_key(&mut sites, |&site| site);
+    if !sites.is_sorted() {
+        sort_by_key(&mut sites, |&site| site);
+    }
     sites
 }

@@ -107,27 +107,31 @@ pub(crate) fn score_in_steps(
     Score { radius: Radius::from_wide(largest), worst }
 }
 
-/// A site as one customer sees it. Neighbours sort by distance, then by site.
+/// A site as one customer sees it. Neighbours sort by distance, then by site. No other crate
+/// can name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Neighbour {
-    pub distance: Distance,
-    pub site: Site,
+pub struct Neighbour {
+    pub(crate) distance: Distance,
+    pub(crate) site: Site,
 }
 
 impl Neighbour {
     /// Fills the places in a list that no reachable site takes.
-    pub const NONE: Self = Self { distance: Distance::NO_ROUTE, site: Site(u32::MAX) };
+    pub(crate) const NONE: Self = Self { distance: Distance::NO_ROUTE, site: Site(u32::MAX) };
 
     /// Puts this site into the sorted list `nearest` if it is nearer than the last, which drops out.
-    #[inline]
-    pub fn offer_to(self, nearest: &mut [Self]) {
-        let mut place = nearest.len();
-        while place > 0 && self.distance < nearest[place - 1].distance {
-            if place < nearest.len() {
-                nearest[place] = nearest[place - 1];
+    #[inline(always)]
+    pub(crate) fn offer_to(self, nearest: &mut [Self]) {
+        let Some((mut place, before)) = nearest.split_last_mut() else { return };
+        if self.distance < place.distance {
+            for other in before.iter_mut().rev() {
+                if other.distance <= self.distance {
+                    break;
+                }
+                *place = *other;
+                place = other;
             }
-            place -= 1;
-            nearest[place] = self;
+            *place = self;
         }
     }
 }
@@ -139,18 +143,8 @@ pub(crate) fn nearest_of(
     sites: &[Site],
     nearest: &mut [Neighbour],
 ) -> u64 {
-    const BATCH: usize = 16;
     nearest.fill(Neighbour::NONE);
-    let (mut distances, mut farthest) = ([Distance(0); BATCH], Distance::NO_ROUTE);
-    for sites in sites.chunks(BATCH) {
-        instance.row_of_sites(customer, sites, &mut distances[..sites.len()]);
-        for (&distance, &site) in distances.iter().zip(sites) {
-            if distance < farthest {
-                Neighbour { distance, site }.offer_to(nearest);
-                farthest = nearest.last().map_or(farthest, |last| last.distance);
-            }
-        }
-    }
+    instance.offer_sites(customer, sites, nearest);
     wide_sum(nearest)
 }
 

@@ -7,8 +7,8 @@
 use alloc::vec::Vec;
 
 use crate::model::{
-    Allowance, Customer, Distance, Instance, Needs, Points, Problem, Radius, Site, distinct,
-    reachable,
+    Allowance, Customer, Distance, Instance, Needs, Neighbour, Points, Problem, Radius, Site,
+    distinct, reachable,
 };
 
 /// A problem in which every customer needs α sites, and whose radius counts as `floor` at least.
@@ -137,10 +137,12 @@ impl Instance for Remaining<'_> {
         }
     }
 
-    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
+    fn offer_sites(&self, customer: Customer, sites: &[Site], nearest: &mut [Neighbour]) {
         match self.customers.get(customer.index()) {
-            Some(&customer) => self.whole.row_of_sites(customer, sites, out),
-            None => out.fill(Distance(0)),
+            Some(&customer) => self.whole.offer_sites(customer, sites, nearest),
+            None => sites
+                .iter()
+                .for_each(|&site| Neighbour { distance: Distance(0), site }.offer_to(nearest)),
         }
     }
 

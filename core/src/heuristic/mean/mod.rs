@@ -48,9 +48,10 @@ pub(crate) fn lower_mean(
     work: u64,
     budget: &mut Budget<'_>,
 ) -> Result<(), Stop> {
-    let mut free = plan.sites().iter().filter(|&&site| task.is_free(site));
-    let Some(&first) = free.next() else { return Ok(()) };
-    let only = free.next().is_none().then_some(first);
+    if !plan.sites().iter().any(|&site| task.is_free(site)) {
+        return Ok(());
+    }
+    let only = only_free_site(plan, task);
     let is_exact = only.is_some() && task.customers() as u64 * task.sites() as u64 <= EXACT_PAIRS;
     budget.for_at_most(if is_exact { u64::MAX } else { work }, |budget| {
         if let Some(site) = only {
@@ -64,6 +65,12 @@ pub(crate) fn lower_mean(
         let costs = Costs::new(layout, standard, budget)?;
         Search { best: costs.total(), costs, plan, random: Random::new(seed) }.run(budget)
     })
+}
+
+/// The site of `plan` that the conditions leave free, if there is just one.
+pub(crate) fn only_free_site(plan: &Plan, task: &Task<'_>) -> Option<Site> {
+    let mut free = plan.sites().iter().copied().filter(|&site| task.is_free(site));
+    free.next().filter(|_| free.next().is_none())
 }
 
 struct Search<'a> {

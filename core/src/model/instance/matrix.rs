@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{Instance, pairs};
-use crate::model::{Customer, Distance, Error, Site};
+use crate::model::{Customer, Distance, Error, Neighbour, Site};
 
 /// How a matrix stores one distance: `u32`, or `u16` for half the memory.
 /// The type's largest value means no route.
@@ -17,7 +17,7 @@ pub trait Cell: Sync + Copy + sealed::Sealed {
 }
 
 mod sealed {
-    pub trait Sealed {}
+    pub trait Sealed: Into<u32> {}
     impl Sealed for u16 {}
     impl Sealed for u32 {}
 }
@@ -164,10 +164,16 @@ impl<C: Cell, S: AsRef<[C]> + Sync> Instance for Matrix<C, S> {
         }
     }
 
-    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
-        let row = &self.cells()[customer.index() * self.sites..][..self.sites];
-        for (out, site) in out.iter_mut().zip(sites) {
-            *out = row[site.index()].distance();
+    fn offer_sites(&self, customer: Customer, sites: &[Site], nearest: &mut [Neighbour]) {
+        let (row, mut farthest) =
+            (&self.cells()[customer.index() * self.sites..][..self.sites], u32::MAX);
+        for &site in sites {
+            let cell = row[site.index()];
+            // The number in a cell is never above its distance, and is quicker to compare.
+            if cell.into() < farthest {
+                Neighbour { distance: cell.distance(), site }.offer_to(nearest);
+                farthest = nearest.last().map_or(0, |last| last.distance.0);
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ pub use matrix::{Cell, FixedMatrix, Matrix, MatrixView, OwnedMatrix};
 pub use points::{Metric, Point, Points};
 pub use sorted::Sorted;
 
-use crate::model::{Customer, Distance, Error, Site};
+use crate::model::{Customer, Distance, Error, Neighbour, Site};
 
 /// The most customers, and the most sites, in an instance.
 pub const MAX_NODES: usize = 1 << 24;
@@ -41,10 +41,11 @@ pub trait Instance: Sync {
         }
     }
 
-    /// Writes the distance from `customer` to each of `sites`.
-    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
-        for (cell, &site) in out.iter_mut().zip(sites) {
-            *cell = self.distance(customer, site);
+    /// Keeps those of `sites` that are `nearest` to `customer`, in one call. Not part of the API.
+    #[doc(hidden)]
+    fn offer_sites(&self, customer: Customer, sites: &[Site], nearest: &mut [Neighbour]) {
+        for &site in sites {
+            Neighbour { distance: self.distance(customer, site), site }.offer_to(nearest);
         }
     }
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Instance, pairs};
-use crate::model::{Customer, Distance, Error, Site, sort_by_key};
+use crate::model::{Customer, Distance, Error, Neighbour, Site, sort_by_key};
 
 /// Adds sorted site lists to an instance, at two bytes a pair.
 ///
@@ -99,8 +99,8 @@ impl<I: Instance, L: AsRef<[u16]> + Sync> Instance for Sorted<I, L> {
         self.instance.column(site, out);
     }
 
-    fn row_of_sites(&self, customer: Customer, sites: &[Site], out: &mut [Distance]) {
-        self.instance.row_of_sites(customer, sites, out);
+    fn offer_sites(&self, customer: Customer, sites: &[Site], nearest: &mut [Neighbour]) {
+        self.instance.offer_sites(customer, sites, nearest);
     }
 
     fn sorted_sites(&self, customer: Customer) -> Option<&[u16]> {
