@@ -4,9 +4,10 @@ mod support;
 
 use std::ops::ControlFlow;
 
+use alphacenter_core::proof::check;
 use alphacenter_core::{
-    Event, Instance, Precision, Problem, Progress, Radius, Repair, Settings, Solution, Status,
-    Stop, repair, solve,
+    Event, Instance, Method, Plan, Precision, Problem, Progress, Radius, Repair, Repaired,
+    Settings, Solution, Status, Stop, certify, repair, solve,
 };
 
 /// A problem that takes a real tree, and its proven solution.
@@ -101,6 +102,66 @@ fn the_heap_stays_within_the_memory_budget() {
         statuses.push(solution.status);
     }
     assert_eq!((statuses[0], statuses[9]), (Status::Feasible, Status::Optimal));
+}
+
+/// A device would stream the certificate, so its bytes are not the solver's memory.
+#[test]
+fn in_little_memory_a_certificates_buffers_are_within_the_budget() {
+    let (matrix, problem, proven) = hard();
+    let (plan, mut proofs) = (proven.plan.unwrap(), 0);
+    for (kib, method, moves) in [24, 40, 64, 96].into_iter().flat_map(|kib| {
+        let with =
+            move |method| [Some(0), Some(2), Some(3), None].map(|moves| (kib, method, moves));
+        [Method::Cover, Method::TreeOnly, Method::Cells].into_iter().flat_map(with)
+    }) {
+        let mut settings = Settings::default();
+        (settings.memory_limit, settings.precision) = (kib << 10, Precision::Single);
+        (settings.method, settings.work_limit) = (method, Some(30_000_000));
+        let mut failure = Repair::new(plan.clone(), plan.sites()[..1].to_vec());
+        failure.max_moves = moves;
+        let (mut certificate, mut repaired) = (Vec::with_capacity(1 << 24), None);
+        let heap = allocation_counter::measure(|| {
+            repaired =
+                certify::repair(&matrix, &problem, &failure, &settings, &mut (), &mut certificate)
+                    .ok();
+        });
+        let Repaired { solution, problem, .. } = repaired.unwrap();
+        let charged = solution.statistics.peak_memory;
+        assert!(
+            heap.bytes_max <= charged && charged <= kib << 10,
+            "{heap:?} {settings:?} {moves:?}"
+        );
+        assert_eq!(check(&matrix, &problem, certificate), Ok(support::claim(&solution)));
+        proofs += usize::from(solution.status == Status::Optimal);
+    }
+    assert!(proofs >= 24, "{proofs}");
+}
+
+/// With so little memory that the watched customers must take each other's places.
+#[test]
+fn the_compact_cell_search_repairs_as_the_default_does() {
+    for seed in 0..60 {
+        let (matrix, alpha) = (support::scattered_matrix(60, seed), 1 + seed as usize % 3);
+        let problem = Problem::new(5 + seed as usize % 11, alpha);
+        let open = support::pick(problem.p, 60, &mut fastrand::Rng::with_seed(seed));
+        let mut failure =
+            Repair::new(Plan::new(open.clone()).unwrap(), open[..1 + seed as usize % 2].to_vec());
+        failure.max_moves = Some(seed as usize / 2 % 3);
+        let expected = repair(&matrix, &problem, &failure, &without_ties(), &mut ()).unwrap();
+        let (mut settings, mut certificate) = (without_ties(), Vec::new());
+        (settings.method, settings.memory_limit) = (Method::Cells, 14 << 10);
+        let found =
+            certify::repair(&matrix, &problem, &failure, &settings, &mut (), &mut certificate)
+                .unwrap();
+        let outline = |it: &Repaired| {
+            (it.solution.radius, it.closed.len(), it.fewest_moves, it.solution.status)
+        };
+        assert_eq!((outline(&found), found.solution.statistics.pivots), (outline(&expected), 0));
+        assert_eq!(
+            check(&matrix, &found.problem, certificate),
+            Ok(support::claim(&found.solution))
+        );
+    }
 }
 
 #[test]

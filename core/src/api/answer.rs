@@ -49,9 +49,9 @@ impl Runs<'_> {
         let reduction = Reduction::new(instance, problem, &needs);
         let mut solution = self.before_ties(|runs| runs.search(goal, reduction.plain(), start));
         if problem.best_effort && solution.plan.is_none() {
-            self.unrecorded(|runs| runs.serve_most(goal, instance, problem, needs, &mut solution));
+            self.unrecorded(|runs| runs.serve_most(goal, instance, problem, &needs, &mut solution));
         }
-        self.break_ties_if_wanted(moves, instance, problem, &mut solution);
+        self.break_ties_if_wanted(moves, instance, problem, needs, &mut solution);
         solution
     }
 
@@ -66,10 +66,11 @@ impl Runs<'_> {
         moves: Moves,
         instance: &dyn Instance,
         problem: &Problem,
+        needs: Needs,
         solution: &mut Solution,
     ) {
         if self.wants_ties() && solution.stop != Some(Stop::Observer) {
-            self.break_ties(moves, instance, problem, solution);
+            self.break_ties(moves, instance, problem, needs, solution);
         }
     }
 
@@ -83,12 +84,12 @@ impl Runs<'_> {
         moves: Moves,
         instance: &dyn Instance,
         problem: &Problem,
+        mut needs: Needs,
         solution: &mut Solution,
     ) {
         let (Some(plan), Some(radius)) = (&solution.plan, solution.radius) else { return };
         let lower_bound = solution.lower_bound;
         self.relay.fixed = Some(Bounds::of(solution));
-        let mut needs = self.needs(instance, problem);
         if problem.best_effort && solution.status != Status::Optimal {
             let assessed = self.assess(instance, problem, plan);
             let left_out = assessed.left_out.into_iter().filter(|_| assessed.misses_needs);
@@ -133,14 +134,14 @@ impl Runs<'_> {
         goal: Goal<'_>,
         instance: &dyn Instance,
         problem: &Problem,
-        mut needs: Needs,
+        needs: &Needs,
         solution: &mut Solution,
     ) {
         let conditions = Conditions::new(problem, instance.sites());
         if conditions.freedom().is_none() || problem.p + problem.exclude.len() > instance.sites() {
             return;
         }
-        let mut plan = conditions.pad(conditions.start(None));
+        let (mut plan, mut needs) = (conditions.pad(conditions.start(None)), needs.clone());
         let pairs = instance.customers() as u64 * instance.sites() as u64;
         let work = (BEST_EFFORT_WORK.0 * pairs).max(self.least_work(BEST_EFFORT_WORK.1, instance));
         let (radius, allowance) =

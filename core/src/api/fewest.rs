@@ -46,8 +46,9 @@ impl Runs<'_> {
         radius: Radius,
     ) -> Fewest {
         self.state(&problem, instance);
+        let needs = self.needs(instance, &problem);
         let mut count = Count {
-            reduction: Reduction::new(instance, &problem, &self.needs(instance, &problem)),
+            reduction: Reduction::new(instance, &problem, &needs),
             radius: radius.min(Radius::largest(problem.alpha)),
             sizes: problem.alpha.max(distinct(&problem.keep).len())..=problem.p,
             best: None,
@@ -70,7 +71,7 @@ impl Runs<'_> {
         let mut solution =
             self.before_ties(|runs| runs.search(&search::solve, reduction.plain(), Some(&best)));
         solution.stop = solution.stop.or(stop);
-        self.break_ties_if_wanted(Moves::WithinLimit, instance, &problem, &mut solution);
+        self.break_ties_if_wanted(Moves::WithinLimit, instance, &problem, needs, &mut solution);
         Fewest { solution, problem, fewest_sites: stop.is_none() }
     }
 }

@@ -9,7 +9,7 @@ use super::relay::Relay;
 use super::runs::{self, Runs};
 use crate::context::Observer;
 use crate::model::{
-    Error, Instance, Method, Plan, Problem, Radius, Repair, Repaired, Settings, Solution,
+    Error, Instance, Method, Needs, Plan, Problem, Radius, Repair, Repaired, Settings, Solution,
     Statistics, Unsupported, check_sites, distinct,
 };
 use crate::objectives::Objective;
@@ -243,6 +243,7 @@ impl<'a> Solver<'a> {
                 Moves::Fewest,
                 instance,
                 problem,
+                Needs::new(instance, problem),
                 solution,
             );
         }

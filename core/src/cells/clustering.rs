@@ -107,8 +107,7 @@ fn split(
     budget: &mut Budget<'_>,
 ) -> usize {
     let sample = sites.iter().step_by(sites.len().div_ceil(SAMPLE));
-    let divider = Divider::of(sample.map(|site| &coordinates[site.index()]));
-    budget.spend(SORT_WORK * ROUNDS * sites.len().min(SAMPLE) / 2);
+    let divider = Divider::of(sample.map(|site| &coordinates[site.index()]), budget);
     keyed.clear();
     for &site in &*sites {
         keyed.push((divider.side(&coordinates[site.index()]), site));
@@ -131,7 +130,10 @@ struct Divider {
 
 impl Divider {
     /// Starts from two of the `places` that are far apart.
-    fn of<'p>(places: impl Iterator<Item = &'p Coordinates> + Clone) -> Self {
+    fn of<'p>(
+        places: impl ExactSizeIterator<Item = &'p Coordinates> + Clone,
+        budget: &mut Budget<'_>,
+    ) -> Self {
         let farthest = |from: &Coordinates| {
             let square = |to: &&Coordinates| dot(&difference(to, from), &difference(to, from));
             places.clone().max_by_key(square).copied().unwrap_or(*from)
@@ -139,6 +141,7 @@ impl Divider {
         let first = farthest(&mean(places.clone()).unwrap_or_default());
         let mut divider = Self::between(&first, &farthest(&first));
         for _ in 0..ROUNDS {
+            budget.spend(SORT_WORK * places.len() / 2);
             let means = [true, false].map(|is_first| {
                 mean(places.clone().filter(|place| (divider.side(place) < 0) == is_first))
             });

@@ -3,9 +3,9 @@
 use super::{Event, Incumbent, Memory, Observer, Progress, Task};
 use crate::model::{Statistics, Stop};
 
-/// Work between two calls of the observer: some 20 µs on a desktop, and some 100,000 instructions
+/// Work between two calls of the observer: some 20 µs on a desktop, and some 50,000 instructions
 /// on a Cortex-M4. It affects no result.
-pub(super) const TICK_WORK: u64 = if cfg!(feature = "std") { 1 << 16 } else { 1 << 12 };
+pub(super) const TICK_WORK: u64 = if cfg!(feature = "std") { 1 << 16 } else { 1 << 11 };
 
 pub(crate) struct Budget<'a> {
     pub statistics: Statistics,

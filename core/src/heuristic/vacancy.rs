@@ -78,6 +78,14 @@ impl<'a> Vacancy<'a> {
         budget.spend(self.column.len());
     }
 
+    /// The first customer from `start` on that would use the candidate that was read. Not inlined, so
+    /// that its loop has the registers to itself.
+    #[inline(never)]
+    pub fn next_user(&self, start: usize) -> Option<usize> {
+        (start..self.lasts.len().min(self.column.len()))
+            .find(|&at| self.column[at] < self.lasts[at])
+    }
+
     /// The largest α-distance with the candidate that was read, and its customer.
     pub fn worst(&self) -> (u64, Customer) {
         let mut worst = (0, Customer(0));

@@ -48,6 +48,7 @@ impl<'a> CompactSearch<'a> {
     ) -> Result<Self, Stop> {
         let own = bytes::<[u32; 4]>(task.p + DIMENSIONS) + bytes::<Neighbour>(task.alpha);
         let _lease = task.memory.lease(CellTree::bytes(task.sites()) + own)?;
+        drop(task.memory.lease(Watched::least_bytes(task))?);
         // The tree is allocated first, so that the landmarks leave no gap in a small heap.
         let mut tree = clustering::unsplit(task);
         let landmarks = Landmarks::choose(DIMENSIONS, task, radius, budget)?;

@@ -35,6 +35,11 @@ pub(super) struct Watched<'a> {
 }
 
 impl<'a> Watched<'a> {
+    /// About what it needs at least, for a look before the tree is built.
+    pub fn least_bytes(task: &Task<'_>) -> u64 {
+        LEAST_ROWS.min(task.customers() as u64) * bytes::<[Distance; 2]>(task.sites() - task.p)
+    }
+
     pub fn new(tree: &CellTree, task: &'a Task<'a>) -> Result<Self, Stop> {
         let width = task.alpha + tree.extents.len() - tree.others().index();
         let each = bytes::<Distance>(width) + bytes::<Row>(1);

@@ -223,7 +223,7 @@ impl<'a> Costs<'a> {
                 self.losses[self.places[near.site.index()] as usize] +=
                     cost(total - near.distance.wide() + spare.wide()) - cost(total);
             }
+            budget.spend(COST_WORK * (2 + layout.task.alpha));
         }
-        budget.spend(COST_WORK * layout.customers() * (2 + layout.task.alpha));
     }
 }

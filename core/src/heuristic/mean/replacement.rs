@@ -50,14 +50,13 @@ fn cost_with(
     budget: &mut Budget<'_>,
 ) -> Cost {
     vacancy.read(site, budget);
-    let mut cost = without;
-    for (index, (last, offered)) in (0..).zip(vacancy.lasts.iter().zip(&vacancy.column)) {
-        if offered < last {
-            let (customer, rest) = (Customer(index), vacancy.rests[index as usize]);
-            cost += standard.cost(customer, rest + offered.wide(), 1)
-                - standard.cost(customer, rest + last.wide(), 1);
-            budget.spend(8);
-        }
+    let (mut cost, mut next) = (without, 0);
+    while let Some(index) = vacancy.next_user(next) {
+        let (customer, rest) = (Customer(index as u32), vacancy.rests[index]);
+        cost += standard.cost(customer, rest + vacancy.column[index].wide(), 1)
+            - standard.cost(customer, rest + vacancy.lasts[index].wide(), 1);
+        budget.spend(8);
+        next = index + 1;
     }
     standard.excess(cost)
 }

@@ -160,7 +160,8 @@ impl<C: Cell, S: AsRef<[C]> + Sync> Instance for Matrix<C, S> {
     fn column(&self, site: Site, out: &mut [Distance]) {
         let (cells, mut index) = (self.cells(), site.index());
         for out in out {
-            (*out, index) = (cells[index].distance(), index + self.sites);
+            let Some(cell) = cells.get(index) else { return };
+            (*out, index) = (cell.distance(), index + self.sites);
         }
     }
 
