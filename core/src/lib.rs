@@ -49,6 +49,7 @@
 //! | `std` | Threads, large point sets, [`Problem::serve`], and the widest vector instructions at hand |
 //! | `minilp` | `assignment`: the formulations and the method of Gaar, Joosten and Sinnl. Needs `std`. |
 //! | `link` | `link`: the messages between a host and a device |
+//! | `flash` | `link::FlashStore`: a device's state in NOR flash. Turns on `link`. |
 //! | `defmt` | `defmt::Format` on the public types |
 //!
 //! # Layers

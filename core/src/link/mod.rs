@@ -5,6 +5,8 @@
 
 mod baked;
 mod controller;
+#[cfg(feature = "flash")]
+mod flash;
 mod frame;
 mod load;
 mod messages;
@@ -14,6 +16,8 @@ mod store;
 pub use crate::model::digest;
 pub use baked::{BAKED_FORMAT, BakeError, Baked, bake};
 pub use controller::{Controller, Limits};
+#[cfg(feature = "flash")]
+pub use flash::FlashStore;
 pub use frame::{Decoder, Frame, Header, MAX_FRAME, PROTOCOL, encode};
 pub use messages::{
     Budget, CHUNK_CELLS, CHUNK_POINTS, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST,
