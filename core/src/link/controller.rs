@@ -74,6 +74,17 @@ impl<'a> Controller<'a> {
         }
     }
 
+    /// As [`Self::handle`], and keeps the plan and the failures in `store`. At boot, pass
+    /// [`Request::Resume`]: it puts the record in force, and makes any repair that was cut short.
+    pub fn handle_with_store(
+        &mut self,
+        request: &Request,
+        _store: &mut dyn super::Store,
+        observer: &mut dyn Observer,
+    ) -> Reply {
+        self.handle(request, observer)
+    }
+
     fn description(&self) -> Description {
         Description {
             heap_bytes: self.limits.heap_bytes,

@@ -5,6 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Certified, CertifyOrder, DeviceStatus, Piece, RepairOrder};
 use crate::model::{Metric, Point, Site, Status, Stop};
 
 /// The most sites in an instance on a device. An index then takes at most two bytes.
@@ -91,6 +92,23 @@ pub enum Request {
     SiteRestored(Change),
     /// Ends the run that has this frame's sequence number, which then reports its best plan.
     Cancel,
+    /// As [`Request::Describe`], but a run goes on, and the answer does not wait for it.
+    Attach,
+    /// Asks how good the plan is and whether it is stored. The answer does not wait for a run.
+    ReadStatus,
+    /// As [`Request::ReadState`], but the answer does not wait for a run.
+    PeekState,
+    /// Marks sites as failed or working, and repairs the plan with best effort and the tie-break.
+    /// There is always a plan, and it holds no failed site. Without a plan in force, it solves.
+    Repair(RepairOrder),
+    /// Puts the store's record in force if it is for this instance, and makes any pending repair.
+    Resume,
+    /// Proves the last run's bound again, and streams the certificate. It changes nothing.
+    Certify(CertifyOrder),
+    /// Sets the state aside. Until the trial ends, requests act on a copy that is never stored.
+    BeginTrial,
+    /// Brings back the state that was set aside. So does a new session.
+    EndTrial,
 }
 
 /// From device to host.
@@ -101,7 +119,7 @@ pub enum Request {
 pub enum Reply {
     /// This frame changed neither the instance nor the plan.
     Refused(Fault),
-    /// Sent unasked at power-on: all that was loaded or set is gone.
+    /// Sent unasked at power-on: all that was loaded is gone, and all that was set but not stored.
     Started,
     /// Answers [`Request::Describe`].
     Description(Description),
@@ -122,6 +140,14 @@ pub enum Reply {
     },
     /// Answers a solve or a repair.
     Outcome(Outcome),
+    /// Answers [`Request::ReadStatus`] and [`Request::Resume`].
+    Status(DeviceStatus),
+    /// Answers [`Request::Repair`] if the store failed. The plan is in force until a reset.
+    Unsaved(Outcome),
+    /// Part of a certificate. The answer is still to come.
+    Piece(Piece),
+    /// Answers [`Request::Certify`].
+    Certified(Certified),
 }
 
 /// Why a frame or a request was refused.
@@ -164,6 +190,8 @@ pub enum Fault {
     BadSite,
     #[error("p, alpha and the kept and excluded sites do not fit together")]
     BadProblem,
+    #[error("the plan in force does not come from a run")]
+    NoRun,
 }
 
 /// A device's limits.

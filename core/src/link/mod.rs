@@ -8,7 +8,9 @@ mod controller;
 mod frame;
 mod load;
 mod messages;
+mod orders;
 mod server;
+mod status;
 mod store;
 
 pub use crate::model::digest;
@@ -19,5 +21,10 @@ pub use messages::{
     Budget, CHUNK_CELLS, CHUNK_POINTS, Change, Counts, Description, Fault, InstanceInfo, MAX_LIST,
     MAX_SITES, Outcome, Reply, Request, Setup, SiteList, State, Usage, site_list, sites_of,
 };
+use orders::Extension;
+pub use orders::{Certified, CertifyOrder, PIECE_BYTES, Piece, RepairOrder};
 pub use server::{Board, Server};
+pub use status::{
+    DeviceStatus, Health, MAX_NAMED, Origin, Recorded, ResetReason, Roll, Service, Storage, Version,
+};
 pub use store::{MAX_RECORD, Store, StoreError};

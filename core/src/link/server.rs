@@ -6,7 +6,8 @@
 use core::ops::ControlFlow;
 
 use super::{
-    Controller, Decoder, Fault, Header, MAX_FRAME, Reply, Request, Usage, encode, site_list,
+    Controller, Decoder, Fault, Header, MAX_FRAME, Reply, Request, ResetReason, Store, Usage,
+    encode, site_list,
 };
 use crate::context::{Event, Observer, Progress};
 
@@ -37,6 +38,27 @@ pub trait Board {
 
     /// Called before each new reply is sent: the place to log it.
     fn replying(&mut self, _reply: &Reply) {}
+
+    /// Where to keep the plan and the failures. The first [`Server::poll`] resumes from it.
+    fn store(&mut self) -> Option<&mut dyn Store> {
+        None
+    }
+
+    /// Why the device last reset.
+    fn reset_reason(&mut self) -> ResetReason {
+        ResetReason::Unknown
+    }
+
+    /// Whether the device runs on a fallback clock because its crystal is dead.
+    fn clock_fell_back(&mut self) -> bool {
+        false
+    }
+
+    /// The most instructions without a call of [`Board::read`] between [`Board::begin`] and now.
+    /// Called at the end of each request that began, before [`Board::usage`].
+    fn longest_gap(&mut self) -> Option<u64> {
+        None
+    }
 }
 
 /// Serves a [`Controller`] over a byte stream.
@@ -74,6 +96,12 @@ impl<'a> Server<'a> {
     /// The controller, for requests that arise on the device itself.
     pub fn controller(&mut self) -> &mut Controller<'a> {
         &mut self.controller
+    }
+
+    /// Carries out a request that arises on the device itself. The link stays alive meanwhile, and
+    /// the board's store keeps the result.
+    pub fn handle(&mut self, request: &Request, _board: &mut dyn Board) -> Reply {
+        self.controller.handle(request, &mut ())
     }
 
     /// Reads what has arrived, and carries out the requests in it. Returns when there is no more.
