@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use bytemuck::Pod;
 
-use super::controller::problem_of;
+use super::ledger::problem_of;
 use super::{InstanceInfo, MAX_FRAME, MAX_SITES, Setup, digest};
 use crate::model::{CRC, Cell, Instance, MatrixView, OwnedMatrix, Sorted};
 

@@ -2,6 +2,8 @@
 //!
 //! The leading zero ends whatever noise came before, so that noise costs no frame.
 
+use cobs::CobsEncoder;
+use postcard::ser_flavors::Flavor;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -41,18 +43,47 @@ pub fn encode<'b>(
     message: &impl Serialize,
     buffer: &'b mut [u8; MAX_FRAME],
 ) -> Result<&'b [u8], Fault> {
-    let mut plain = [0; MAX_FRAME];
-    plain[0] = PROTOCOL;
-    plain[1..5].copy_from_slice(&header.session.to_le_bytes());
-    plain[5..HEADER_BYTES].copy_from_slice(&header.sequence.to_le_bytes());
-    let body = postcard::to_slice(message, &mut plain[HEADER_BYTES..MAX_FRAME - CRC_BYTES]);
-    let end = HEADER_BYTES + body.or(Err(Fault::Oversized))?.len();
-    let checksum = CRC.checksum(&plain[..end]);
-    plain[end..end + CRC_BYTES].copy_from_slice(&checksum.to_le_bytes());
-    let stuffed = cobs::try_encode(&plain[..end + CRC_BYTES], &mut buffer[1..MAX_FRAME - 1]);
-    let last = 1 + stuffed.or(Err(Fault::Oversized))?;
+    encode_into(header, message, buffer)
+}
+
+/// As [`encode`], into a buffer that need only hold this message.
+pub(super) fn encode_into<'b>(
+    header: Header,
+    message: &impl Serialize,
+    buffer: &'b mut [u8],
+) -> Result<&'b [u8], Fault> {
+    let [_, inside @ .., _] = buffer else { return Err(Fault::Oversized) };
+    let stuffer = Stuffer { cobs: CobsEncoder::new(inside), checksum: CRC.digest() };
+    let covered = (PROTOCOL, header.session.to_le_bytes(), header.sequence.to_le_bytes(), message);
+    let last = 1 + postcard::serialize_with_flavor(&covered, stuffer).or(Err(Fault::Oversized))?;
     (buffer[0], buffer[last]) = (0, 0);
     Ok(&buffer[..=last])
+}
+
+/// Sums and stuffs the bytes as postcard writes them, so that a frame needs no second buffer.
+struct Stuffer<'b> {
+    cobs: CobsEncoder<'b>,
+    checksum: crc::Digest<'static, u32>,
+}
+
+impl Flavor for Stuffer<'_> {
+    /// The length after stuffing.
+    type Output = usize;
+
+    fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
+        self.try_extend(&[byte])
+    }
+
+    #[inline(never)]
+    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
+        self.checksum.update(bytes);
+        self.cobs.push(bytes).or(Err(postcard::Error::SerializeBufferFull))
+    }
+
+    fn finalize(mut self) -> postcard::Result<usize> {
+        self.try_extend(&self.checksum.clone().finalize().to_le_bytes())?;
+        Ok(self.cobs.finalize())
+    }
 }
 
 /// Turns a stream of bytes into frames, in fixed memory.

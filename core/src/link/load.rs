@@ -4,14 +4,16 @@
 //! instance is gone, copied to the bottom. With a first-fit allocator that leaves the solver all
 //! the rest in one piece, whatever was loaded before.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
-use super::{Fault, InstanceInfo, MAX_SITES};
-use crate::model::{
-    Cell, Customer, Distance, Error, Instance, Metric, OwnedMatrix, Point, Points, Site, Sorted,
-    digest,
-};
+use super::loaded::{Loaded, Places};
+use super::{Fault, MAX_SITES};
+use crate::context::{Observer, Pacer};
+use crate::model::{Cell, Distance, Error, Metric, OwnedMatrix, Point};
+
+/// The work of comparing a point's coordinates, with `f64` in software.
+const POINT_CHECK_WORK: u32 = 16;
 
 /// The most pairs in a set of points, since one pass over them takes seconds without an `f64` unit.
 pub(super) const POINT_PAIRS: u32 = 1 << 20;
@@ -26,13 +28,6 @@ pub(super) struct Room {
     pub taken: usize,
     /// The most that an instance may take.
     pub most: usize,
-}
-
-/// An instance on the heap.
-pub(super) struct Loaded {
-    pub instance: Box<dyn Instance>,
-    pub info: InstanceInfo,
-    pub bytes: usize,
 }
 
 /// A load under way.
@@ -100,11 +95,13 @@ impl Load {
     }
 
     /// Checks that [`Self::finish`] has a valid instance to work on.
-    pub fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self, observer: &mut dyn Observer) -> Result<(), Fault> {
         match &self.received {
             _ if self.length() < self.expected => Err(Fault::Incomplete),
             Received::Points { points, metric, scale } => {
-                metric.check(points.iter().copied(), *scale).or(Err(Fault::BadInstance))
+                let pacer = RefCell::new(Pacer::new(observer, POINT_CHECK_WORK));
+                let points = points.iter().copied().inspect(|_| pacer.borrow_mut().read(1));
+                metric.check(points, *scale).or(Err(Fault::BadInstance))
             }
             _ => Ok(()),
         }
@@ -112,32 +109,23 @@ impl Load {
 
     /// Builds the instance in at most `most` bytes, as a table and with sorted lists if they fit.
     /// The old instance must be gone.
-    pub fn finish(self, most: usize) -> Result<Loaded, Error> {
+    pub fn finish(self, most: usize, observer: &mut dyn Observer) -> Result<Loaded, Error> {
         let Self { customers, sites, .. } = self;
         match self.received {
             Received::Narrow(cells) => {
-                table(OwnedMatrix::new(customers, sites, relocate(cells))?, most)
+                Loaded::table(OwnedMatrix::new(customers, sites, relocate(cells))?, most, observer)
             }
             Received::Wide(cells) => {
-                table(OwnedMatrix::new(customers, sites, relocate(cells))?, most)
+                Loaded::table(OwnedMatrix::new(customers, sites, relocate(cells))?, most, observer)
             }
             Received::Points { points, metric, scale } => {
-                let (from, to) = (&points[..customers], &points[points.len() - sites..]);
+                let places = |points| Places::new(points, (customers, sites), metric, scale);
                 if size_of::<u32>() * customers * sites <= most {
-                    let distance = |customer: Customer, site: Site| {
-                        metric.distance(from[customer.index()], to[site.index()], scale)
-                    };
-                    let matrix = OwnedMatrix::<u32>::from_fn(customers, sites, distance)?;
-                    drop(points);
-                    return table(matrix, most);
+                    let matrix = places(points)?.tabulate(observer)?;
+                    Loaded::table(matrix, most, observer)
+                } else {
+                    Ok(Loaded::places(places(relocate(points))?, observer))
                 }
-                let (from, to, bytes) = (
-                    from.to_vec(),
-                    (points.len() > customers).then(|| to.to_vec()),
-                    size_of_val(&points[..]),
-                );
-                drop(points);
-                hold(Points::new(from, to, metric, scale)?, bytes, false, most)
             }
         }
     }
@@ -186,34 +174,4 @@ fn relocate<T: Copy>(staged: Vec<T>) -> Vec<T> {
     }
     moved.extend_from_slice(&staged);
     moved
-}
-
-fn table<C: Cell + 'static>(matrix: OwnedMatrix<C>, most: usize) -> Result<Loaded, Error> {
-    let bytes = size_of_val(matrix.cells());
-    hold(matrix, bytes, true, most)
-}
-
-fn hold(
-    instance: impl Instance + 'static,
-    bytes: usize,
-    tabulated: bool,
-    most: usize,
-) -> Result<Loaded, Error> {
-    let (customers, sites) = (instance.customers(), instance.sites());
-    let with_lists = bytes + size_of::<u16>() * customers * sites;
-    // Lists only save time, and past this size the LP misses the memory more.
-    let sorted = with_lists <= most / 2;
-    let info = InstanceInfo {
-        customers: customers as u16,
-        sites: sites as u16,
-        digest: digest(&instance),
-        tabulated,
-        sorted,
-        baked: false,
-    };
-    Ok(if sorted {
-        Loaded { instance: Box::new(Sorted::new(instance)?), info, bytes: with_lists }
-    } else {
-        Loaded { instance: Box::new(instance), info, bytes }
-    })
 }

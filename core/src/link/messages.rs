@@ -103,7 +103,8 @@ pub enum Request {
     Repair(RepairOrder),
     /// Puts the store's record in force if it is for this instance, and makes any pending repair.
     Resume,
-    /// Proves the last run's bound again, and streams the certificate. It changes nothing.
+    /// Proves the last run's bound again, and has a [`Server`](super::Server) stream the
+    /// certificate. It changes nothing.
     Certify(CertifyOrder),
     /// Sets the state aside. Until the trial ends, requests act on a copy that is never stored.
     BeginTrial,

@@ -1,22 +1,35 @@
 //! The messages between a host and a field device, and the device's handling of them.
 //!
 //! A firmware implements [`Board`] and calls [`Server::poll`] in a loop. Without a host, it can
-//! give requests straight to a [`Controller`]. A host needs [`encode`] and a [`Decoder`].
+//! give requests straight to a [`Controller`]. With a [`Store`], the plan and the failures survive
+//! a power cut. A host needs [`encode`] and a [`Decoder`].
 
 mod baked;
+mod board;
 mod controller;
 #[cfg(feature = "flash")]
 mod flash;
 mod frame;
+mod keeper;
+mod ledger;
+mod line;
 mod load;
+mod loaded;
 mod messages;
 mod orders;
+mod record;
+mod run;
 mod server;
+mod shelf;
 mod status;
 mod store;
+mod stream;
+mod surroundings;
+mod survey;
 
 pub use crate::model::digest;
 pub use baked::{BAKED_FORMAT, BakeError, Baked, bake};
+pub use board::Board;
 pub use controller::{Controller, Limits};
 #[cfg(feature = "flash")]
 pub use flash::FlashStore;
@@ -27,7 +40,7 @@ pub use messages::{
 };
 use orders::Extension;
 pub use orders::{Certified, CertifyOrder, PIECE_BYTES, Piece, RepairOrder};
-pub use server::{Board, Server};
+pub use server::Server;
 pub use status::{
     DeviceStatus, Health, MAX_NAMED, Origin, Recorded, ResetReason, Roll, Service, Storage, Version,
 };

@@ -1,241 +1,151 @@
-//! The device's end of the link: sessions, repeats, and listening while the solver runs.
-//!
-//! A request is carried out at most once. Its answer is kept, so a host that missed it only has
-//! to send the same frame again.
+//! Carrying out requests one at a time, and listening while the controller works.
 
 use core::ops::ControlFlow;
 
-use super::{
-    Controller, Decoder, Fault, Header, MAX_FRAME, Reply, Request, ResetReason, Store, Usage,
-    encode, site_list,
-};
-use crate::context::{Event, Observer, Progress};
+use super::controller::{Answer, Task};
+use super::line::{Job, Line, notify};
+use super::surroundings::Surroundings;
+use super::{Board, Controller, Header, MAX_FRAME, Piece, Reply, Request, Store, site_list};
+use crate::context::{Event, Progress};
 
 /// The most bytes read between two stretches of the solver's work, so that a flood cannot starve it.
 const BYTES_PER_TICK: usize = 4 * MAX_FRAME;
-
-/// What a [`Server`] needs of the hardware.
-pub trait Board {
-    /// The next byte received, without waiting. The solver asks every few milliseconds, so the
-    /// board must buffer that much, for example from an interrupt.
-    fn read(&mut self) -> Option<u8>;
-
-    /// Sends all of `bytes`.
-    fn write(&mut self, bytes: &[u8]);
-
-    /// Called before a request is carried out: the place to log it and to start measuring.
-    fn begin(&mut self, _request: &Request) {}
-
-    /// What a run has used since [`Board::begin`].
-    fn usage(&mut self) -> Usage {
-        Usage::default()
-    }
-
-    /// The heap in use now.
-    fn heap_used(&mut self) -> Option<u32> {
-        None
-    }
-
-    /// Called before each new reply is sent: the place to log it.
-    fn replying(&mut self, _reply: &Reply) {}
-
-    /// Where to keep the plan and the failures. The first [`Server::poll`] resumes from it.
-    fn store(&mut self) -> Option<&mut dyn Store> {
-        None
-    }
-
-    /// Why the device last reset.
-    fn reset_reason(&mut self) -> ResetReason {
-        ResetReason::Unknown
-    }
-
-    /// Whether the device runs on a fallback clock because its crystal is dead.
-    fn clock_fell_back(&mut self) -> bool {
-        false
-    }
-
-    /// The most instructions without a call of [`Board::read`] between [`Board::begin`] and now.
-    /// Called at the end of each request that began, before [`Board::usage`].
-    fn longest_gap(&mut self) -> Option<u64> {
-        None
-    }
-}
 
 /// Serves a [`Controller`] over a byte stream.
 pub struct Server<'a> {
     controller: Controller<'a>,
     line: Line,
-}
-
-/// All but the controller, so that it can be used while the controller runs.
-#[derive(Default)]
-struct Line {
-    decoder: Decoder,
-    announced: bool,
-    /// The newest request taken on.
-    newest: Option<Header>,
-    /// A request to carry out next.
-    waiting: Option<(Job, Request)>,
-    /// The last two answers, since two requests can be under way, and which is the older.
-    answers: [Option<(Header, Reply)>; 2],
-    oldest: usize,
-}
-
-/// A request that has been taken on.
-struct Job {
-    header: Header,
-    cancelled: bool,
+    has_started: bool,
 }
 
 impl<'a> Server<'a> {
     /// A server with no session open.
     pub fn new(controller: Controller<'a>) -> Self {
-        Self { controller, line: Line::default() }
+        Self { controller, line: Line::default(), has_started: false }
     }
 
-    /// The controller, for requests that arise on the device itself.
+    /// The controller, for requests that arise on the device itself. [`Self::handle`] also stores
+    /// their results. Both end a host's trial, and with it the host's session.
     pub fn controller(&mut self) -> &mut Controller<'a> {
+        if self.controller.is_in_trial() {
+            self.controller.end_trial();
+            self.line.close_session();
+        }
         &mut self.controller
     }
 
     /// Carries out a request that arises on the device itself. The link stays alive meanwhile, and
-    /// the board's store keeps the result.
-    pub fn handle(&mut self, request: &Request, _board: &mut dyn Board) -> Reply {
-        self.controller.handle(request, &mut ())
+    /// the board's store keeps the result. A host's request waits for the next [`Self::poll`].
+    pub fn handle(&mut self, request: &Request, board: &mut dyn Board) -> Reply {
+        self.start(board);
+        board.begin(request);
+        let task = self.controller().accept(request);
+        let answer = self.perform(Job::default(), task, board);
+        self.reply(answer, board)
     }
 
     /// Reads what has arrived, and carries out the requests in it. Returns when there is no more.
+    ///
+    /// The first call resumes from the board's store, and makes any repair that was cut short.
     pub fn poll(&mut self, board: &mut dyn Board) {
-        if !core::mem::replace(&mut self.line.announced, true) {
-            send(board, Header::default(), &Reply::Started);
-        }
-        while let Some(byte) = board.read() {
-            if self.line.decoder.take(byte) {
-                self.line.receive(None, board);
+        self.start(board);
+        loop {
+            while let Some((job, task)) = self.accept_waiting(board) {
+                let answer = self.perform(job, task, board);
+                self.answer(job.header, answer, board);
             }
-            while let Some((job, request)) = self.line.waiting.take() {
-                self.carry_out(job, &request, board);
+            if !self.line.listen(&self.controller, board) {
+                return;
             }
         }
     }
 
-    fn carry_out(&mut self, running: Job, request: &Request, board: &mut dyn Board) {
-        board.begin(request);
-        let header = running.header;
-        let mut listener = Listener { line: &mut self.line, board, running };
-        let mut reply = self.controller.handle(request, &mut listener);
-        match &mut reply {
-            Reply::Outcome(outcome) => outcome.usage = board.usage(),
-            Reply::State(state) => state.heap_used_bytes = board.heap_used(),
-            _ => {}
-        }
-        send(board, header, &reply);
-        self.line.answers[self.line.oldest] = Some((header, reply));
-        self.line.oldest ^= 1;
-    }
-}
-
-impl Line {
-    /// Deals with the frame that the decoder holds.
-    #[inline(never)]
-    fn receive(&mut self, running: Option<&mut Job>, board: &mut dyn Board) {
-        let (header, request) = self.decoder.finish();
-        // Only devices send whole frames in session 0. Answering our own echo would never end.
-        if header.session == 0 && !matches!(request, Err(Fault::Damaged | Fault::Oversized)) {
+    fn start(&mut self, board: &mut dyn Board) {
+        if core::mem::replace(&mut self.has_started, true) {
             return;
         }
-        let notice = request.and_then(|request| self.admit(header, request, running, board));
-        match notice {
-            Ok(false) => {}
-            Ok(true) => send(board, header, &Reply::Working),
-            Err(fault) => send(board, header, &Reply::Refused(fault)),
+        notify(board, Header::default(), &Reply::Started);
+        if board.store().is_some() {
+            board.begin(&Request::Resume);
+            self.perform(Job::default(), Task::Resume, board);
         }
     }
 
-    /// Queues, repeats or cancels. Returns whether to say that the answer is still to come.
-    fn admit(
-        &mut self,
-        header: Header,
-        request: Request,
-        mut running: Option<&mut Job>,
-        board: &mut dyn Board,
-    ) -> Result<bool, Fault> {
-        let waiting = self.waiting.as_mut().map(|(job, _)| job);
-        if let Some(job) =
-            running.as_deref_mut().into_iter().chain(waiting).find(|job| job.header == header)
-        {
-            job.cancelled |= request == Request::Cancel;
-            return Ok(true);
+    fn accept_waiting(&mut self, board: &mut dyn Board) -> Option<(Job, Task)> {
+        let (job, request) = self.line.waiting.as_ref()?;
+        if job.opens_session {
+            self.controller.end_trial();
         }
-        if let Some((_, reply)) =
-            self.answers.iter().flatten().find(|(answered, _)| *answered == header)
-        {
-            transmit(board, header, reply);
-            return Ok(false);
+        board.begin(request);
+        let accepted = (*job, self.controller.accept(request));
+        self.line.waiting = None;
+        Some(accepted)
+    }
+
+    fn perform(&mut self, job: Job, task: Task, board: &mut dyn Board) -> Answer {
+        self.line.running = Some(job);
+        let mut listener = Listener { line: &mut self.line, board, header: job.header };
+        let answer = self.controller.perform(task, &mut listener);
+        (self.line.running, self.line.longest_gap) = (None, board.longest_gap());
+        answer
+    }
+
+    /// Not inlined, so that the reply is not on the stack during a run.
+    #[inline(never)]
+    fn answer(&mut self, header: Header, answer: Answer, board: &mut dyn Board) {
+        let reply = self.reply(answer, board);
+        self.line.answer(header, reply, board);
+    }
+
+    #[inline(always)]
+    fn reply(&self, answer: Answer, board: &mut dyn Board) -> Reply {
+        let mut reply = self.controller.reply(answer);
+        if let Reply::Outcome(outcome) | Reply::Unsaved(outcome) = &mut reply {
+            outcome.usage = board.usage();
         }
-        match self.newest.filter(|newest| newest.session == header.session) {
-            None if request != Request::Describe => {
-                return Err(Fault::UnknownSession);
-            }
-            // The host that asked for the run is gone.
-            None => running.iter_mut().for_each(|running| running.cancelled = true),
-            Some(_) if request == Request::Cancel => return Err(Fault::NothingToCancel),
-            Some(newest) if header.sequence.wrapping_sub(newest.sequence).cast_signed() <= 0 => {
-                return Err(Fault::Stale);
-            }
-            Some(_) if self.waiting.is_some() => return Err(Fault::Busy),
-            Some(_) => {}
-        }
-        (self.newest, self.waiting) =
-            (Some(header), Some((Job { header, cancelled: false }, request)));
-        Ok(running.is_some())
+        self.line.complete(&mut reply, board);
+        reply
     }
 }
 
-/// Keeps the link alive during a run.
+/// Keeps the link alive while the controller works.
 struct Listener<'l> {
     line: &'l mut Line,
     board: &'l mut dyn Board,
-    running: Job,
+    header: Header,
 }
 
 impl Listener<'_> {
+    /// A request that arose on the device has no host to tell.
+    fn notify(&mut self, notice: &Reply) {
+        if self.header.session != 0 {
+            notify(self.board, self.header, notice);
+        }
+    }
+
     #[inline(never)]
     fn report(&mut self, progress: &Progress<'_>) -> Option<()> {
         let (open, radius) = (site_list(progress.plan?.sites())?, progress.radius?.0);
-        send(
-            self.board,
-            self.running.header,
-            &Reply::Better { open, radius, lower_bound: progress.lower_bound.0 },
-        );
+        self.notify(&Reply::Better { open, radius, lower_bound: progress.lower_bound.0 });
         Some(())
     }
 }
 
-impl Observer for Listener<'_> {
-    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<()> {
+impl Surroundings for Listener<'_> {
+    fn observe(&mut self, controller: &Controller<'_>, progress: &Progress<'_>) -> ControlFlow<()> {
         if progress.event == Event::BetterPlan {
             self.report(progress);
         }
-        for _ in 0..BYTES_PER_TICK {
-            let Some(byte) = self.board.read() else { break };
-            if self.line.decoder.take(byte) {
-                self.line.receive(Some(&mut self.running), self.board);
-            }
-        }
-        if self.running.cancelled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        _ = (0..BYTES_PER_TICK).all(|_| self.line.listen(controller, self.board));
+        let is_cancelled = self.line.running.is_some_and(|job| job.cancelled);
+        if is_cancelled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
-}
 
-fn send(board: &mut dyn Board, header: Header, reply: &Reply) {
-    board.replying(reply);
-    transmit(board, header, reply);
-}
+    fn store(&mut self) -> Option<&mut dyn Store> {
+        self.board.store()
+    }
 
-/// Not inlined, so that its buffers are on the stack only while it runs.
-#[inline(never)]
-fn transmit(board: &mut dyn Board, header: Header, reply: &Reply) {
-    if let Ok(frame) = encode(header, reply, &mut [0; MAX_FRAME]) {
-        board.write(frame);
+    fn send(&mut self, piece: Piece) {
+        self.notify(&Reply::Piece(piece));
     }
 }

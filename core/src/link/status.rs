@@ -4,7 +4,7 @@ use core::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Budget, Extension, SiteList};
+use super::{Budget, Extension, InstanceInfo, SiteList};
 use crate::model::{Status, Stop};
 
 /// The most customers that a [`Roll`] names. Two full rolls fit a frame beside the rest.
@@ -19,9 +19,11 @@ pub struct DeviceStatus {
     pub version: Version,
     /// Whether a request is being carried out.
     pub busy: bool,
-    /// What the plan in force does for the customers, if there is one.
+    /// Whether the run in `origin` is still to finish.
+    pub pending: bool,
+    /// What the plan in force does for the customers, if there is one and no run is pending.
     pub service: Option<Service>,
-    /// The run that gave the plan in force, if one did.
+    /// The last run, unless a plan has been set since.
     pub origin: Option<Origin>,
     /// Whether the state would survive a reset.
     pub storage: Storage,
@@ -102,7 +104,9 @@ pub struct Origin {
     pub before: SiteList,
     /// How many survivors could close, or `None` for any number.
     pub max_moves: Option<u16>,
-    /// The budget as granted.
+    /// Whether it used best effort and the tie-break.
+    pub best_effort: bool,
+    /// The budget as granted or, while the run is pending, as asked for.
     pub budget: Budget,
     /// What is known about the radius.
     pub status: Status,
@@ -127,6 +131,13 @@ pub struct Recorded {
     pub digest: u32,
     /// How many sites are down.
     pub failures: u16,
+}
+
+impl Recorded {
+    /// Whether the record is for the instance that `info` describes.
+    pub fn is_for(&self, info: &InstanceInfo) -> bool {
+        (self.customers, self.sites, self.digest) == (info.customers, info.sites, info.digest)
+    }
 }
 
 /// What a [`Board`](super::Board) knows of itself.
