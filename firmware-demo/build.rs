@@ -1,12 +1,15 @@
-//! Hands the linker its scripts, sets the default log level and checks a baked instance.
+//! Hands the linker its scripts, sets the default log level, checks a baked instance and copies the
+//! examples out of the manual.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{env, fs, io};
 
 use alphacenter_core::link::Baked;
 
-/// The flash in memory.x, less 160 KiB for the code.
-const MOST_BAKED_BYTES: u64 = (1024 - 160) * 1024;
+/// The flash in memory.x, less the 48 KiB that end with the state, and 208 KiB for the code.
+const MOST_BAKED_BYTES: u64 = (1024 - 48 - 208) * 1024;
+
+const MANUAL: &str = "../docs/firmware.md";
 
 fn main() {
     println!("cargo::rerun-if-changed=memory.x");
@@ -26,6 +29,30 @@ fn main() {
     {
         println!("cargo::error={cause}");
     }
+    if env::var_os("CARGO_FEATURE_SNIPPETS").is_some() {
+        stage_snippets().expect("the manual can be read, and its examples written");
+    }
+}
+
+fn staged(name: &str) -> PathBuf {
+    Path::new(&env::var_os("OUT_DIR").expect("cargo sets it")).join(name)
+}
+
+/// Leaves the manual's Rust blocks where examples/snippets.rs includes them from.
+fn stage_snippets() -> io::Result<()> {
+    println!("cargo::rerun-if-changed={MANUAL}");
+    let (page, mut modules) = (fs::read_to_string(MANUAL)?, String::new());
+    for (start, fence) in page.match_indices("```rust\n") {
+        let name = format!("line_{}", page[..start].lines().count() + 1);
+        let code = page[start + fence.len()..].split("```").next().unwrap_or_default();
+        let lenient = "#[allow(unused_imports)]";
+        modules += &format!("{lenient} use {name}::*;\n");
+        modules += &format!("mod {name} {{ {lenient} use super::*;\n{code}}}\n");
+    }
+    assert!(!modules.is_empty(), "{MANUAL} has no Rust blocks");
+    // The examples include this file.
+    fs::write(staged("region.baked"), [])?;
+    fs::write(staged("snippets.rs"), modules)
 }
 
 /// Leaves the baked instance where src/baked.rs includes it from.
@@ -40,7 +67,7 @@ fn stage_baked() -> Result<(), String> {
     println!("cargo::rerun-if-changed={}", path.display());
 
     let bytes = read_baked(&path).map_err(|cause| format!("{path:?}: {cause}"))?;
-    let staged = Path::new(&env::var_os("OUT_DIR").expect("cargo sets it")).join("baked.bin");
+    let staged = staged("baked.bin");
     fs::write(&staged, bytes).map_err(|cause| format!("{staged:?}: {cause}"))
 }
 

@@ -10,7 +10,7 @@ usage="usage: [ALPHACENTER_BAKED=FILE] $0 [--hardware | --flash | BIN]
   ALPHACENTER_BAKED  a file from \`alphacenter bake\`, to put in flash
   --hardware         build for a real STM32F405, and not for QEMU
   --flash            build for a real STM32F405, then run it there with probe-rs
-  BIN                another image for QEMU: standalone, meters or overflow"
+  BIN                another image for QEMU: meters or overflow"
 
 (($# <= 1)) || die "$usage"
 bin=alphacenter-firmware

@@ -2,6 +2,7 @@
 # Finds or installs a Rust toolchain for Cortex-M. For other scripts to source.
 #
 #   FIRMWARE_TARGET     the target to build for (default: thumbv7em-none-eabihf)
+#   FIRMWARE_PROJECT    the folder to run cargo in, from the repository's root (default: the root)
 #   FIRMWARE_TOOLCHAIN  `rustup` or `debian` (default: the first of them that works)
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -89,9 +90,9 @@ debian_cargo() {
         "$program" "$@"
 }
 
-# Runs a cargo command in the workspace, for the target.
+# Runs a cargo command in the project, for the target.
 firmware_cargo() (
-    cd "$root" || exit
+    cd "$root" && cd "${FIRMWARE_PROJECT:-.}" || exit
     export CARGO_BUILD_TARGET=$firmware_target CARGO_TARGET_DIR=$firmware_dir
     export CARGO_TARGET_THUMBV7EM_NONE_EABIHF_RUNNER=${firmware_runner[*]}
     case ${FIRMWARE_TOOLCHAIN:-} in

@@ -9,8 +9,6 @@ compile_error!("the feature `hardware` needs --no-default-features");
 
 mod fault;
 pub mod heap;
-#[cfg_attr(feature = "hardware", path = "platform/hardware.rs")]
-#[cfg_attr(not(feature = "hardware"), path = "platform/qemu.rs")]
 pub mod platform;
 pub mod stack;
 

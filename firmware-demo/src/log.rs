@@ -1,12 +1,24 @@
-//! A short line for each request and reply. Chunks and their receipts need `DEFMT_LOG=debug`.
+//! A short line for each request and reply. Chunks, their receipts and the pieces of a certificate
+//! need `DEFMT_LOG=debug`.
 //!
 //! The logger holds off interrupts, so a long line would cost a real UART bytes.
 
-use alphacenter_core::link::{Change, Reply, Request};
+use alphacenter_core::link::{Change, Outcome, Reply, Request, ResetReason, StoreError};
 use defmt::{debug, info, warn};
 
 /// The most sites named in a line.
 const SITES_SHOWN: usize = 8;
+
+pub fn boot(reason: ResetReason, clock_fell_back: bool) {
+    info!("reset: {}", reason);
+    if clock_fell_back {
+        warn!("the crystal did not start");
+    }
+}
+
+pub fn store_error(error: &StoreError) {
+    warn!("flash: {}", error);
+}
 
 pub fn request(request: &Request) {
     match request {
@@ -31,14 +43,34 @@ pub fn request(request: &Request) {
         Request::SiteFailed(sites) => change(defmt::intern!("failed"), sites),
         Request::SiteRestored(sites) => change(defmt::intern!("restored"), sites),
         Request::Cancel => info!("cancel"),
+        Request::Attach => info!("attach"),
+        Request::ReadStatus => info!("read the status"),
+        Request::PeekState => info!("peek at the state"),
+        Request::Repair(order) => {
+            let ((failed, more_failed), (restored, more_restored)) =
+                (shorten(&order.failed), shorten(&order.restored));
+            info!(
+                "repair: failed {=[?]}{=str}, restored {=[?]}{=str}, moves {}",
+                failed, more_failed, restored, more_restored, order.max_moves
+            );
+        }
+        Request::Resume => info!("resume from the flash"),
+        Request::Certify(order) => info!("certify from piece {=u32}", order.first_piece),
+        Request::BeginTrial => info!("begin a trial"),
+        Request::EndTrial => info!("end the trial"),
         _ => info!("another request"),
     }
 }
 
 fn change(verb: defmt::Str, change: &Change) {
-    let shown = &change.sites[..change.sites.len().min(SITES_SHOWN)];
-    let more = if shown.len() < change.sites.len() { " and more" } else { "" };
+    let (shown, more) = shorten(&change.sites);
     info!("sites {=istr}: {=[?]}{=str}, moves {}", verb, shown, more, change.max_moves);
+}
+
+/// The sites to name, and the words to put after them.
+fn shorten(sites: &[u16]) -> (&[u16], &'static str) {
+    let shown = &sites[..sites.len().min(SITES_SHOWN)];
+    (shown, if shown.len() < sites.len() { " and more" } else { "" })
 }
 
 pub fn reply(reply: &Reply) {
@@ -52,10 +84,25 @@ pub fn reply(reply: &Reply) {
         Reply::Better { radius, lower_bound, .. } => {
             info!("better plan: radius {=u64}, bound {=u64}", radius, lower_bound);
         }
-        Reply::Outcome(outcome) => info!(
-            "{}: radius {}, bound {=u64}, work {=u64}, stop {}",
-            outcome.status, outcome.radius, outcome.lower_bound, outcome.counts.work, outcome.stop
-        ),
+        Reply::Outcome(result) => outcome(result),
+        Reply::Unsaved(result) => {
+            outcome(result);
+            warn!("the plan is not stored");
+        }
+        Reply::Status(status) => {
+            info!("status: storage {}, proven {=bool}", status.storage, status.is_proven());
+        }
+        Reply::Piece(piece) => debug!("piece {=u32}", piece.number),
+        Reply::Certified(end) => {
+            info!("certified: bound {=u64} in {=u32} pieces", end.lower_bound, end.pieces);
+        }
         _ => info!("another reply"),
     }
+}
+
+fn outcome(outcome: &Outcome) {
+    info!(
+        "{}: radius {}, bound {=u64}, work {=u64}, stop {}",
+        outcome.status, outcome.radius, outcome.lower_bound, outcome.counts.work, outcome.stop
+    );
 }

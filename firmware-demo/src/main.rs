@@ -13,7 +13,6 @@ use alphacenter_firmware::{heap, platform};
 use stm32f4::stm32f405::{CorePeripherals, Peripherals};
 
 use board::Board;
-use uart::Uart;
 
 /// The work budget of a run that names none. At some 24 instructions a unit, about 5,000 M.
 const DEFAULT_WORK: u64 = 210_000_000;
@@ -23,18 +22,13 @@ fn main() -> ! {
     let (Some(core), Some(device)) = (CorePeripherals::take(), Peripherals::take()) else {
         defmt::unreachable!("nothing else takes the peripherals")
     };
-    let mut board = Board {
-        uart: Uart::new(platform::init(device)),
-        stopwatch: platform::Stopwatch::new(core.SYST),
-    };
+    let mut board = Board::new(platform::init(core, device));
     heap::init();
 
     let mut server = server();
     loop {
         server.poll(&mut board);
-        // Only a solve or a repair stops it, and its timer would keep waking the core.
-        board.stopwatch.stop();
-        board.uart.sleep();
+        board.sleep();
     }
 }
 

@@ -24,10 +24,29 @@ fn main() -> ! {
         spend_instructions(instructions / 2);
         defmt::info!("instructions {=u32} {=u64}", instructions, defmt::unwrap!(stopwatch.stop()));
     }
+    measure_laps(&mut stopwatch);
     // The smaller comes second, to show that a peak is reset.
     measure_memory::<8000>();
     measure_memory::<2000>();
     exit(0)
+}
+
+/// The longest lap is neither the first nor the last. The longer one wraps the timer.
+fn measure_laps(stopwatch: &mut Stopwatch) {
+    for instructions in [120_000_000, 10_000] {
+        stopwatch.start();
+        spend_instructions(5000);
+        stopwatch.lap();
+        spend_instructions(instructions - 2000);
+        stopwatch.excluding(|| spend_instructions(1_000_000));
+        spend_instructions(2000);
+        stopwatch.lap();
+        spend_instructions(5000);
+        defmt::info!("lap {=u32} {=u64}", instructions, defmt::unwrap!(stopwatch.longest_lap()));
+    }
+    stopwatch.start();
+    (0..1000).for_each(|_| black_box(&mut *stopwatch).lap());
+    defmt::info!("cost of a lap {=u64}", defmt::unwrap!(stopwatch.stop()) / 1000);
 }
 
 fn measure_memory<const BYTES: usize>() {
