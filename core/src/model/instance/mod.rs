@@ -8,7 +8,7 @@ pub use matrix::{Cell, FixedMatrix, Matrix, MatrixView, OwnedMatrix};
 pub use points::{Metric, Point, Points};
 pub use sorted::Sorted;
 
-use crate::model::{Customer, Distance, Error, Site};
+use crate::model::{Customer, Distance, Error, Neighbour, Site};
 
 /// The most customers, and the most sites, in an instance.
 pub const MAX_NODES: usize = 1 << 24;
@@ -38,6 +38,14 @@ pub trait Instance: Sync {
     fn column(&self, site: Site, out: &mut [Distance]) {
         for (customer, cell) in out.iter_mut().enumerate() {
             *cell = self.distance(Customer(customer as u32), site);
+        }
+    }
+
+    /// Keeps those of `sites` that are `nearest` to `customer`, in one call. Not part of the API.
+    #[doc(hidden)]
+    fn offer_sites(&self, customer: Customer, sites: &[Site], nearest: &mut [Neighbour]) {
+        for &site in sites {
+            Neighbour { distance: self.distance(customer, site), site }.offer_to(nearest);
         }
     }
 
