@@ -22,11 +22,30 @@ impl Needs {
     /// An ignored customer needs none. Under [`Problem::best_effort`], one that reaches fewer than
     /// α usable sites needs those. Every other needs α.
     pub fn new(instance: &dyn Instance, problem: &Problem) -> Self {
+        Self::in_steps(instance, problem, &mut |_| ())
+    }
+
+    /// As [`Self::new`], and tells `read` of the distances as it reads them.
+    pub(crate) fn in_steps(
+        instance: &dyn Instance,
+        problem: &Problem,
+        read: &mut dyn FnMut(usize),
+    ) -> Self {
         let mut needs = Self::all(problem.alpha);
         let exclude = distinct(&problem.exclude);
+        // Nearly everyone reaches the first α usable sites, which saves a look at the exclusions.
+        let usable =
+            Site::all(instance.sites()).filter(|site| exclude.binary_search(site).is_err());
+        let first: Vec<Site> = usable.take(problem.alpha).collect();
         for customer in Customer::all(instance.customers()).filter(|_| problem.best_effort) {
-            let reached = reachable(instance, customer, &exclude).take(problem.alpha).count();
-            needs.lower(customer, reached, instance);
+            read(first.len());
+            if first.len() < problem.alpha
+                || first.iter().any(|&site| !instance.distance(customer, site).is_route())
+            {
+                let reached = reachable(instance, customer, &exclude).take(problem.alpha).count();
+                needs.lower(customer, reached, instance);
+                read(instance.sites());
+            }
         }
         problem.ignore.iter().for_each(|&customer| needs.lower(customer, 0, instance));
         needs
