@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    Error, Instance, MoveLimit, Plan, Problem, Site, Solution, Status, check_sites, distinct,
+    Error, Instance, MoveLimit, Plan, Problem, Radius, Site, Solution, Statistics, Status,
+    check_sites, distinct,
 };
 
 /// A plan, the sites that are down, and how much else may change.
@@ -23,6 +24,24 @@ impl Repair {
     /// A repair that only picks replacements.
     pub fn new(plan: Plan, failed: Vec<Site>) -> Self {
         Self { plan, failed, max_moves: Some(0) }
+    }
+
+    /// A result that knows nothing yet, for a caller that has the answer from elsewhere.
+    #[doc(hidden)]
+    pub fn unanswered(
+        &self,
+        instance: &dyn Instance,
+        problem: &Problem,
+    ) -> Result<Repaired, Error> {
+        let solution = Solution {
+            status: Status::Unknown,
+            plan: None,
+            radius: None,
+            lower_bound: Radius(0),
+            stop: None,
+            statistics: Statistics::default(),
+        };
+        Ok(Repaired::new(solution, self.pose(instance, problem)?))
     }
 
     /// What `problem` becomes after the failures. The repair's move limit replaces its own.

@@ -38,6 +38,11 @@ impl Limits {
         Self { started: Instant::now(), time_limit, interrupted: Arc::clone(&self.interrupted) }
     }
 
+    /// Lets the command go on after an interrupt has ended its run.
+    pub fn resume(&self) {
+        self.interrupted.store(false, Ordering::Relaxed);
+    }
+
     pub fn time_left(&self) -> Duration {
         self.time_limit.saturating_sub(self.started.elapsed())
     }

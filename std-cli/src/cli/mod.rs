@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod connect;
 mod limits;
 mod output;
 mod progress;
@@ -15,7 +16,7 @@ use clap::Parser;
 
 use args::{Cli, Command};
 use limits::Limits;
-use output::{Destination, Kind, Output, PlanOutput};
+use output::{CertificateFile, Destination, Kind, Output, PlanOutput};
 
 /// How the process ends. Scripts rely on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +40,7 @@ pub fn run() -> ExitCode {
         Command::Verify(args) => commands::verify::run(&args, started),
         Command::Bounds(args) => commands::bounds::run(&args, started),
         Command::Export(args) => commands::export::run(&args),
+        Command::Device(command) => commands::device::run(&command),
         Command::Compare(args) => commands::compare::run(&args),
         Command::Bake(args) => commands::bake::run(&args, started),
         Command::Completions { shell } => commands::completions::run(shell),

@@ -2,7 +2,7 @@
 
 use alphacenter_core::link::{Outcome, sites_of};
 use alphacenter_core::{
-    Instance, Plan, Problem, ProblemParts, Radius, Repaired, Site, Status, score,
+    Instance, Plan, Problem, ProblemParts, Radius, Repaired, Site, Status, assess,
 };
 
 /// The names of all that differs between a device's run and its [mirror](super::Job::mirror).
@@ -31,13 +31,18 @@ pub fn contradictions(
     desktop: &Repaired,
 ) -> Vec<&'static str> {
     let (ours, bound) = (&desktop.solution, Radius(device.lower_bound));
+    let problem = &desktop.problem;
+    // Best effort may leave out a customer that has a site. No bound speaks of such a plan.
+    let meets_needs =
+        |plan: &Plan| assess(instance, problem, plan).is_ok_and(|it| !it.misses_needs);
+    let our_radius = ours.radius.filter(|_| ours.plan.as_ref().is_some_and(meets_needs));
     let mut found = failing([
         (
             ours.radius.is_none() || device.status != Status::Infeasible,
             "the device says that there is no plan, but the desktop has one",
         ),
         (
-            ours.radius.is_none_or(|radius| bound <= radius),
+            our_radius.is_none_or(|radius| bound <= radius),
             "the device's bound is above the desktop's radius",
         ),
     ]);
@@ -45,8 +50,8 @@ pub fn contradictions(
     let Ok(plan) = Plan::new(sites_of(&device.open)) else {
         return [found, vec!["the device's plan lists a site twice"]].concat();
     };
-    let problem = &desktop.problem;
-    let scored = score(instance, problem.alpha, &plan).ok().and_then(|score| score.radius);
+    let scored = assess(instance, problem, &plan).ok().and_then(|assessed| assessed.radius);
+    let is_partial = problem.best_effort && !meets_needs(&plan);
     let is_best = device.status == Status::Optimal;
     let (moves, our_moves) = (moves(problem, &plan), desktop.closed.len());
     found.extend(failing([
@@ -56,13 +61,21 @@ pub fn contradictions(
             ours.status != Status::Infeasible,
             "the desktop says that there is no plan, but the device has one",
         ),
-        (radius >= ours.lower_bound, "the device's radius is below the desktop's bound"),
         (
-            !is_best || ours.radius.is_none_or(|ours| radius <= ours),
+            is_partial || radius >= ours.lower_bound,
+            "the device's radius is below the desktop's bound",
+        ),
+        (
+            !is_best || !is_partial,
+            "the device calls its plan optimal, but leaves out a customer that has a usable site",
+        ),
+        (
+            !is_best || our_radius.is_none_or(|ours| radius <= ours),
             "the device calls its plan optimal, but the desktop has a better one",
         ),
         (
-            ours.radius != Some(radius)
+            our_radius != Some(radius)
+                || is_partial
                 || !(device.fewest_moves && moves > our_moves
                     || desktop.fewest_moves && our_moves > moves),
             "one side claims the fewest moves, but the other makes fewer",

@@ -11,7 +11,8 @@ use std::time::{Duration, Instant};
 
 use alphacenter_core::Radius;
 use alphacenter_core::link::{
-    Decoder, Description, Fault, Frame, Header, MAX_FRAME, Outcome, Reply, Request, State, encode,
+    Decoder, Description, DeviceStatus, Fault, Frame, Header, MAX_FRAME, Outcome, Reply, Request,
+    State, encode,
 };
 
 /// How long a cancelled run has to report, in resend intervals.
@@ -66,6 +67,12 @@ pub enum LinkError {
     Reset,
     #[error("the device refused: {0}")]
     Refused(Fault),
+    #[error(
+        "the device's firmware is from a release that keeps no state; build and flash it again"
+    )]
+    Outdated,
+    #[error("the device could not store its plan and failures, so a reset would lose the change")]
+    Unsaved,
     #[error("the device's answer does not fit the request")]
     Unexpected,
     #[error("lost the device")]
@@ -87,7 +94,8 @@ pub struct Client {
 #[allow(clippy::large_enum_variant, reason = "it lives for one turn of a loop")]
 enum Event {
     Answer(Reply),
-    Alive(Option<(Radius, Radius)>),
+    /// The answer is still to come.
+    Notice(Reply),
     Damage,
     Nothing,
 }
@@ -95,20 +103,58 @@ enum Event {
 impl Client {
     /// Opens a new session, which ends any run that an earlier host left behind.
     pub fn open(wire: Box<dyn Wire>, patience: Patience) -> Result<Self, LinkError> {
-        let header = Header { session: fastrand::u32(1..), sequence: 0 };
-        let (decoder, frames) = Default::default();
-        let mut client = Self { wire, patience, decoder, frames, header, is_open: false };
-        client.describe()?;
-        client.is_open = true;
-        Ok(client)
+        let mut client = Self::new(wire, patience);
+        client.take_over().map(|_| client)
+    }
+
+    /// A client that has said nothing yet. Go on with [`Self::attach`] or [`Self::take_over`].
+    pub fn new(wire: Box<dyn Wire>, patience: Patience) -> Self {
+        let (decoder, frames, header) = Default::default();
+        Self { wire, patience, decoder, frames, header, is_open: false }
+    }
+
+    /// Opens a new session, and lets any run go on.
+    pub fn attach(&mut self) -> Result<Description, LinkError> {
+        match self.new_session(&Request::Attach) {
+            Err(LinkError::Refused(Fault::Malformed)) => Err(LinkError::Outdated),
+            other => other,
+        }
+    }
+
+    /// Opens a new session, and ends any run.
+    pub fn take_over(&mut self) -> Result<Description, LinkError> {
+        self.new_session(&Request::Describe)
+    }
+
+    fn new_session(&mut self, request: &Request) -> Result<Description, LinkError> {
+        self.header = Header { session: fastrand::u32(1..), sequence: 0 };
+        self.description(request).inspect(|_| self.is_open = true)
     }
 
     /// The device's limits.
     pub fn describe(&mut self) -> Result<Description, LinkError> {
-        match self.ask(&Request::Describe)? {
+        self.description(&Request::Describe)
+    }
+
+    fn description(&mut self, request: &Request) -> Result<Description, LinkError> {
+        match self.ask(request)? {
             Reply::Description(description) => Ok(description),
             _ => Err(LinkError::Unexpected),
         }
+    }
+
+    /// Makes a request that is answered with the status.
+    pub fn status(&mut self, request: &Request) -> Result<DeviceStatus, LinkError> {
+        match self.ask(request)? {
+            Reply::Status(status) => Ok(status),
+            _ => Err(LinkError::Unexpected),
+        }
+    }
+
+    /// Brings back what a trial set aside, even after an interrupt.
+    pub fn end_trial(&mut self) -> Result<(), LinkError> {
+        self.header.sequence = self.header.sequence.wrapping_add(1);
+        self.exchange(&Request::EndTrial, true, &mut |_| ()).map(drop)
     }
 
     /// Makes a request that is answered with the state.
@@ -126,23 +172,38 @@ impl Client {
         request: &Request,
         better: &mut dyn FnMut(Radius, Radius),
     ) -> Result<Outcome, LinkError> {
-        self.advance()?;
-        let reply = match self.exchange(request, false, better) {
-            Err(LinkError::Lost(cause)) => Err(LinkError::Lost(cause)),
-            Err(error @ (LinkError::Reset | LinkError::Refused(_))) => Err(error),
-            Err(error) => self.exchange(&Request::Cancel, true, better).or(Err(error)),
-            answer => answer,
-        };
+        let reply = self.follow(request, &mut |notice| {
+            if let Reply::Better { radius, lower_bound, .. } = notice {
+                better(Radius(radius), Radius(lower_bound));
+            }
+        });
         match reply? {
             Reply::Outcome(outcome) => Ok(outcome),
+            Reply::Unsaved(_) => Err(LinkError::Unsaved),
             _ => Err(LinkError::Unexpected),
+        }
+    }
+
+    /// Makes a request that runs the solver, and passes on what comes before the answer.
+    pub(super) fn follow(
+        &mut self,
+        request: &Request,
+        notice: &mut dyn FnMut(Reply),
+    ) -> Result<Reply, LinkError> {
+        self.advance()?;
+        match self.exchange(request, false, notice) {
+            Err(error @ (LinkError::Lost(_) | LinkError::Reset | LinkError::Refused(_))) => {
+                Err(error)
+            }
+            Err(error) => self.exchange(&Request::Cancel, true, notice).or(Err(error)),
+            answer => answer,
         }
     }
 
     /// Makes a request that runs no solver. A refusal is an error.
     pub fn ask(&mut self, request: &Request) -> Result<Reply, LinkError> {
         self.advance()?;
-        self.exchange(request, false, &mut |_, _| ())
+        self.exchange(request, false, &mut |_| ())
     }
 
     fn advance(&mut self) -> Result<(), LinkError> {
@@ -155,15 +216,16 @@ impl Client {
         if interrupted { Err(LinkError::Interrupted) } else { Ok(()) }
     }
 
-    /// Sends `request` under the current header until it is answered.
+    /// Sends `request` under the current header until it is answered. If it `is_last`, it gets a
+    /// short time and is not interrupted.
     fn exchange(
         &mut self,
         request: &Request,
-        is_cancel: bool,
-        better: &mut dyn FnMut(Radius, Radius),
+        is_last: bool,
+        notice: &mut dyn FnMut(Reply),
     ) -> Result<Reply, LinkError> {
         let Patience { answer, resend, .. } = self.patience;
-        let limit = if is_cancel { resend * CANCEL_INTERVALS } else { answer };
+        let limit = if is_last { resend * CANCEL_INTERVALS } else { answer };
         let started = Instant::now();
         let (mut due, mut alive, mut damaged) = (started, None, false);
         loop {
@@ -173,11 +235,11 @@ impl Client {
             }
             match self.receive()?.map_or(Ok(Event::Nothing), |frame| self.interpret(frame))? {
                 Event::Answer(reply) => return Ok(reply),
-                Event::Alive(plan) => {
-                    plan.into_iter().for_each(|(radius, bound)| better(radius, bound));
+                Event::Notice(reply) => {
+                    notice(reply);
                     alive = Some(Instant::now());
                     // A better plan does not show that a cancellation arrived.
-                    due = if is_cancel { due } else { Instant::now() + resend };
+                    due = if is_last { due } else { Instant::now() + resend };
                 }
                 Event::Damage => {
                     (due, damaged) =
@@ -185,7 +247,7 @@ impl Client {
                 }
                 Event::Nothing => {}
             }
-            if !is_cancel {
+            if !is_last {
                 self.check_interrupt()?;
             }
             if started.elapsed() >= limit {
@@ -211,9 +273,9 @@ impl Client {
             _ if header != self.header => Event::Nothing,
             // A newer device may have notices that this release does not know.
             Err(_) => Event::Nothing,
-            Ok(Reply::Working | Reply::Refused(Fault::Busy)) => Event::Alive(None),
-            Ok(Reply::Better { radius, lower_bound, .. }) => {
-                Event::Alive(Some((Radius(radius), Radius(lower_bound))))
+            Ok(Reply::Refused(Fault::Busy)) => Event::Notice(Reply::Working),
+            Ok(notice @ (Reply::Working | Reply::Better { .. } | Reply::Piece(_))) => {
+                Event::Notice(notice)
             }
             Ok(Reply::Refused(Fault::UnknownSession)) => return Err(LinkError::Reset),
             Ok(Reply::Refused(fault)) => return Err(LinkError::Refused(fault)),

@@ -1,7 +1,9 @@
 //! One solve or repair, as a device runs it and as the desktop repeats it.
 
+use std::mem::take;
+
 use alphacenter_core::link::{
-    Budget, Change, MAX_LIST, Outcome, Request, Setup, SiteList, site_list,
+    Budget, Change, MAX_LIST, Outcome, RepairOrder, Request, Setup, SiteList, site_list,
 };
 use alphacenter_core::{
     Error, Instance, Observer, Plan, Precision, Problem, ProblemParts, Radius, Repair, Repaired,
@@ -10,6 +12,7 @@ use alphacenter_core::{
 use anyhow::{Context, Result, ensure};
 
 use super::{Client, Held};
+use crate::result::judgement::{after_failures, forced_moves};
 
 /// A problem and a repair. A solve is the repair of the empty plan.
 #[derive(Clone, Debug)]
@@ -50,13 +53,13 @@ impl Job {
             keep,
             exclude,
             ignore,
-            best_effort,
             serve,
+            best_effort: _,
             move_limit: _,
             demand: _,
         } = self.problem.parts();
         ensure!(
-            ignore.is_empty() && !best_effort,
+            ignore.is_empty(),
             "the plan leaves out customers, which a device cannot; give its sites with --open"
         );
         ensure!(
@@ -82,15 +85,37 @@ impl Job {
         better: &mut dyn FnMut(Radius, Radius),
     ) -> Result<Outcome> {
         let mut setup = self.setup()?;
-        let request = if self.is_solve() {
+        let max_moves = self.repair.max_moves.map(|moves| moves.min(MAX_LIST) as u16);
+        let request = if self.problem.best_effort {
+            let mut order = RepairOrder::default();
+            (order.failed, order.max_moves, order.budget) =
+                (take(&mut setup.failed), max_moves, budget);
+            Request::Repair(order)
+        } else if self.is_solve() {
             Request::Solve(budget)
         } else {
-            let max_moves = self.repair.max_moves.map(|moves| moves.min(MAX_LIST) as u16);
-            let sites = std::mem::take(&mut setup.failed);
-            Request::SiteFailed(Change { sites, max_moves, budget })
+            Request::SiteFailed(Change { sites: take(&mut setup.failed), max_moves, budget })
         };
         client.state(&Request::SetPlan(setup))?;
-        Ok(client.run(&request, better)?)
+        let outcome = client.run(&request, better)?;
+        if self.problem.best_effort {
+            let origin = client.status(&Request::ReadStatus)?.origin;
+            ensure!(
+                origin.is_some_and(|origin| origin.best_effort),
+                "the device has too little memory for best effort with so many customers"
+            );
+        }
+        Ok(outcome)
+    }
+
+    /// Under best effort, a device allows the moves without which there would be no plan.
+    fn as_repaired(&self) -> Repair {
+        let mut repair = self.repair.clone();
+        if self.problem.best_effort {
+            let forced = forced_moves(&after_failures(&self.problem, &repair.failed), &repair.plan);
+            repair.max_moves = repair.max_moves.map(|moves| moves.max(forced));
+        }
+        repair
     }
 
     /// Runs the job on the desktop as the device should have, with the budget that it `granted`.
@@ -102,11 +127,11 @@ impl Job {
         observer: &mut dyn Observer,
     ) -> Result<Repaired, Error> {
         let mut settings = Settings::default();
-        (settings.precision, settings.break_ties) = (Precision::Single, false);
+        (settings.precision, settings.break_ties) = (Precision::Single, self.problem.best_effort);
         settings.seed = granted.seed;
         settings.work_limit = granted.work;
         settings.memory_limit = granted.memory_bytes.map_or(settings.memory_limit, u64::from);
-        repair(&*held.twin, &self.problem, &self.repair, &settings, observer)
+        repair(&*held.twin, &self.problem, &self.as_repaired(), &settings, observer)
     }
 
     /// Runs the job with the desktop's own budgets and precision.
@@ -118,7 +143,7 @@ impl Job {
     ) -> Result<Repaired, Error> {
         let mut settings = Settings::default();
         settings.seed = seed;
-        repair(instance, &self.problem, &self.repair, &settings, observer)
+        repair(instance, &self.problem, &self.as_repaired(), &settings, observer)
     }
 }
 

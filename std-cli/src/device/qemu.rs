@@ -1,6 +1,6 @@
 //! An emulated device as a wire: its UART is a socket, and its log is QEMU's standard output.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -10,6 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use tempfile::NamedTempFile;
 
 use super::client::is_idle;
+use super::flash;
 use super::log::Log;
 use super::{POLL, Wire};
 
@@ -28,11 +29,18 @@ pub struct Qemu {
     uart: Box<dyn Wire>,
     log: Log,
     stderr: NamedTempFile,
+    /// Locked for as long as QEMU may write to it.
+    _flash: Option<File>,
 }
 
 impl Qemu {
     /// Boots `elf`. With `show_log`, its log goes to standard error.
     pub fn start(elf: &Path, show_log: bool) -> Result<Self> {
+        Self::with_flash(elf, None, show_log)
+    }
+
+    /// As [`Self::start`]. The device keeps its state in the file `flash`, which may be new.
+    pub fn with_flash(elf: &Path, flash: Option<&Path>, show_log: bool) -> Result<Self> {
         let name = || elf.display().to_string();
         let image = read_image(elf).with_context(|| format!("cannot run {}", name()))?;
         let (log_reader, log_writer) = io::pipe()?;
@@ -40,10 +48,11 @@ impl Qemu {
         let stderr = NamedTempFile::new().context("cannot make a temporary file")?;
 
         let mut command = Self::command(elf);
+        let _flash = flash.map(|path| flash::attach(path, &mut command)).transpose()?;
         command.stdout(log_writer).stderr(stderr.reopen()?);
         let uart = attach_uart(&mut command)?;
         match command.spawn() {
-            Ok(child) => Ok(Self { child, uart, log, stderr }),
+            Ok(child) => Ok(Self { child, uart, log, stderr, _flash }),
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 bail!("{PROGRAM} is not on the PATH; install QEMU (on Debian: {PROGRAM})")
             }

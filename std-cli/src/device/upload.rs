@@ -1,7 +1,7 @@
 //! Getting an input onto a device, unless it is there already.
 
 use alphacenter_core::link::{
-    CHUNK_CELLS, CHUNK_POINTS, Description, InstanceInfo, MAX_SITES, Request, digest,
+    CHUNK_CELLS, CHUNK_POINTS, Description, InstanceInfo, MAX_SITES, Recorded, Request, digest,
 };
 use alphacenter_core::{
     Cell, Customer, Distance, Instance, OwnedMatrix, Point, Points, Site, Sorted,
@@ -13,6 +13,9 @@ use crate::input::Input;
 use crate::render::words::grouped;
 
 const BAKE_IT: &str = "bake it into the firmware with `alphacenter bake`";
+
+/// The resolution was fitted to some problem, so it may be some places finer than the first.
+const RESOLUTIONS_TRIED: usize = 8;
 
 /// An instance on a device, and its copy on the desktop.
 pub struct Held {
@@ -56,6 +59,27 @@ pub fn upload(client: &mut Client, input: &Input) -> Result<Held> {
     let info = client.state(&Request::FinishLoad)?.instance.context("the device kept nothing")?;
     ensure!(is_ours(&info), WrongDigest { device: info.digest, desktop: digest(instance) });
     Ok(Held { info, twin: desktop_copy(input, info)?, sent: true })
+}
+
+/// Returns whether `input` is the device's instance at some resolution, which it then has.
+pub(crate) fn take_resolution_of(input: &mut Input, info: InstanceInfo) -> bool {
+    if (input.customers.len(), input.sites.len()) != (info.customers.into(), info.sites.into()) {
+        return false;
+    }
+    if is_instance_of(input, &info) {
+        return true;
+    }
+    let resolutions = std::iter::successors(input.first_resolution(), |last| Some(last.finer()));
+    let mut others = resolutions.take(RESOLUTIONS_TRIED).filter_map(|finer| input.rescaled(finer));
+    others.find(|other| is_instance_of(other, &info)).map(|found| *input = found).is_some()
+}
+
+/// As [`take_resolution_of`], for the instance that a device's store has a record of.
+pub(crate) fn take_recorded_resolution(input: &mut Input, record: Recorded) -> bool {
+    let Recorded { customers, sites, digest, .. } = record;
+    let info =
+        InstanceInfo { customers, sites, digest, tabulated: true, sorted: false, baked: false };
+    take_resolution_of(input, info)
 }
 
 /// Whether a device that says `info` of its instance has the distances of `input`.

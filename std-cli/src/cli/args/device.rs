@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use alphacenter_core::link::Budget;
-use clap::{ArgGroup, Args};
+use clap::{ArgGroup, Args, Subcommand};
 
 use super::{
     InputArgs, MIB, MaxMoves, NoShareArgs, OutputArgs, PlanArgs, ProblemArgs, SearchArgs, amount,
@@ -14,7 +14,6 @@ use super::{
 #[derive(Debug, Args)]
 #[command(mut_group("PlanArgs", |plan| plan.required(false)))]
 #[command(mut_arg("out", |out| out.value_name("FILE").help("Save that object")))]
-#[command(group(ArgGroup::new("device").required(true).args(["qemu", "port"])))]
 pub struct CompareArgs {
     #[command(flatten)]
     pub input: InputArgs,
@@ -29,6 +28,12 @@ pub struct CompareArgs {
     /// How many working sites of the plan may close
     #[arg(long, value_name = "K|any", default_value = "0", value_parser = max_moves)]
     pub max_moves: MaxMoves,
+    /// Serve those who can be served, as `device fail` does [default: the plan's]
+    #[arg(long, value_name = "false", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub best_effort: Option<bool>,
+    /// Leave the device's instance, plan and failures as they were
+    #[arg(long)]
+    pub preserve: bool,
     #[command(flatten)]
     pub problem: ProblemArgs,
     #[command(flatten)]
@@ -39,12 +44,67 @@ pub struct CompareArgs {
     pub output: OutputArgs,
 }
 
+#[derive(Debug, Subcommand)]
+pub enum DeviceCommand {
+    /// Show the plan in force, how good it is and which sites are down
+    Status(StatusArgs),
+    /// Give the device an instance and a plan; the sites that it knows to be down stay down
+    Load(LoadArgs),
+    /// Report that sites have failed, and have the plan repaired
+    Fail(ChangeArgs),
+    /// Report that sites work again, and have the plan repaired
+    Restore(ChangeArgs),
+}
+
+/// What every `device` command takes.
+#[derive(Debug, Args)]
+pub struct StatusArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub device: DeviceArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    /// Have the device prove its bound, and save the proof for `verify`
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_group("PlanArgs", |plan| plan.required(false)))]
+pub struct LoadArgs {
+    #[command(flatten)]
+    pub plan: PlanArgs,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    #[command(flatten)]
+    no_share: NoShareArgs,
+    #[command(flatten)]
+    pub common: StatusArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct ChangeArgs {
+    /// The sites, comma-separated
+    #[arg(value_name = "IDS")]
+    pub ids: String,
+    /// How many working sites of the plan may close
+    #[arg(long, value_name = "K|any", default_value = "0", value_parser = max_moves)]
+    pub max_moves: MaxMoves,
+    #[command(flatten)]
+    pub common: StatusArgs,
+}
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Device")]
+#[command(group(ArgGroup::new("device").required(true).args(["qemu", "port"])))]
 pub struct DeviceArgs {
     /// Run this firmware under QEMU; firmware-demo/build.sh builds it
     #[arg(long, value_name = "ELF")]
     pub qemu: Option<PathBuf>,
+    /// Under QEMU, keep the device's flash in this file from one start to the next
+    #[arg(long, value_name = "FILE", conflicts_with = "port")]
+    pub flash: Option<PathBuf>,
     /// Talk to a device on this serial port
     #[arg(long, value_name = "DEVICE")]
     pub port: Option<String>,

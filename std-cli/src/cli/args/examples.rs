@@ -7,6 +7,7 @@ Examples:
   alphacenter sweep times.csv -p 3..8
   alphacenter repair times.csv --plan plan.json --failed Mill --max-moves 1
   alphacenter evaluate times.csv --open Mill,Quay,Ridge
+  alphacenter device fail Mill times.csv --port /dev/ttyACM0
   alphacenter compare times.csv --qemu firmware.elf --plan plan.json --sweep
 
 Exit status: 0 a plan, proven optimal or not; 1 a check found a disagreement;
@@ -56,7 +57,13 @@ Examples:
 pub const COMPARE: &str = "\
 Examples:
   alphacenter compare times.csv --qemu firmware.elf -p 4
-  alphacenter compare times.csv --port /dev/ttyACM0 --plan plan.json --failed Mill";
+  alphacenter compare times.csv --port /dev/ttyACM0 --plan plan.json --failed Mill --preserve";
+
+pub const DEVICE: &str = "\
+Examples:
+  alphacenter device load times.csv --plan plan.json --port /dev/ttyACM0
+  alphacenter device fail Mill times.csv --max-moves 1 --port /dev/ttyACM0
+  alphacenter device status times.csv --qemu firmware.elf --flash state.bin --out now.json";
 
 pub const BAKE: &str = "\
 Examples:

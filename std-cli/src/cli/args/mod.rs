@@ -20,7 +20,9 @@ use crate::input::Input;
 use crate::result::Objective;
 use crate::result::share::parse_percentage;
 pub use choices::Choices;
-pub use device::{BakeArgs, CompareArgs};
+pub use device::{
+    BakeArgs, ChangeArgs, CompareArgs, DeviceArgs, DeviceCommand, LoadArgs, StatusArgs,
+};
 pub use input::InputArgs;
 pub use sweep::SweepArgs;
 
@@ -63,6 +65,9 @@ pub enum Command {
     /// Write a formulation as an LP or MPS file for another solver
     #[command(after_help = examples::EXPORT)]
     Export(crate::cli::commands::export::ExportArgs),
+    /// Read a device's plan, give it one, or report a failure to it
+    #[command(subcommand, after_help = examples::DEVICE)]
+    Device(DeviceCommand),
     /// Solve or repair on a device and on the desktop, and check that they agree
     #[command(after_help = examples::COMPARE)]
     Compare(CompareArgs),

@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::{fit, fresh_problem, read_with_plan, refusal, stored_job, warn_of_saturation};
 use crate::cli::args::BakeArgs;
-use crate::cli::terminal::{note, print};
+use crate::cli::terminal::{note, print, warn};
 use crate::cli::{Destination, Exit, Limits};
 use crate::device::{Job, cell_bytes};
 use crate::input::Input;
@@ -18,6 +18,9 @@ use crate::result::{Question, StoredPlan};
 
 /// The STM32F405's 1 MiB, less 160 KiB for code and 4 KiB for the header and the plan.
 const TABLE_BYTES: usize = 860 * 1024;
+
+/// What `firmware-demo` has room for, beside its code and its state.
+const DEMO_BYTES: usize = 768 * 1024;
 
 pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
     let inputs = args.input.files_and(&[&args.plan.file]);
@@ -57,6 +60,12 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
     let setup = job.as_ref().map(Job::setup).transpose()?;
     let bytes = bake(instance, !args.no_lists, setup.as_ref())?;
     destination.write(&bytes)?;
+    if bytes.len() > DEMO_BYTES {
+        let room = grouped(DEMO_BYTES as u64);
+        warn(&format!(
+            "firmware-demo has room for {room} bytes, so only a smaller image can hold this"
+        ));
+    }
     print(&format!(
         "{plan}Baked:      {} and {}, {} sorted lists\nSize:       {} bytes of flash, in {}\n",
         counted(instance.customers(), "customer"),

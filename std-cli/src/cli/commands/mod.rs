@@ -5,6 +5,7 @@ pub mod bounds;
 pub mod compare;
 pub mod completions;
 pub mod demo;
+pub mod device;
 pub mod evaluate;
 pub mod export;
 pub mod repair;

@@ -73,7 +73,8 @@ impl DeviceOutcome {
         let input = question.input;
         let mut open: Vec<Site> = sites_of(&said.open).collect();
         open.retain(|site| site.index() < input.instance.sites());
-        let plan = Plan::new(open.clone()).ok().filter(|_| open.len() >= job.problem.alpha);
+        let least = if job.problem.best_effort { 1 } else { job.problem.alpha };
+        let plan = Plan::new(open.clone()).ok().filter(|_| open.len() >= least);
 
         let mut run = mirror.clone();
         let survivors = mirror.problem.move_limit.as_ref().map_or(&[][..], |limit| &limit.sites);

@@ -1,25 +1,24 @@
 //! `compare`: the same job on a device and on the desktop.
 
 mod posed;
+mod takeover;
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use alphacenter_core::{Plan, Radius, Stop, link};
 use anyhow::{Context, Result, bail, ensure};
-use signal_hook::consts::SIGTERM;
 
 use super::warn_of_saturation;
 use crate::analysis::Monitor;
 use crate::cli::args::CompareArgs;
+use crate::cli::connect::{Connection, IfOutdated, connect};
 use crate::cli::progress::ProgressLine;
 use crate::cli::terminal::{note, report_error, warn};
 use crate::cli::{Exit, Limits, Output};
 use crate::device::comparison::{Comparison, DeviceOutcome, Sweep, outcome, text};
 use crate::device::{
-    Client, Held, Job, LinkError, Patience, Qemu, WrongDigest, contradictions, differences,
-    open_port, upload,
+    Client, Held, Job, LinkError, WrongDigest, contradictions, differences, upload,
 };
 use crate::input::Input;
 use crate::render::reason;
@@ -29,25 +28,26 @@ use crate::result::plan_file::FORMAT;
 use posed::Posed;
 
 pub fn run(args: &CompareArgs) -> Result<Exit> {
-    let inputs = args.input.files_and(&[&args.plan.file, &args.device.qemu]);
+    let inputs = args.input.files_and(&[&args.plan.file, &args.device.qemu, &args.device.flash]);
     let output = Output::prepare(&args.output, &inputs)?;
-    let (mut client, limits, Posed { input, mut job }) = prepare(args)?;
+    let (mut connection, limits, Posed { input, job }) = prepare(args)?;
     warn_of_saturation(&input);
-    let runs = Runs { args, input: &input, limits };
-    let held = match upload(&mut client, &input) {
+    takeover::begin(&mut connection, &input, &job, args.preserve)?;
+    let mut client = connection.client;
+    let compared = Runs { args, input: &input, limits }.upload_and_compare(&mut client, job);
+    let ended = if args.preserve { client.end_trial() } else { Ok(()) };
+    // The rest of the log comes before the result.
+    drop(client);
+    let (held, rows) = match compared {
+        Ok(Some(compared)) => compared,
+        Ok(None) => return Ok(Exit::NoPlan),
         Err(error) if error.is::<WrongDigest>() => {
             report_error(&error);
             return Ok(Exit::Disagreement);
         }
-        held => held?,
+        Err(error) => return Err(error),
     };
-    if job.is_solve() && (args.sweep || !job.repair.failed.is_empty()) {
-        let Some(plan) = runs.first_plan(&job)? else { return Ok(Exit::NoPlan) };
-        job.repair.plan = plan;
-    }
-    let rows = runs.compare_all(&mut client, &held, &job)?;
-    // The rest of the log comes before the result.
-    drop(client);
+    ended.context("the device has not confirmed that its own plan is back; see `device status`")?;
 
     let (exit, heading) = (exit(&rows), text::instance(&held));
     match &rows[..] {
@@ -61,38 +61,25 @@ pub fn run(args: &CompareArgs) -> Result<Exit> {
 }
 
 /// Reads the input and connects. Bad flags are refused before a device is contacted.
-fn prepare(args: &CompareArgs) -> Result<(Client, Limits, Posed)> {
-    let limits = || Limits::new(Instant::now(), args.device.time_limit)?.interrupted_by(SIGTERM);
+fn prepare(args: &CompareArgs) -> Result<(Connection, Limits, Posed)> {
+    let outdated = if args.preserve { IfOutdated::Refuse } else { IfOutdated::TakeOver };
+    let connect = || connect(&args.device, &args.input.files_and(&[&args.plan.file]), outdated);
     match Posed::today(args) {
         Ok(posed) => {
-            let limits = limits()?;
-            let mut client = connect(args, &limits)?;
-            let baked = client.describe()?.baked;
-            Ok((client, limits, posed.matching_baked(baked, args)))
+            let (connection, limits) = connect()?;
+            let posed = posed.matching_baked(connection.description.baked, args);
+            Ok((connection, limits, posed))
         }
         Err(error) => {
             // An image from an earlier release may hold a file that today's readers refuse.
             let baked = Posed::as_given(args).and_then(|posed| {
-                let limits = limits().ok()?;
-                let mut client = connect(args, &limits).ok()?;
-                let posed = posed.if_baked_earlier(client.describe().ok()?.baked?, args)?;
-                Some((client, limits, posed))
+                let (connection, limits) = connect().ok()?;
+                let posed = posed.if_baked_earlier(connection.description.baked?, args)?;
+                Some((connection, limits, posed))
             });
             baked.ok_or(error)
         }
     }
-}
-
-fn connect(args: &CompareArgs, limits: &Limits) -> Result<Client> {
-    let device = &args.device;
-    let interrupted = Arc::clone(&limits.interrupted);
-    let patience = Patience { interrupted, ..Patience::new(device.time_limit) };
-    Ok(if let Some(elf) = &device.qemu {
-        Client::open(Box::new(Qemu::start(elf, device.log)?), patience)?
-    } else {
-        let port = open_port(device.port.as_deref().unwrap_or_default(), device.baud)?;
-        Client::open(Box::new(port), patience.at_baud(device.baud))?
-    })
 }
 
 fn exit(comparisons: &[Comparison]) -> Exit {
@@ -113,6 +100,20 @@ struct Runs<'a> {
 }
 
 impl Runs<'_> {
+    /// Gives nothing if there is no plan to repair.
+    fn upload_and_compare(
+        &self,
+        client: &mut Client,
+        mut job: Job,
+    ) -> Result<Option<(Held, Vec<Comparison>)>> {
+        let held = upload(client, self.input)?;
+        if job.is_solve() && (self.args.sweep || !job.repair.failed.is_empty()) {
+            let Some(plan) = self.first_plan(&job)? else { return Ok(None) };
+            job.repair.plan = plan;
+        }
+        self.compare_all(client, &held, &job).map(|rows| Some((held, rows)))
+    }
+
     /// The desktop's plan for the time before any failure.
     fn first_plan(&self, job: &Job) -> Result<Option<Plan>> {
         let job = Job::solve(job.problem.clone());

@@ -8,13 +8,10 @@ use crate::cli::commands::{
     describe, fit, flag_sites, fresh_problem, load, read_with_plan, stored_job,
 };
 use crate::cli::terminal::warn;
-use crate::device::{Job, is_instance_of};
+use crate::device::{Job, take_resolution_of};
 use crate::input::source::is_standard_input;
 use crate::input::{Input, Options};
 use crate::result::StoredPlan;
-
-/// `bake` fits the resolution to its own problem, so that may be some places finer than the first.
-const RESOLUTIONS_TRIED: usize = 8;
 
 pub struct Posed {
     pub input: Input,
@@ -35,14 +32,14 @@ impl Posed {
 
     /// The reading and the resolution at which the input is the `baked` instance, if there are any.
     pub fn matching_baked(mut self, baked: Option<InstanceInfo>, args: &CompareArgs) -> Self {
-        let Some(baked) = baked.filter(|&baked| !self.take_resolution_of(baked)) else {
+        let Some(baked) = baked.filter(|&baked| !take_resolution_of(&mut self.input, baked)) else {
             return self;
         };
         Self::as_given(args).and_then(|then| then.if_baked_earlier(baked, args)).unwrap_or(self)
     }
 
     pub fn if_baked_earlier(mut self, baked: InstanceInfo, args: &CompareArgs) -> Option<Self> {
-        self.take_resolution_of(baked).then(|| {
+        take_resolution_of(&mut self.input, baked).then(|| {
             warn("the device's baked instance is this file as --as-given reads it, so it is read so; bake again for today's reading");
             describe(&self.input, &args.input);
             self
@@ -54,23 +51,6 @@ impl Posed {
         fit(&mut input, &job.problem, &args.input)?;
         job.setup()?;
         Ok(Self { input, job })
-    }
-
-    /// Returns whether the input is the `baked` instance at some resolution, which it then has.
-    fn take_resolution_of(&mut self, baked: InstanceInfo) -> bool {
-        let size = (self.input.customers.len(), self.input.sites.len());
-        if size != (baked.customers.into(), baked.sites.into()) {
-            return false;
-        }
-        if is_instance_of(&self.input, &baked) {
-            return true;
-        }
-        let resolutions =
-            std::iter::successors(self.input.first_resolution(), |last| Some(last.finer()));
-        let mut others = resolutions
-            .take(RESOLUTIONS_TRIED)
-            .filter_map(|resolution| self.input.rescaled(resolution));
-        others.find(|other| is_instance_of(other, &baked)).map(|found| self.input = found).is_some()
     }
 }
 
@@ -85,5 +65,6 @@ fn job(args: &CompareArgs, stored: StoredPlan, input: &Input) -> Result<Job> {
     job.repair.failed.retain(|site| !newly_failed.contains(site));
     job.repair.failed.extend(newly_failed);
     job.repair.max_moves = args.max_moves.0;
+    job.problem.best_effort = args.best_effort.unwrap_or(job.problem.best_effort);
     Ok(job)
 }
