@@ -3,8 +3,8 @@
    The stack has the bottom of the RAM, so an overflow faults and cannot damage the heap. */
 MEMORY
 {
-  FLASH : ORIGIN = 0x08000000, LENGTH = 128K
-  BAKED : ORIGIN = 0x08020000, LENGTH = 896K
+  FLASH : ORIGIN = 0x08000000, LENGTH = 64K
+  BAKED : ORIGIN = 0x08010000, LENGTH = 960K
   STACK : ORIGIN = 0x20000000, LENGTH = 8K
   RAM   : ORIGIN = 0x20002000, LENGTH = 24K
 }

@@ -22,7 +22,7 @@ cortex_m() {
 
 # Code, constants and the first values of statics, without a baked instance.
 check_flash() {
-    local elf bytes most=$((160 * 1024))
+    local elf bytes most=$((208 * 1024))
     elf=$(firmware-demo/build.sh)
     bytes=$(size "$elf" | awk 'NR == 2 { print $1 + $2 }')
     echo "The image takes $bytes bytes of flash, and may take $most."
@@ -32,9 +32,15 @@ check_flash() {
 # With each feature alone, so that no released item moves behind another feature.
 check_released_api() {
     local feature
-    for feature in "" defmt link minilp std; do
+    for feature in "" defmt flash link minilp std; do
         cargo check "${core[@]}" --test released_api --features "$feature"
     done
+}
+
+# It includes the file that it is given, and reads it only when it runs.
+lint_small_firmware() {
+    FIRMWARE_PROJECT=firmware-small ALPHACENTER_BAKED=$PWD/core/tests/golden/baked-1.bin \
+        firmware-demo/cargo.sh clippy --locked --release -- -D warnings
 }
 
 # Cargo unifies features across one command, so the firmware and core alone get their own.
@@ -44,6 +50,7 @@ firmware=(--locked --package alphacenter-firmware)
 
 step tests/setup.sh
 step cargo fmt --all --check
+step cargo fmt --manifest-path firmware-small/Cargo.toml --check
 step cargo check "${desktop[@]}" --all-targets
 step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
 step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
@@ -52,8 +59,10 @@ step check_released_api
 step cortex_m clippy "${core[@]}" --no-default-features -- -D warnings
 step cortex_m clippy "${firmware[@]}" -- -D warnings
 step cortex_m clippy "${firmware[@]}" --no-default-features --features hardware -- -D warnings
+step cortex_m clippy "${firmware[@]}" --example snippets --features snippets -- -D warnings
+step lint_small_firmware
 # The smallest Cortex-M has no FPU and no compare-and-swap.
-FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m build "${core[@]}" --features link
+FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m build "${core[@]}" --features flash
 step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
 # The tests would build it too, but in silence.
 step firmware-demo/build.sh

@@ -11,11 +11,12 @@ use fastrand::Rng;
 use support::{Case, certified};
 
 const CASES: u64 = 2500;
+const AMPLE: u64 = 64 << 20;
 
 /// Each method and precision, with ample memory and with little.
 fn variants(seed: u64) -> impl Iterator<Item = Settings> {
     let methods = [Method::Cover, Method::TreeOnly];
-    let machines = [(Precision::Double, 64 << 20), (Precision::Single, 24 << 10)];
+    let machines = [(Precision::Double, AMPLE), (Precision::Single, 64 << 10)];
     let both =
         methods.into_iter().flat_map(move |method| machines.map(|machine| (method, machine)));
     let cells = [Method::CellsOnly, Method::CellsOnly, Method::Cells].into_iter();
@@ -133,10 +134,10 @@ fn repair_finds_the_optimum_with_the_fewest_moves() {
             let repaired =
                 certify::repair(&matrix, &problem, &failure, &settings, &mut (), &mut certificate)
                     .unwrap();
-            assert_eq!(
-                repair(&matrix, &problem, &failure, &settings, &mut ()).as_ref(),
-                Ok(&repaired)
-            );
+            let plain = repair(&matrix, &problem, &failure, &settings, &mut ()).unwrap();
+            assert_eq!(plain.solution.radius, repaired.solution.radius, "{label}");
+            // In little memory, a certificate's buffers are taken from the budget.
+            assert!(settings.memory_limit < AMPLE || plain == repaired, "{label}");
             assert_eq!(
                 check(&matrix, &repaired.problem, certificate),
                 Ok(support::claim(&repaired.solution)),

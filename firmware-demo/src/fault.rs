@@ -4,9 +4,13 @@ use core::arch::naked_asm;
 use core::panic::PanicInfo;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+/// The places and messages of all panics take a tenth of the flash, so only a debug log has them.
 #[panic_handler]
 fn panic(info: &PanicInfo<'_>) -> ! {
-    fail(|| defmt::error!("{}", defmt::Display2Format(info)))
+    fail(|| {
+        defmt::debug!("{}", defmt::Display2Format(info));
+        defmt::error!("panicked; a build with DEFMT_LOG=debug says where");
+    })
 }
 
 /// After an overflow there is no stack to run a handler on, so this starts it afresh.

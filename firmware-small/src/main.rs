@@ -30,15 +30,20 @@ static REGION: [u8; FILE.len()] = *FILE.first_chunk().unwrap();
 #[cortex_m_rt::entry]
 fn main() -> ! {
     runtime::init_heap();
-    let baked = Baked::read(&REGION);
-    let Some(mut planner) = baked.as_ref().ok().and_then(planner_for) else {
+    let baked = read_region();
+    let Some(mut planner) = baked.as_ref().and_then(planner_for) else {
         println!("the baked file is damaged, or holds no plan");
         exit(1)
     };
     exit(demonstrate(&mut planner).is_err().into())
 }
 
-/// Not inlined, so that the setup's lists leave the stack before a repair needs it.
+/// This and the next are not inlined, so that the setup's lists leave the stack when they return.
+#[inline(never)]
+fn read_region() -> Option<Baked<'static>> {
+    Baked::read(&REGION).ok()
+}
+
 #[inline(never)]
 fn planner_for<'a>(baked: &'a Baked<'_>) -> Option<Planner<'a>> {
     Planner::new(baked.instance(), &baked.setup()?).ok()

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use alphacenter::device::{Job, upload};
 use alphacenter::input::Input;
-use alphacenter_core::link::Budget;
+use alphacenter_core::link::{Budget, Request};
 use alphacenter_core::{Plan, Problem, Repair, Site, Status, Stop};
 use alphacenter_tests::generate;
 use fastrand::Rng;
@@ -24,15 +24,27 @@ fn instance(seed: u64, random: &mut Rng) -> String {
         2 => generate::matrix(customers, sites, 3_000_000, seed),
         // Short distances tie often, and here each 7 becomes a missing route.
         3 => generate::matrix(customers, sites, 12, seed).replace(",7,", ",,"),
-        _ => generate::matrix(customers, sites, 1000, seed),
+        _ => generate::matrix(customers, sites, 1000, seed) + &islands(sites, random),
     }
+}
+
+/// Rows for customers that reach one site or two, so that a failure can cut them off.
+fn islands(sites: usize, random: &mut Rng) -> String {
+    let row = |island| {
+        let routes = [random.usize(..sites), random.usize(..sites)];
+        let cell =
+            |site| if routes.contains(&site) { format!(",{}", 300 + site) } else { ",".into() };
+        format!("island{island}{}\n", String::from_iter((0..sites).map(cell)))
+    };
+    (0..3).map(row).collect()
 }
 
 fn job(sites: usize, random: &mut Rng) -> Job {
     let mut order: Vec<_> = Site::all(sites).collect();
     random.shuffle(&mut order);
-    let p = random.usize(4..10);
+    let p = random.usize(4..12);
     let mut problem = Problem::new(p, random.choice([1, 2, 2, 2, 3]).unwrap());
+    problem.best_effort = random.bool();
     problem.keep.extend(&order[p - random.usize(..2)..p]);
     problem.exclude.extend(&order[p..p + random.usize(..3)]);
     if random.u8(..3) == 0 {
@@ -56,7 +68,7 @@ fn budget(random: &mut Rng) -> Budget {
 #[test]
 fn two_hundred_seeded_scenarios_give_the_same_plan_bound_and_counts() {
     let (mut client, mut random) = (connect(), Rng::with_seed(3));
-    let (mut outcomes, mut storage) = (Vec::new(), HashSet::new());
+    let (mut outcomes, mut storage, mut cut_off) = (Vec::new(), HashSet::new(), 0);
     for seed in 0..INSTANCES {
         let input = Input::parse(&instance(seed, &mut random)).unwrap();
         let held = upload(&mut client, &input).unwrap();
@@ -65,10 +77,16 @@ fn two_hundred_seeded_scenarios_give_the_same_plan_bound_and_counts() {
             let job = job(input.instance.sites(), &mut random);
             let outcome = run_alike(&mut client, &held, &job, budget(&mut random));
             assert_true(&input, &job, &outcome);
+            let service = client.status(&Request::ReadStatus).unwrap().service.unwrap();
+            if job.problem.best_effort {
+                assert_eq!((service.radius, service.holds_failed), (outcome.radius, false));
+                cut_off += usize::from(service.left_out.count + service.short.count > 0);
+            }
             outcomes.push(outcome);
         }
     }
     assert_eq!((outcomes.len(), storage.len()), (200, 2));
+    assert!(cut_off >= 10, "{cut_off}");
     let stopped = |stop| outcomes.iter().filter(|outcome| outcome.stop == Some(stop)).count();
     let (by_work, by_memory) = (stopped(Stop::WorkLimit), stopped(Stop::MemoryLimit));
     // Agreement means little unless the floating-point simplex ran.

@@ -1,4 +1,4 @@
-//! The firmware under QEMU, the link's client, `compare` and `bake`.
+//! The firmware under QEMU, the link's client, and the commands `device`, `compare` and `bake`.
 
 #![cfg(target_os = "linux")]
 
@@ -8,7 +8,10 @@ mod compare;
 mod emulator;
 mod endurance;
 mod liar;
+mod listening;
 mod mock;
+mod operator;
 mod port;
+mod power;
 mod sizes;
 mod support;

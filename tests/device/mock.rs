@@ -50,11 +50,21 @@ impl<F: FnMut(&mut Reply) -> Fate> Board for Mock<F> {
 
 /// Runs `compare in.txt` with `flags` against a mock device.
 pub fn compare(folder: &Folder, flags: &str, tamper: impl FnMut(&mut Reply) -> Fate + Send) -> Run {
+    let [result] = run(folder, [&format!("compare in.txt {flags}")], tamper);
+    result
+}
+
+/// Runs the commands in turn against one mock device, which has no store.
+pub fn run<const N: usize>(
+    folder: &Folder,
+    commands: [&str; N],
+    tamper: impl FnMut(&mut Reply) -> Fate + Send,
+) -> [Run; N] {
     let pty = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
     grantpt(&pty).and_then(|()| unlockpt(&pty)).unwrap();
     fcntl_setfl(&pty, OFlags::NONBLOCK).unwrap();
     let port = ptsname(&pty, Vec::new()).unwrap().into_string().unwrap();
-    let mut command = folder.command(&format!("compare in.txt --port {port} {flags}"));
+    let commands = commands.map(|command| folder.command(&format!("{command} --port {port}")));
     let mut board = Mock { pty: pty.into(), tamper, must_reset: false };
     let done = AtomicBool::new(false);
     thread::scope(|scope| {
@@ -69,8 +79,8 @@ pub fn compare(folder: &Folder, flags: &str, tamper: impl FnMut(&mut Reply) -> F
                 thread::sleep(Duration::from_millis(1));
             }
         });
-        let output = command.output();
+        let outputs = commands.map(|mut command| command.output());
         done.store(true, Ordering::Relaxed);
-        output.unwrap().into()
+        outputs.map(|output| output.unwrap().into())
     })
 }

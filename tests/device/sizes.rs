@@ -1,23 +1,11 @@
 //! The sizes of instance that the firmware promises to repair.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-
-use alphacenter_tests::{Folder, assert_fields, generate, image};
+use alphacenter_tests::{Folder, assert_fields, generate};
 use serde_json::{Value, json};
 
-use crate::support::with_firmware;
+use crate::support::{region, with_firmware};
 
 const RAM_BYTES: u64 = 128 * 1024;
-
-/// A copy that keeps its path and date while its bytes do, so that the image is not linked again.
-fn settled(file: &Path) -> PathBuf {
-    let copy = Path::new(env!("CARGO_TARGET_TMPDIR")).join("field.bin");
-    if fs::read(&copy).ok() != fs::read(file).ok() {
-        fs::copy(file, &copy).unwrap();
-    }
-    copy
-}
 
 fn repairs(index: usize) {
     let size = &generate::field_sizes()[index];
@@ -27,8 +15,7 @@ fn repairs(index: usize) {
     if size.baked {
         let compare = "compare in.txt --plan plan.json --qemu fw.elf";
         folder.run(compare).refuses("bake it into the firmware");
-        folder.run("bake in.txt --plan plan.json --out in.bin").exits(0);
-        folder.write("fw.elf", image::baked(&settled(&folder.path("in.bin"))));
+        std::fs::copy(region().path("fw.elf"), folder.path("fw.elf")).unwrap();
         folder.run(compare).exits(0).prints("baked into the device's flash");
     }
     let failed = plan["open"][0].as_str().unwrap();

@@ -1,5 +1,8 @@
 //! What the tests of a device share.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use alphacenter::device::{Client, Held, Job, Patience, Qemu, contradictions, differences};
@@ -19,6 +22,28 @@ pub fn small() -> Folder {
 pub fn with_firmware(folder: Folder) -> Folder {
     folder.write("fw.elf", &*image::PLAIN);
     folder
+}
+
+/// The largest promised instance as `in.txt`, and a firmware with it and a plan baked in as `fw.elf`.
+pub fn region() -> Folder {
+    static FILES: LazyLock<(String, Vec<u8>)> = LazyLock::new(|| {
+        let [.., size] = generate::field_sizes();
+        let (folder, p) = (Folder::with("in.txt", &size.text), size.p);
+        folder.run(&format!("bake in.txt -p {p} --work-limit 50000000 --out in.bin")).exits(0);
+        (size.text, image::baked(&settled(&folder.path("in.bin"))))
+    });
+    let folder = Folder::with("in.txt", &FILES.0);
+    folder.write("fw.elf", &FILES.1);
+    folder
+}
+
+/// A copy that keeps its path and date while its bytes do, so that the image is not linked again.
+fn settled(file: &Path) -> PathBuf {
+    let copy = Path::new(env!("CARGO_TARGET_TMPDIR")).join("field.bin");
+    if fs::read(&copy).ok() != fs::read(file).ok() {
+        fs::copy(file, &copy).unwrap();
+    }
+    copy
 }
 
 /// A run in [`hard`] that only a cancellation ends in reasonable time.

@@ -9,7 +9,7 @@ use super::surroundings::tick;
 use crate::context::{Observer, Pacer};
 use crate::model::{
     Cell, Customer, Distance, Error, Instance, Metric, OwnedMatrix, Point, Points, Site, Sorted,
-    digest_in_steps,
+    digest_in_steps, sort_by_key,
 };
 
 /// An instance on the heap.
@@ -66,7 +66,7 @@ fn sorted_lists(instance: &dyn Instance, observer: &mut dyn Observer) -> Result<
     for customer in Customer::all(instance.customers()) {
         let start = lists.len();
         lists.extend(0..instance.sites() as u16);
-        lists[start..].sort_unstable_by_key(|&site| {
+        sort_by_key(&mut lists[start..], |&site| {
             pacer.read(1);
             (instance.distance(customer, Site(site.into())), site)
         });

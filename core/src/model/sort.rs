@@ -3,11 +3,11 @@
 /// Sorts `items`, whose keys must differ unless the items are equal, so that every target gives the
 /// same order. Without `std` it is a heap sort, which takes a tenth of the code of the slice's own.
 #[inline]
-pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl FnMut(&T) -> K) {
     if cfg!(feature = "std") { items.sort_unstable_by_key(key) } else { heap_sort(items, key) }
 }
 
-fn heap_sort<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+fn heap_sort<T, K: Ord>(items: &mut [T], mut key: impl FnMut(&T) -> K) {
     // The first third of the rounds builds the heap, and each of the rest takes out its largest.
     for round in (0..items.len() + items.len() / 2).rev() {
         let (mut parent, end) = (round.saturating_sub(items.len()), round.min(items.len()));

@@ -53,8 +53,14 @@ impl Encoder {
     }
 
     /// Writes the proof that this customer's nearest usable sites are too far.
-    pub(super) fn refute_trivially(&mut self, customer: Customer, instance: &dyn Instance) {
-        self.refute_by_customer(customer, &self.flagged(0, EXCLUDED), self.decisive(), instance);
+    pub(super) fn refute_trivially(
+        &mut self,
+        customer: Customer,
+        nearest: Option<&[Site]>,
+        instance: &dyn Instance,
+    ) {
+        let sites = nearest.map_or_else(|| self.flagged(0, EXCLUDED), Vec::from);
+        self.refute_by_customer(customer, &sites, self.decisive(), instance);
     }
 
     /// A multiplier at which a row that is short by 1 refutes a node whatever else holds.

@@ -95,8 +95,9 @@ pub(crate) enum Step<'a, 't> {
     OneSiteMore,
     /// The run is over, and claims this solution's bound.
     End(&'a Solution),
-    /// This customer's nearest usable sites give the bound.
-    TrivialBound(Customer, &'a dyn Instance),
+    /// This customer's nearest usable sites give the bound. A caller that knows them saves a pass
+    /// over all sites, during which the observer would not be called.
+    TrivialBound(Customer, Option<&'a [Site]>, &'a dyn Instance),
     /// These multipliers, at the root, give the bound.
     RootBound(&'a mut dyn Iterator<Item = Term<'t>>),
     /// This proof gives the bound.

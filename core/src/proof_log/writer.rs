@@ -216,8 +216,8 @@ impl Recorder for Writer<'_> {
                 self.sink.write_at(AFTER_FORMAT, self.features.as_slice());
                 self.claim = self.written;
             }
-            Step::TrivialBound(customer, instance) => {
-                self.prove_at_root(|root| root.refute_trivially(customer, instance))
+            Step::TrivialBound(customer, nearest, instance) => {
+                self.prove_at_root(|root| root.refute_trivially(customer, nearest, instance))
             }
             Step::RootBound(terms) => self.prove_at_root(|root| {
                 root.open();

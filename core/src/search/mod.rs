@@ -79,7 +79,7 @@ pub(crate) fn solve(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop>
 pub(crate) fn repair(request: Request<'_>, run: &mut Run<'_>) -> Result<(), Stop> {
     let Request { instance, problem, start, algorithm, memory } = request;
     if problem.p + problem.exclude.len() > instance.sites() {
-        run.log.record(Step::TrivialBound(Customer(0), instance));
+        run.log.record(Step::TrivialBound(Customer(0), None, instance));
         run.close_gap();
         return Ok(());
     }

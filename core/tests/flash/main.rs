@@ -1,6 +1,9 @@
 //! The store in flash: power cuts, damage and the stored layout.
 
+mod controller;
 mod mock;
+#[path = "../support/mod.rs"]
+mod support;
 
 use alphacenter_core::link::{FlashStore, MAX_RECORD, Store, StoreError};
 use embedded_storage::nor_flash::NorFlash;

@@ -11,7 +11,7 @@ use alphacenter_core::{MatrixView, Metric, Point, Status, Stop};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::requests::aligned;
+use crate::support::aligned;
 
 const HEADER: Header = Header { session: 0x0403_0201, sequence: 0x0605 };
 const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
@@ -24,12 +24,12 @@ const INFO: InstanceInfo = InstanceInfo {
     baked: true,
 };
 
-fn unhex(text: &str) -> Vec<u8> {
+pub fn unhex(text: &str) -> Vec<u8> {
     text.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
 }
 
 /// A frame put together as the documentation says.
-fn framed(version: u8, body: &[u8]) -> Vec<u8> {
+pub fn framed(version: u8, body: &[u8]) -> Vec<u8> {
     let mut plain = [&[version, 1, 2, 3, 4, 5, 6], body].concat();
     plain.extend(CRC.checksum(&plain).to_le_bytes());
     let blocks =
@@ -37,12 +37,12 @@ fn framed(version: u8, body: &[u8]) -> Vec<u8> {
     [0].into_iter().chain(blocks).chain([0]).collect()
 }
 
-fn decode<M: DeserializeOwned>(frame: &[u8]) -> Option<(Header, Result<M, Fault>)> {
+pub fn decode<M: DeserializeOwned>(frame: &[u8]) -> Option<(Header, Result<M, Fault>)> {
     let mut decoder = Decoder::default();
     frame.iter().find_map(|&byte| decoder.push(byte))
 }
 
-fn pin<M: Serialize + DeserializeOwned + PartialEq + Debug>(message: M, body: &str) {
+pub fn pin<M: Serialize + DeserializeOwned + PartialEq + Debug>(message: M, body: &str) {
     let frame = framed(1, &unhex(body));
     assert_eq!(encode(HEADER, &message, &mut [0; MAX_FRAME]), Ok(&frame[..]), "{message:?}");
     assert_eq!(decode(&frame), Some((HEADER, Ok(message))));

@@ -2,6 +2,8 @@
 
 mod bench;
 mod bytes;
+mod field;
+mod field_bytes;
 mod requests;
 #[path = "../support/mod.rs"]
 mod support;

@@ -6,7 +6,7 @@ use alphacenter_core::link::{
 use alphacenter_core::{Metric, MoveLimit, Point, Problem, Site, Status, Stop};
 
 use crate::bench::{Bench, change};
-use crate::support;
+use crate::support::{self, aligned};
 
 #[test]
 fn failures_add_up_until_restored_and_each_repair_is_optimal() {
@@ -153,14 +153,6 @@ fn a_refused_request_changes_nothing() {
         );
         assert_eq!(bench.state(), before);
     }
-}
-
-/// A copy of `bytes` that starts on a word.
-pub fn aligned(bytes: &[u8]) -> &'static [u8] {
-    let words = vec![0u32; bytes.len().div_ceil(4)].leak();
-    let copy = &mut bytemuck::cast_slice_mut(words)[..bytes.len()];
-    copy.copy_from_slice(bytes);
-    copy
 }
 
 #[test]

@@ -159,3 +159,11 @@ pub fn leb128(numbers: &[u64]) -> Vec<u8> {
     };
     numbers.iter().flat_map(digits).collect()
 }
+
+/// A copy of `bytes` that starts on a word.
+pub fn aligned(bytes: &[u8]) -> &'static [u8] {
+    let words = Vec::from_iter(bytes.chunks(4).map(|_| 0u32)).leak();
+    let copy = &mut bytemuck::cast_slice_mut(words)[..bytes.len()];
+    copy.copy_from_slice(bytes);
+    copy
+}

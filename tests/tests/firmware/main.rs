@@ -64,7 +64,7 @@ fn a_baked_image_repairs_at_power_on_and_answers_while_it_works() {
     let Reply::Outcome(outcome) = &answers[working] else { panic!("{:?}", answers[working]) };
     assert!(answers[working..].iter().all(|answer| *answer == answers[working]));
 
-    assert!(outcome.open.len() == 6 && !outcome.open.contains(&0), "{outcome:?}");
+    assert!(outcome.open.len() == 8 && !outcome.open.contains(&0), "{outcome:?}");
     assert!(outcome.counts.pivots > 0, "the simplex did not run: {outcome:?}");
     let stack = outcome.usage.peak_stack_bytes.expect("the board measures its stack");
     assert!(stack <= STACK_BYTES - STACK_MARGIN, "a stack of {stack} bytes is too near the end");
@@ -72,8 +72,8 @@ fn a_baked_image_repairs_at_power_on_and_answers_while_it_works() {
 
 #[test]
 fn no_byte_is_lost_when_the_ring_is_full() {
-    // The device reads nothing while it measures these 160,000 pairs, and the repeats that follow
-    // are three times the ring.
+    // The device reads only now and then while it measures these 160,000 pairs, and the repeats
+    // that follow are three times the ring. Each is answered once.
     const REPEATS: usize = 420;
     let mut requests = vec![
         Request::Describe,
@@ -89,7 +89,7 @@ fn no_byte_is_lost_when_the_ring_is_full() {
     send(&line, bytes);
     let replies = std::iter::repeat_with(|| receive(&mut line));
     for reply in replies.skip(requests.len()).take(REPEATS) {
-        assert!(matches!(reply, Reply::State(_)), "{reply:?}");
+        assert!(matches!(reply, Reply::Working | Reply::State(_)), "{reply:?}");
     }
 }
 
@@ -109,6 +109,6 @@ fn a_baked_file_that_the_device_could_not_use_stops_the_build() {
 fn baked_region() -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(1);
     let region = OwnedMatrix::<u16>::from_fn(40, 25, |_, _| Distance(random.u32(..100)));
-    let setup = Setup { p: 6, alpha: 2, open: (0..6).collect(), ..Setup::default() };
+    let setup = Setup { p: 8, alpha: 2, open: (0..8).collect(), ..Setup::default() };
     bake(&region.expect("a sound size"), true, Some(&setup)).expect("the plan fits")
 }

@@ -81,6 +81,12 @@ fn benchmark(args: &Args) -> Result<()> {
             Part::Memory => parts::memory(args, &elf)?,
         }
     }
+    if rig.longest_gap > 0 {
+        println!(
+            "\nThe longest gap between two looks at the link: {} instructions.",
+            rig.longest_gap
+        );
+    }
     Ok(())
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use alphacenter::device::{Client, Held, Job, Patience, Qemu, contradictions, differences};
 use alphacenter::input::Input;
-use alphacenter_core::link::{Budget, Outcome};
+use alphacenter_core::link::{Budget, Outcome, Request};
 use alphacenter_core::{Observer, Problem, Progress, Stop};
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
@@ -19,6 +19,8 @@ const BRIEF_WORK: u64 = 200_000_000;
 pub struct Rig {
     pub client: Client,
     budget: Budget,
+    /// The most instructions in any run without a look at the link.
+    pub longest_gap: u64,
 }
 
 impl Rig {
@@ -27,11 +29,13 @@ impl Rig {
         std::fs::write(&file, elf)?;
         let qemu = Qemu::start(file.path(), false)?;
         let client = Client::open(Box::new(qemu), Patience::new(PATIENCE))?;
-        Ok(Self { client, budget: Budget { work, ..Budget::default() } })
+        Ok(Self { client, budget: Budget { work, ..Budget::default() }, longest_gap: 0 })
     }
 
     pub fn run(&mut self, input: &Input, held: &Held, job: &Job) -> Result<Outcome> {
         let outcome = job.on_device(&mut self.client, self.budget, &mut |_, _| ())?;
+        let gap = self.client.status(&Request::ReadStatus)?.health.longest_gap;
+        self.longest_gap = self.longest_gap.max(gap.context("the image measures no gaps")?);
         let own = job.on_desktop(&*input.instance, 0, &mut briefly)?;
         let mut faults = differences(&outcome, &job.mirror(held, outcome.budget, &mut ())?);
         faults.extend(contradictions(&*input.instance, &outcome, &own));
@@ -41,8 +45,11 @@ impl Rig {
     }
 }
 
+/// With best effort and the tie-break, as `alphacenter device` asks.
 pub fn from_nothing(p: usize) -> Job {
-    Job::solve(Problem::new(p, ALPHA))
+    let mut problem = Problem::new(p, ALPHA);
+    problem.best_effort = true;
+    Job::solve(problem)
 }
 
 /// An optimal plan, with nothing failed yet.

@@ -14,7 +14,7 @@ use crate::proof_log::{CellStep, ProofLog, Step};
 pub(super) struct Ways<'a> {
     /// The current sites in the tree's order, and then the fixed ones.
     sites: Vec<Site>,
-    /// The cells of the current sites, and of the site after them.
+    /// The cells of the current sites.
     leaves: Vec<u32>,
     /// By site: whether it is one of `sites`, and open in this way.
     is_open: Vec<bool>,
@@ -42,9 +42,9 @@ impl<'a> Ways<'a> {
         }
         let mut is_open = vec![false; task.sites()];
         tree.fixed.iter().for_each(|site| is_open[site.index()] = true);
-        let mut leaves = Vec::with_capacity(tree.current as usize + 1);
+        let mut leaves = Vec::with_capacity(tree.current as usize);
         let singles = tree.cells().filter(|&cell| tree.children(cell).is_none());
-        singles.take(tree.current as usize + 1).for_each(|cell| leaves.push(cell.0));
+        singles.take(tree.current as usize).for_each(|cell| leaves.push(cell.0));
         let staying = tree.to_place.min(tree.current);
         Ok(Self { sites, leaves, is_open, staying, nearest, width, _lease: lease })
     }
@@ -52,7 +52,7 @@ impl<'a> Ways<'a> {
     /// Takes the first way, and returns how many other sites it leaves to place.
     pub fn first(&mut self, tree: &CellTree, log: &mut ProofLog<'_>) -> u32 {
         if (1..tree.sites.len() as u32).contains(&tree.current) {
-            log.record(Step::Cell(CellStep::Branch(self.leaves[tree.current as usize])));
+            log.record(Step::Cell(CellStep::Branch(tree.others().0)));
         }
         self.fill(0, self.staying, tree, log)
     }

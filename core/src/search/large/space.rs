@@ -67,7 +67,7 @@ impl Space {
             worst = worst.max((wide_sum(&nearest), Customer(customer)));
             run.budget.poll()
         });
-        run.log.record(Step::TrivialBound(worst.1, task.instance));
+        run.log.record(Step::TrivialBound(worst.1, None, task.instance));
         run.raise_bound(Radius(worst.0));
         scanned
     }

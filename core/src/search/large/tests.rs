@@ -177,7 +177,8 @@ fn it_ends_without_a_proof_or_without_memory() {
     let (points, problem) = (support::scatter(400, 1), Problem::new(4, 2));
     let settings = Settings { method: Method::Heuristic, ..Settings::default() };
     assert_eq!(solve(&points, &problem, &settings, &mut ()).unwrap().stop, Some(Stop::Stalled));
-    for memory_limit in [2_000, 20_000, 50_000] {
+    // The certificate's buffers take 11,648 bytes of each.
+    for memory_limit in [13_648, 30_000, 60_000] {
         let settings = Settings { memory_limit, ..Settings::default() };
         let solution = support::certified(&points, &problem, &settings);
         assert!(solution.plan.is_some() && solution.statistics.peak_memory <= memory_limit);

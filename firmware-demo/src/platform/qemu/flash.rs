@@ -57,7 +57,8 @@ fn is_elf(path: &CStr) -> bool {
 fn open(path: &CStr) -> io::Result<File> {
     // Only this mode creates a file without emptying one that exists.
     let mut end = File::options().write(true).append(true).create(true).open(path)?;
-    let missing = (FLASH_BYTES as u64).checked_sub(end.metadata()?.len());
+    // QEMU 7.2 starts at the beginning even so.
+    let missing = (FLASH_BYTES as u64).checked_sub(end.seek(SeekFrom::End(0))?);
     write_erased(&mut end, missing.ok_or(io::ErrorKind::InvalidData)? as usize)?;
     File::options().read(true).write(true).open(path)
 }
