@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the committed sources as a user would, from a git URL and from the packaged crates, and
-# runs each binary outside the checkout. Arguments go to `cargo install`, such as --debug.
+# runs each binary outside the checkout. It installs the Python package too, from a git URL and from
+# a wheel. Arguments go to `cargo install`, such as --debug.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 scratch=$(mktemp -d)
@@ -27,3 +28,14 @@ core=$(echo "$scratch"/crates/alphacenter-core-*)
 cargo install --quiet --path crates/alphacenter-[0-9]* --root packages "$@" \
     --config "patch.crates-io.alphacenter-core.path='$core'"
 try packages
+
+try_python() {
+    python3 -m venv --clear venv
+    venv/bin/pip install --quiet --disable-pip-version-check "$1"
+    venv/bin/python -c 'import alphacenter; assert alphacenter.solve("road.csv", p=2).radius == 10'
+    echo "Installed $1, and it runs."
+}
+
+try_python "git+file://$scratch/source#subdirectory=bindings/python"
+venv/bin/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir wheels source/bindings/python
+try_python wheels/*.whl

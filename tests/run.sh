@@ -10,6 +10,8 @@ rustup_bin=${CARGO_HOME:-${HOME:-}/.cargo}/bin
 # The plain image is the one under test.
 unset ALPHACENTER_BAKED
 
+target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
+
 step() {
     echo "==> $*"
     "$@"
@@ -51,6 +53,9 @@ firmware=(--locked --package alphacenter-firmware)
 step tests/setup.sh
 step cargo fmt --all --check
 step cargo fmt --manifest-path firmware-small/Cargo.toml --check
+step cargo fmt --manifest-path bindings/c/Cargo.toml --check
+step "$target/python/bin/ruff" format --check --quiet
+step "$target/python/bin/ruff" check --quiet
 step cargo check "${desktop[@]}" --all-targets
 step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
 step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
@@ -61,6 +66,7 @@ step cortex_m clippy "${firmware[@]}" -- -D warnings
 step cortex_m clippy "${firmware[@]}" --no-default-features --features hardware -- -D warnings
 step cortex_m clippy "${firmware[@]}" --example snippets --features snippets -- -D warnings
 step lint_small_firmware
+FIRMWARE_PROJECT=bindings/c step cortex_m clippy --locked -- -D warnings
 # The smallest Cortex-M has no FPU and no compare-and-swap.
 FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m build "${core[@]}" --features flash
 step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
@@ -68,5 +74,9 @@ step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-d
 step firmware-demo/build.sh
 step check_flash
 step firmware-demo/build.sh --hardware
+# Built with the tests, the command shares their build of the solver.
+step cargo build "${desktop[@]}" --bins --tests
+export ALPHACENTER_BIN=$target/debug/alphacenter
 step cargo test "${desktop[@]}" --no-fail-fast
+step bindings/python/test.sh
 echo "All checks and tests passed in $SECONDS s."

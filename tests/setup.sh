@@ -20,16 +20,21 @@ need_component() {
 
 have cc || apt_install gcc libc6-dev
 have size || apt_install binutils
+have make || apt_install make
+have valgrind || apt_install valgrind
+have arm-none-eabi-gcc || apt_install gcc-arm-none-eabi
 have cargo || apt_install ca-certificates cargo-web rustc-web
 need_component fmt rustfmt rustfmt-web
 need_component clippy clippy rust-web-clippy
 tests/provide.sh qemu-system-arm
 have "${CHROMIUM:-chromium}" || apt_install chromium
 
-# HiGHS reads the exported models. It goes into a Python environment of its own.
-highs=${CARGO_TARGET_DIR:-target}/highs
-if ! "$highs/bin/python" -c 'import highspy' &>/dev/null; then
+# The tools for Python go into an environment of their own, which notes what it was made from.
+python=${CARGO_TARGET_DIR:-target}/python
+if ! cmp -s tests/requirements.txt "$python/requirements.txt" || ! "$python/bin/python" -c ''; then
     python3 -c 'import ensurepip' &>/dev/null || apt_install ca-certificates python3 python3-venv
-    python3 -m venv --clear "$highs"
-    "$highs/bin/python" -m pip install --quiet --disable-pip-version-check --only-binary :all: 'highspy>=1.8,<2'
+    python3 -m venv --clear "$python"
+    "$python/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile \
+        --only-binary :all: --requirement tests/requirements.txt
+    cp tests/requirements.txt "$python"
 fi

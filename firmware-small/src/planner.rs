@@ -10,7 +10,7 @@ const MAX_MOVES: usize = 2;
 
 /// The most that the solver holds. The rest of the heap is for this struct, the result and the gaps
 /// between blocks.
-pub const SOLVER_BYTES: usize = 20 * 1024;
+pub const SOLVER_BYTES: usize = 18 * 1024;
 
 /// A repair that needs more ends with its best plan, unproven.
 const WORK_LIMIT: u64 = 200_000_000;

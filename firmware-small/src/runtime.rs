@@ -6,7 +6,7 @@ use embedded_alloc::LlffHeap;
 use cortex_m as _;
 
 /// The RAM in memory.x, less room for the other statics.
-pub const HEAP_BYTES: usize = 24 * 1024 - 128;
+pub const HEAP_BYTES: usize = 22 * 1024 - 128;
 
 /// First fit, which keeps the solver's share in one piece.
 #[global_allocator]

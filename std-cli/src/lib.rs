@@ -42,6 +42,9 @@ mod cli;
 pub mod device;
 pub mod input;
 pub mod render;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "its fields are the flags of the same names")]
+pub mod request;
 pub mod result;
 
 pub use alphacenter_core as solver;

@@ -13,10 +13,13 @@ use crate::model::{Customer, Instance, Neighbour, Site, sorted, wide_sum};
 /// The work of a look-up with its place among the nearest, on top of the instance's own.
 const RANKING_WORK: u32 = 1;
 
+/// `radius` is the plan's, if a run has just scored it. Unless a customer is short of sites, that
+/// saves all but α look-ups for each.
 #[inline(never)]
 pub(super) fn survey(
     instance: &dyn Instance,
     setup: &Setup,
+    radius: Option<u64>,
     observer: &mut dyn Observer,
 ) -> Service {
     let works = |site: &Site| !setup.failed.contains(&(site.0 as u16));
@@ -30,6 +33,13 @@ pub(super) fn survey(
     let mut nearest = vec![Neighbour::NONE; setup.alpha.into()];
     let work = instance.lookup_work() + RANKING_WORK + u32::from(setup.alpha) / 8;
     let mut pacer = Pacer::new(observer, work);
+    let is_served =
+        |customer| reaches(instance, customer, open.iter().copied(), nearest.len(), &mut pacer);
+    if radius.is_some() && Customer::all(instance.customers()).all(is_served) {
+        return Service { radius, ..service };
+    }
+    let usable =
+        || Site::all(instance.sites()).filter(|site| unusable.binary_search(site).is_err());
     for customer in Customer::all(instance.customers()) {
         nearest.fill(Neighbour::NONE);
         for &site in &open {
@@ -40,7 +50,7 @@ pub(super) fn survey(
         let reached = nearest.partition_point(|near| near.distance.is_route());
         let is_short = reached < nearest.len();
         if reached == 0
-            || is_short && reaches_more(instance, customer, reached, &unusable, &mut pacer)
+            || is_short && reaches(instance, customer, usable(), reached + 1, &mut pacer)
         {
             service.left_out.add(customer);
             continue;
@@ -53,19 +63,19 @@ pub(super) fn survey(
     service
 }
 
-/// Whether `customer` has a route to more than `count` usable sites.
-fn reaches_more(
+/// Whether `customer` has a route to at least `count` of `sites`.
+fn reaches(
     instance: &dyn Instance,
     customer: Customer,
+    sites: impl Iterator<Item = Site>,
     count: usize,
-    unusable: &[Site],
     pacer: &mut Pacer<'_>,
 ) -> bool {
     let serves = |site: &Site| {
         pacer.read(1);
-        instance.distance(customer, *site).is_route() && unusable.binary_search(site).is_err()
+        instance.distance(customer, *site).is_route()
     };
-    Site::all(instance.sites()).filter(serves).nth(count).is_some()
+    sites.filter(serves).take(count).count() == count
 }
 
 impl Roll {

@@ -12,9 +12,6 @@ use super::progress::ProgressLine;
 use crate::analysis::Monitor;
 use crate::input::Input;
 
-/// How long the what-if analysis seeks replacements, unless the user says.
-pub const WHAT_IF_TIME: Duration = Duration::from_secs(5);
-
 pub struct Limits {
     started: Instant,
     time_limit: Duration,

@@ -16,7 +16,7 @@ use super::{Input, Measure, Options, demand, layout, pmed, points, routing, text
 type Sheet<'a> = (Option<&'a str>, &'a str);
 
 pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
-    let (mut input, format) = if source.is_zip() {
+    let (input, format) = if source.is_zip() {
         let mut workbook = Workbook::open(source, options)?;
         let mut read =
             from_table(&mut workbook.table(options.sheet.as_deref(), "--sheet")?, options)?;
@@ -30,6 +30,11 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input> {
         input.warnings.extend(text.warnings());
         (input, format)
     };
+    complete(input, format, options)
+}
+
+/// What follows every reader: the check of the flags, the files beside the input, and the demand.
+pub fn complete(mut input: Input, format: Format, options: &Options) -> Result<Input> {
     check_flags(format, &input, options)?;
     input.reading.format = Some(format);
     // The readers of points and of networks read those files themselves.

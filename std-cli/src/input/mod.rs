@@ -7,6 +7,7 @@ mod detect;
 mod edges;
 mod grid;
 mod ids;
+mod labelled;
 mod layout;
 mod long;
 mod matrix;
@@ -21,6 +22,7 @@ mod resolution;
 mod routing;
 mod saturation;
 mod scaling;
+mod shared;
 pub(crate) mod source;
 mod table;
 pub(crate) mod text;
@@ -36,10 +38,15 @@ use serde::Serialize;
 pub use ids::Ids;
 #[cfg(feature = "cli")]
 pub(crate) use ids::split_lists;
+#[doc(hidden)]
+pub use labelled::LabelledMatrix;
 pub use options::{Decimal, Direction, Format, Labels, MetricName, Options};
 pub(crate) use precision::Scored;
 pub use resolution::{Length, Resolution};
 use scaling::{Unscaled, tabulated_if_small};
+use shared::Distances;
+#[doc(hidden)]
+pub use shared::SharedInput;
 use source::Source;
 use text::counted;
 
@@ -77,6 +84,8 @@ pub struct Input {
     /// What the readers decided. With the options that were given, it forces the same reading.
     pub(crate) reading: Options,
     unscaled: Option<Unscaled>,
+    /// What `instance` was made from.
+    distances: Distances,
 }
 
 /// Where distances come from.
@@ -106,15 +115,6 @@ impl Input {
         Self::read_from(Source::open(path), path, options)
     }
 
-    /// The memory for each thread of the solver, unless the user says otherwise. A million points
-    /// need more than the solver's default for their indices.
-    #[cfg(feature = "cli")]
-    pub(crate) fn memory_limit(&self) -> u64 {
-        const BYTES_PER_PLACE: u64 = 400;
-        let places = (self.customers.len() + self.sites.len()) as u64;
-        alphacenter_core::Settings::default().memory_limit.max(BYTES_PER_PLACE * places)
-    }
-
     /// Reads `source`, which was opened from `path`.
     pub(crate) fn read_from(
         source: Result<Source<'_>>,
@@ -122,6 +122,11 @@ impl Input {
         options: &Options,
     ) -> Result<Self> {
         let input = source.and_then(|source| detect::read(source, options)?.transposed_if(options));
+        Self::recorded(input, path, options)
+    }
+
+    /// Names `path` in an error, or else notes the `options` that were given.
+    fn recorded(input: Result<Self>, path: &Path, options: &Options) -> Result<Self> {
         let mut input = input.with_context(|| path.display().to_string())?;
         input.reading = input.reading.or(options.clone()).seen_from(path);
         input.units = options.unit.clone().or(input.units);
@@ -220,13 +225,14 @@ impl Input {
     }
 
     fn new(
-        instance: Box<dyn Instance>,
+        distances: Distances,
         (customers, sites): (Ids, Ids),
         resolution: Resolution,
         measure: Measure,
     ) -> Self {
         Self {
-            instance,
+            instance: distances.instance(),
+            distances,
             customers,
             sites,
             resolution,

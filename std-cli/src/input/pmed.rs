@@ -1,11 +1,11 @@
 //! OR-Library pmed graphs: a line `NODES EDGES P`, then `FROM TO LENGTH` for each edge.
 //! Every node is a customer and a site, and distances are shortest paths.
 
-use alphacenter_core::OwnedMatrix;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::edges::graph;
 use super::paths::{Edge, shortest_paths};
+use super::shared::Distances;
 use super::text::{self, Line};
 use super::{Ids, Input, Measure, Options, Resolution, check_pairs};
 
@@ -47,7 +47,7 @@ pub fn parse(text: &str, options: &Options) -> Result<Input> {
     let ids = (Ids::Numbered(nodes), Ids::Numbered(nodes));
     let input = match whole_number_paths(nodes, &links, options.as_given) {
         Some((cells, resolution)) => {
-            let matrix = Box::new(OwnedMatrix::new(nodes, nodes, cells)?);
+            let matrix = Distances::table((nodes, nodes), cells.into())?;
             Input::new(matrix, ids, resolution, Measure::ShortestPath)
         }
         None => Input::from_lengths(unrounded_paths(nodes, &links), ids, Measure::ShortestPath)?,

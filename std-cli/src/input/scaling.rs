@@ -7,9 +7,10 @@
 
 use std::sync::Arc;
 
-use alphacenter_core::{Customer, Distance, Instance, Metric, OwnedMatrix, Points, Radius, Site};
+use alphacenter_core::{Customer, Distance, Instance, Metric, Points, Radius, Site};
 use anyhow::Result;
 
+use super::shared::Distances;
 use super::{Ids, Input, Measure, Resolution};
 
 /// Up to this many pairs, distances between points are stored and not computed at each use.
@@ -69,8 +70,10 @@ impl Input {
                 tabulated_if_small(points.insert(scaled).clone())
             }
         };
+        let distances = instance.ok()?;
         Some(Self {
-            instance: instance.ok()?,
+            instance: distances.instance(),
+            distances,
             resolution,
             points,
             customers: self.customers.clone(),
@@ -129,20 +132,18 @@ impl Input {
     }
 }
 
-fn matrix(
-    lengths: &[f64],
-    (customers, sites): (usize, usize),
-    resolution: Resolution,
-) -> Result<Box<dyn Instance>> {
-    let cells = lengths.iter().map(|&length| resolution.cell(length)).collect();
-    Ok(Box::new(OwnedMatrix::<u32>::new(customers, sites, cells)?))
+fn matrix(lengths: &[f64], size: (usize, usize), resolution: Resolution) -> Result<Distances> {
+    Distances::table(size, lengths.iter().map(|&length| resolution.cell(length)).collect())
 }
 
-pub(super) fn tabulated_if_small(instance: impl Instance + 'static) -> Result<Box<dyn Instance>> {
+pub(super) fn tabulated_if_small(
+    instance: impl Instance + Clone + Send + 'static,
+) -> Result<Distances> {
     let (customers, sites) = (instance.customers(), instance.sites());
     if customers.saturating_mul(sites) > MAX_TABULATED_PAIRS {
-        return Ok(Box::new(instance));
+        return Ok(Distances::of(instance));
     }
-    let distance = |customer, site| instance.distance(customer, site);
-    Ok(Box::new(OwnedMatrix::<u32>::from_fn(customers, sites, distance)?))
+    let cell =
+        |at: usize| instance.distance(Customer((at / sites) as u32), Site((at % sites) as u32)).0;
+    Distances::table((customers, sites), (0..customers * sites).map(cell).collect())
 }

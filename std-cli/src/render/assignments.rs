@@ -12,13 +12,22 @@ impl PlanView<'_> {
     pub fn csv(&self) -> Result<Vec<u8>> {
         let mut table =
             WriterBuilder::new().quote_style(QuoteStyle::NonNumeric).from_writer(vec![]);
-        table.write_record(header(self))?;
-        for (customer, route) in self.coverage.customers() {
-            table.write_record(row(self, customer, route))?;
-        }
+        self.rows(as_text).try_for_each(|row| table.write_record(row))?;
         let bytes = table.into_inner()?;
         // Excel reads UTF-8 only after a byte-order mark.
         Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+    }
+
+    /// The header and the rows of [`Self::csv`], with the IDs as they are.
+    #[doc(hidden)]
+    pub fn assignments(&self) -> impl Iterator<Item = Vec<String>> {
+        self.rows(|id| id)
+    }
+
+    fn rows(&self, write_id: fn(String) -> String) -> impl Iterator<Item = Vec<String>> {
+        let rows =
+            self.coverage.customers().map(move |(who, route)| row(self, who, route, write_id));
+        [header(self)].into_iter().chain(rows)
     }
 }
 
@@ -32,12 +41,17 @@ fn header(view: &PlanView<'_>) -> Vec<String> {
     header
 }
 
-fn row(view: &PlanView<'_>, customer: Customer, route: &Route) -> Vec<String> {
+fn row(
+    view: &PlanView<'_>,
+    customer: Customer,
+    route: &Route,
+    write_id: fn(String) -> String,
+) -> Vec<String> {
     let total = view.total(customer, route).map(|total| total.to_string());
     let mut row =
-        vec![as_text(view.input.customers.name(customer.index())), total.unwrap_or_default()];
+        vec![write_id(view.input.customers.name(customer.index())), total.unwrap_or_default()];
     for &(site, distance) in &route.sites {
-        row.push(as_text(view.input.sites.name(site.index())));
+        row.push(write_id(view.input.sites.name(site.index())));
         row.push(view.length(customer, &[site], Radius(distance.0.into())).to_string());
     }
     row.resize(2 + 2 * view.outcome.alpha, String::new());

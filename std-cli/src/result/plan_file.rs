@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Number, Value};
 
 use super::{Objective, share};
-use crate::input::{Ids, text};
+use crate::input::{Ids, Input, text};
 
 /// The version that this release writes, and the newest it reads.
 pub const FORMAT: u64 = 1;
@@ -144,6 +144,15 @@ impl StoredPlan {
     pub fn read(path: &Path, sites: &Ids) -> Result<Self> {
         let plan = text::read(path).and_then(|text| Self::parse(text.trim_end(), sites));
         plan.with_context(|| path.display().to_string())
+    }
+
+    /// Reads a plan file for an input that is read already, whatever reading the file records.
+    #[doc(hidden)]
+    pub fn read_for(path: &Path, input: &Input) -> Result<Self> {
+        let stored = Self::read(path, &input.sites)?;
+        let ignore =
+            stored.ignored(&input.customers).with_context(|| path.display().to_string())?;
+        Ok(Self { ignore, ..stored })
     }
 
     /// Reads the text of a plan file.

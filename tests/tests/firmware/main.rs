@@ -55,7 +55,7 @@ fn a_baked_image_repairs_at_power_on_and_answers_while_it_works() {
     send(&line, [frame(1, &Request::Describe), failure.repeat(1 + REPEATS)].concat());
 
     let Reply::Description(description) = receive(&mut line) else { panic!("no description") };
-    assert_eq!(description.baked.map(|baked| (baked.customers, baked.sites)), Some((40, 25)));
+    assert_eq!(description.baked.map(|baked| (baked.customers, baked.sites)), Some((80, 50)));
     let replies = std::iter::repeat_with(|| receive(&mut line));
     let answers = replies.filter(|reply| !matches!(reply, Reply::Better { .. }));
     let answers: Vec<_> = answers.take(1 + REPEATS).collect();
@@ -108,7 +108,7 @@ fn a_baked_file_that_the_device_could_not_use_stops_the_build() {
 /// Random distances, which are hard for their size, and a poor plan.
 fn baked_region() -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(1);
-    let region = OwnedMatrix::<u16>::from_fn(40, 25, |_, _| Distance(random.u32(..100)));
+    let region = OwnedMatrix::<u16>::from_fn(80, 50, |_, _| Distance(random.u32(..100)));
     let setup = Setup { p: 8, alpha: 2, open: (0..8).collect(), ..Setup::default() };
     bake(&region.expect("a sound size"), true, Some(&setup)).expect("the plan fits")
 }

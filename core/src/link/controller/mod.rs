@@ -78,7 +78,7 @@ impl<'a> Controller<'a> {
         let ledger = Ledger { setup: baked.as_ref().and_then(Baked::setup), ..Ledger::default() };
         let (shelf, keeper) = (Shelf::new(limits.heap_bytes, baked), Keeper::default());
         let mut controller = Self { limits, shelf, ledger, keeper, aside: None };
-        controller.survey(&mut Local { observer: &mut (), store: None });
+        controller.survey(None, &mut Local { observer: &mut (), store: None });
         controller
     }
 

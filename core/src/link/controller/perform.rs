@@ -20,12 +20,12 @@ impl Controller<'_> {
             Task::Answer(answer) => Ok(answer),
             Task::FinishLoad => self.finish_load(around).map(|()| Answer::State),
             Task::Survey => {
-                self.survey(around);
+                self.survey(None, around);
                 Ok(Answer::State)
             }
             Task::Adopt => {
                 self.save(around);
-                self.survey(around);
+                self.survey(None, around);
                 Ok(Answer::State)
             }
             Task::Run => {
@@ -61,7 +61,7 @@ impl Controller<'_> {
             self.ledger.insist_on_a_plan();
             self.run(around)?;
         } else {
-            self.survey(around);
+            self.survey(None, around);
         }
         Ok(())
     }
@@ -82,7 +82,7 @@ impl Controller<'_> {
         }
         let has_plan = repaired.solution.plan.is_some();
         self.conclude(&repaired, run.granted, run.has_best_effort());
-        self.survey(around);
+        self.survey(radius, around);
         self.save(around);
         let surveyed = self.ledger.service.as_ref().and_then(|service| service.radius);
         let radius = radius.or(surveyed.filter(|_| has_plan));
@@ -124,9 +124,9 @@ impl Controller<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn survey(&mut self, around: Around<'_>) {
+    pub(super) fn survey(&mut self, radius: Option<u64>, around: Around<'_>) {
         if let (Ok((instance, _)), Ok(setup)) = (self.shelf.instance(), self.ledger.setup()) {
-            self.ledger.service = Some(survey(instance, setup, &mut Watcher(self, around)));
+            self.ledger.service = Some(survey(instance, setup, radius, &mut Watcher(self, around)));
         }
     }
 

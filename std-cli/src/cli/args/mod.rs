@@ -8,7 +8,6 @@ mod sweep;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::thread::available_parallelism;
 use std::time::Duration;
 
 use alphacenter_core::assignment::Setting;
@@ -16,7 +15,8 @@ use alphacenter_core::{Method, Settings, Share};
 use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::input::Input;
+use crate::input::split_lists;
+use crate::request::{Conditions, Effort, MaxMoves};
 use crate::result::Objective;
 use crate::result::share::parse_percentage;
 pub use choices::Choices;
@@ -179,6 +179,11 @@ impl PlanArgs {
     pub fn is_given(&self) -> bool {
         self.file.is_some() || !self.open.is_empty()
     }
+
+    /// What messages call the plan.
+    pub fn name(&self) -> String {
+        self.file.as_ref().map_or("--open".into(), |path| path.display().to_string())
+    }
 }
 
 #[derive(Debug, Args)]
@@ -197,6 +202,13 @@ pub struct ProblemArgs {
     pub exclude: Option<Vec<String>>,
 }
 
+impl ProblemArgs {
+    pub fn conditions(&self) -> anyhow::Result<Conditions> {
+        let (keep, exclude) = (ids(&self.keep)?, ids(&self.exclude)?);
+        Ok(Conditions { p: self.p, alpha: self.alpha, keep, exclude, ..Conditions::default() })
+    }
+}
+
 #[derive(Debug, Args)]
 pub struct NeedArgs {
     /// Customers to leave out, comma-separated [default: the plan's, else none]
@@ -208,6 +220,13 @@ pub struct NeedArgs {
     /// The radius need hold only for this share of the demand [default: the plan's, else 100]
     #[arg(long, value_name = "PERCENT", value_parser = parse_percentage, allow_negative_numbers = true)]
     pub serve: Option<Share>,
+}
+
+impl NeedArgs {
+    pub fn added_to(&self, conditions: Conditions) -> anyhow::Result<Conditions> {
+        let Self { best_effort, serve, .. } = *self;
+        Ok(Conditions { ignore: ids(&self.ignore)?, best_effort, serve, ..conditions })
+    }
 }
 
 // Lets a command that is always for every customer say so, where clap would call `--serve` unknown.
@@ -248,35 +267,14 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
-    pub fn settings(&self, input: &Input) -> Settings {
-        self.settings_for(self.threads, input.memory_limit())
-    }
-
-    /// For a method that uses one thread, which then has all the memory.
-    pub fn one_thread_settings(&self) -> Settings {
-        self.settings_for(Some(NonZeroUsize::MIN), Settings::default().memory_limit)
-    }
-
-    fn settings_for(&self, threads: Option<NonZeroUsize>, default_memory: u64) -> Settings {
-        let mut settings = Settings::default();
-        settings.memory_limit = default_memory;
-        settings.method = match self.method {
+    pub fn effort(&self) -> Effort {
+        let Self { work_limit, memory_limit: memory_mib, seed, threads, .. } = *self;
+        let method = match self.method {
             MethodName::Cover => Method::Cover,
             MethodName::Assignment => Method::Assignment,
             MethodName::Heuristic => Method::Heuristic,
         };
-        settings.seed = self.seed;
-        settings.work_limit = self.work_limit;
-        let total = self.memory_limit.map(|limit| (limit * MIB) as u64);
-        // Without --threads, use no more threads than can each have the default memory.
-        let affordable = total.map_or(u64::MAX, |total| total / settings.memory_limit).max(1);
-        let cores = available_parallelism().map_or(1, NonZeroUsize::get);
-        let usual =
-            if self.work_limit.is_some() { 1 } else { affordable.min(cores as u64) as usize };
-        settings.threads = threads.map_or(usual, NonZeroUsize::get).min(cores);
-        settings.memory_limit =
-            total.map_or(settings.memory_limit, |total| total / settings.threads as u64);
-        settings
+        Effort { method, work_limit, memory_mib, seed, threads }
     }
 }
 
@@ -322,9 +320,10 @@ fn common_methods() -> impl TypedValueParser<Value = MethodName> {
         .try_map(|name| MethodName::from_str(&name, false))
 }
 
-/// A move limit, where `None` is any number.
-#[derive(Clone, Copy, Debug)]
-pub struct MaxMoves(pub Option<usize>);
+/// The IDs in a flag's comma-separated lists, if it was given.
+fn ids(lists: &Option<Vec<String>>) -> anyhow::Result<Option<Vec<String>>> {
+    lists.as_deref().map(split_lists).transpose()
+}
 
 fn max_moves(text: &str) -> Result<MaxMoves, &'static str> {
     if text.eq_ignore_ascii_case("any") {

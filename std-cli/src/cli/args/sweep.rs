@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use alphacenter_core::Share;
 use clap::Args;
 
-use super::{InputArgs, NeedArgs, ProblemArgs, SearchArgs};
+use super::{InputArgs, SearchArgs, ids};
+use crate::request::Conditions;
 use crate::result::share::parse_percentage;
 
 #[derive(Debug, Args)]
@@ -42,14 +43,11 @@ pub struct SweepArgs {
 }
 
 impl SweepArgs {
-    pub fn needs(&self) -> NeedArgs {
-        NeedArgs { ignore: self.ignore.clone(), best_effort: None, serve: self.serve }
-    }
-
-    /// The flags that would pose the problem for one `p`.
-    pub fn problem(&self, p: usize) -> ProblemArgs {
-        let (keep, exclude) = (self.keep.clone(), self.exclude.clone());
-        ProblemArgs { p: Some(p), alpha: self.alpha, keep, exclude }
+    /// All but p.
+    pub fn conditions(&self) -> anyhow::Result<Conditions> {
+        let (keep, exclude, ignore) = (ids(&self.keep)?, ids(&self.exclude)?, ids(&self.ignore)?);
+        let Self { alpha, serve, .. } = *self;
+        Ok(Conditions { alpha, keep, exclude, ignore, serve, ..Conditions::default() })
     }
 }
 

@@ -41,8 +41,12 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
         let question = Question { failed, started, ..Question::new(&input, &job.problem) };
         let outcome = if job.is_solve() {
             let mut monitor = Limits::new(started, args.search.time_limit)?.monitor(&input);
-            let solution =
-                solve(instance, &job.problem, &args.search.settings(&input), &mut monitor)?;
+            let solution = solve(
+                instance,
+                &job.problem,
+                &args.search.effort().settings(&input),
+                &mut monitor,
+            )?;
             let outcome = monitor.conclude(question.solved(&solution)?);
             let Some(found) = solution.plan else {
                 note("no plan", &reason::no_plan(&outcome));
@@ -81,7 +85,7 @@ pub fn run(args: &BakeArgs, started: Instant) -> Result<Exit> {
 fn pose(args: &BakeArgs, stored: StoredPlan, input: &Input) -> Result<Option<Job>> {
     let flags = &args.problem;
     if args.plan.is_given() {
-        return stored_job(stored, &args.plan, flags, input).map(Some);
+        return stored_job(stored, &args.plan, flags, &args.input, input).map(Some);
     }
     let is_posed = flags.p.or(flags.alpha).or(input.p).is_some()
         || flags.keep.is_some()

@@ -2,17 +2,14 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::{ensure_open_sites, flag_sites, read_with_plan, refusal, with_needs};
+use super::{posing, read_with_plan, refusal};
 use crate::analysis::{Search, what_if};
 use crate::cli::args::EvaluateArgs;
-use crate::cli::limits::{Limits, WHAT_IF_TIME};
-use crate::cli::terminal::warn;
-use crate::cli::{Exit, PlanOutput};
-use crate::input::Input;
-use crate::input::text::listed;
-use crate::result::StoredPlan;
+use crate::cli::{Exit, Limits, PlanOutput};
+use crate::input::split_lists;
+use crate::request::{Conditions, WHAT_IF_TIME, ensure_open_sites};
 use crate::result::outcome::seconds_since;
 
 pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
@@ -20,15 +17,11 @@ pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
         PlanOutput::prepare(&args.input, &args.plan.file, &args.output, &args.views, None)?;
     let (mut input, mut stored) = read_with_plan(&args.plan, &args.input)?;
     output.check(&input)?;
-    ensure_open_sites(&stored.plan, &args.plan)?;
-    let newly_failed = flag_sites("--failed", &args.failed, &input)?;
-    stored.failed.retain(|site| !newly_failed.contains(site));
-    stored.failed.extend(newly_failed);
-    let mut problem = with_needs(stored.problem(), &args.needs, &input)?;
-    problem.alpha = args.alpha.unwrap_or(problem.alpha);
-    let objective = args.objective.unwrap_or(stored.objective);
-    objective.fit(&mut problem, &input).with_context(|| args.input.path.display().to_string())?;
-    warn_of_closed_marks(&input, &stored);
+    ensure_open_sites(&stored, &args.plan.name())?;
+    let given = args.needs.added_to(Conditions { alpha: args.alpha, ..Conditions::default() })?;
+    let failed = split_lists(&args.failed)?;
+    let (problem, objective) =
+        posing(&args.input).evaluation(&mut stored, &given, &failed, args.objective, &input)?;
 
     let search = Search { objective, ..Search::default() };
     let outcome = search.evaluate(&mut input, &problem, &stored.plan, &stored.failed);
@@ -38,15 +31,4 @@ pub fn run(args: &EvaluateArgs, started: Instant) -> Result<Exit> {
     what_if(&input, &mut outcome, &mut limits.silent_monitor())?;
     outcome.statistics.seconds = seconds_since(started);
     output.deliver(&input, outcome, &limits)
-}
-
-fn warn_of_closed_marks(input: &Input, stored: &StoredPlan) {
-    let mut closed = input.keep.clone();
-    closed.retain(|site| !stored.plan.contains(*site) && !stored.failed.contains(site));
-    if !closed.is_empty() {
-        warn(&format!(
-            "the input keeps sites that the plan does not open: {}",
-            listed(input.sites.names(&closed))
-        ));
-    }
 }

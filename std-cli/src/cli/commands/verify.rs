@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::{describe, refusal, with_flags, with_needs};
-use crate::analysis::Verification;
+use super::{describe, posing};
 use crate::cli::args::{InputArgs, NeedArgs, OutputArgs, ProblemArgs, seconds};
 use crate::cli::{Exit, Limits, Output};
 use crate::render::findings_text;
+use crate::request::verification;
 use crate::result::{Purpose, StoredPlan};
 
 #[derive(Debug, Args)]
@@ -44,15 +44,10 @@ pub fn run(args: &VerifyArgs, started: Instant) -> Result<Exit> {
     let (mut input, stored) =
         StoredPlan::open(&args.plan, &args.input.path, &args.input.options(), Purpose::Verify)?;
     describe(&input, &args.input);
-    if args.certificate.is_some() || args.cross_check {
-        stored.ensure_checkable_bound()?;
-    }
-    let problem = with_flags(stored.claimed_problem(), &args.problem, &input)?;
-    let problem = with_needs(problem, &args.needs, &input)?;
-    let mut verification = match Verification::new(&mut input, &stored, problem) {
-        Ok(verification) => verification,
-        Err(error) => return Err(refusal(error.downcast()?, &args.input, &input)),
-    };
+    let given = args.needs.added_to(args.problem.conditions()?)?;
+    let checks_bound = args.certificate.is_some() || args.cross_check;
+    let problem = posing(&args.input).claim(&stored, &given, checks_bound, &input)?;
+    let mut verification = verification(&mut input, &stored, problem, &args.input.path)?;
     if let Some(path) = &args.certificate {
         let context = || format!("cannot read {}", path.display());
         let file = File::open(path).with_context(context)?;

@@ -11,10 +11,11 @@ use super::{CertificateFile, Destination, Kind, Output};
 use crate::analysis::what_if;
 use crate::cli::Exit;
 use crate::cli::args::{InputArgs, OutputArgs, ViewArgs};
-use crate::cli::limits::{Limits, WHAT_IF_TIME};
+use crate::cli::limits::Limits;
 use crate::cli::terminal::{note, warn};
 use crate::input::Input;
 use crate::render::{PlanView, advice, outcome_text, reason};
+use crate::request::WHAT_IF_TIME;
 use crate::result::Outcome;
 
 /// The least time that a report spends on replacements, even if the search used up the limit.

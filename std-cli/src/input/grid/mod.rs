@@ -23,6 +23,12 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// A grid of this size, with its `lengths` row by row.
+    pub fn of((customers, sites): (usize, usize), lengths: Vec<f64>) -> Result<Self> {
+        let mut grid = Self { lengths, stride: sites, ..Self::default() };
+        grid.grow(customers, sites).map(|()| grid)
+    }
+
     /// Makes room for this many customers and sites, which are no fewer than before.
     pub fn grow(&mut self, customers: usize, sites: usize) -> Result<()> {
         check_pairs(customers, sites)?;
@@ -91,7 +97,7 @@ impl Grid {
         }
         let repairs = same_places::repair(&mut self, &mut ids, options.as_given)?;
         let warnings = warnings::about(&self, &ids);
-        for row in 1..self.customers {
+        for row in (1..self.customers).filter(|_| self.stride > self.sites) {
             let start = row * self.stride;
             self.lengths.copy_within(start..start + self.sites, row * self.sites);
         }

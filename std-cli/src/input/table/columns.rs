@@ -53,6 +53,10 @@ impl Header {
         Self { names: row.cells().map(Into::into).collect(), keys: row.cells().map(key).collect() }
     }
 
+    pub fn of(names: &[String]) -> Self {
+        Self { names: names.into(), keys: names.iter().map(|name| key(name)).collect() }
+    }
+
     /// The header of a table without one: the columns' numbers from 1.
     pub fn numbered(width: usize) -> Self {
         let names: Vec<_> = (1..=width).map(|number| number.to_string()).collect();

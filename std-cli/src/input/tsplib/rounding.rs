@@ -52,6 +52,7 @@ impl Rule {
     }
 }
 
+#[derive(Clone)]
 struct Rounded {
     points: Vec<Point>,
     rule: Rule,

@@ -10,6 +10,7 @@ use super::numbers::{Unit, many, number};
 use super::page::{page, section};
 use super::table::{Column, table};
 use super::{bounds, decision, figures, map, notes, places, shares, terms};
+use crate::analysis::coverage::Coverage;
 use crate::render::words::short_list;
 use crate::render::{PlanView, tables, text};
 use crate::result::Objective;
@@ -25,11 +26,26 @@ impl PlanView<'_> {
             (decision::title(self.outcome, &unit), decision::summary(self, &unit));
         Ok(page(&title, summary, source, self.input, sections(self, &unit)?))
     }
+
+    /// The report with only its decision, its notes and its map, if the input has coordinates.
+    #[doc(hidden)]
+    pub fn map_html(&self, source: &Path) -> Result<Option<String>> {
+        let Some(points) = &self.input.points else { return Ok(None) };
+        let (unit, before) = (Unit::of(self.input), self.before()?);
+        let body = html! { (notes::notes(self, &unit)) (map::section(self, &unit, points, before.as_ref())) };
+        let title = decision::title(self.outcome, &unit);
+        Ok(Some(page(&title, decision::summary(self, &unit), source, self.input, body)))
+    }
+
+    /// Who was served from where before a repair.
+    fn before(&self) -> Result<Option<Coverage>> {
+        Ok(self.outcome.raw.previous.as_ref().map(|plan| self.coverage_of(plan)).transpose()?)
+    }
 }
 
 fn sections(view: &PlanView<'_>, unit: &Unit) -> Result<Markup> {
     let PlanView { input, outcome, coverage, .. } = view;
-    let before = outcome.raw.previous.as_ref().map(|plan| view.coverage_of(plan)).transpose()?;
+    let before = view.before()?;
     Ok(html! {
         (figures::headline(view, unit, before.as_ref())?)
         (notes::notes(view, unit))

@@ -57,7 +57,7 @@ impl Posed {
 /// The job that the flags ask for.
 fn job(args: &CompareArgs, stored: StoredPlan, input: &Input) -> Result<Job> {
     let mut job = if args.plan.is_given() {
-        stored_job(stored, &args.plan, &args.problem, input)?
+        stored_job(stored, &args.plan, &args.problem, &args.input, input)?
     } else {
         Job::solve(fresh_problem(&args.problem, &args.input, input)?)
     };

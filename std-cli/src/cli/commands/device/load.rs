@@ -17,7 +17,9 @@ pub fn run(args: &LoadArgs) -> Result<Exit> {
     let outputs = Outputs::prepare(&args.common, &args.plan.file)?;
     let (mut input, stored) = read_with_plan(&args.plan, source)?;
     let job = match args.problem.p {
-        _ if args.plan.is_given() => Some(stored_job(stored, &args.plan, &args.problem, &input)?),
+        _ if args.plan.is_given() => {
+            Some(stored_job(stored, &args.plan, &args.problem, source, &input)?)
+        }
         Some(_) => Some(Job::solve(fresh_problem(&args.problem, source, &input)?)),
         None => None,
     };
