@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::rc::Rc;
 use std::time::Duration;
 
-use alphacenter::device::{Client, Job, Patience, Qemu, upload};
+use alphacenter::device::{Client, Job, Patience, Qemu, fetch_certificate, upload};
 use alphacenter::input::Input;
 use alphacenter_core::link::{Budget, Change, MAX_FRAME, Request, site_list, sites_of};
 use alphacenter_core::{Plan, Problem, Site, Status};
@@ -118,4 +118,20 @@ fn after_large_loads_replace_each_other_a_solve_can_use_its_whole_budget() {
         fullest += usize::from(outcome.counts.peak_memory * 100 >= granted * 95);
     }
     assert!(fullest >= 3, "only {fullest} solves filled their budget");
+}
+
+/// With many customers, the heuristics free a large block just before the cell search needs one.
+#[test]
+fn a_repair_and_its_certificate_find_the_heap_in_one_piece() {
+    let mut client = connect();
+    for (customers, sites) in [(600, 40), (1000, 24)] {
+        let input = Input::parse(&generate::matrix(customers, sites, 5000, 1)).unwrap();
+        let held = upload(&mut client, &input).unwrap();
+        let mut job = Job::solve(Problem::new(4, 2));
+        (job.repair.plan, job.repair.failed) = (Plan::new(Site::all(4)).unwrap(), vec![Site(0)]);
+        job.repair.max_moves = Some(1);
+        let outcome = run_alike(&mut client, &held, &job, Budget::default());
+        let end = fetch_certificate(&mut client, Budget::default(), &mut Vec::new()).unwrap();
+        assert_eq!((outcome.status, end.lower_bound), (Status::Optimal, outcome.lower_bound));
+    }
 }

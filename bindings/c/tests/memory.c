@@ -38,7 +38,7 @@ static void try_sizes(const alphacenter_instance *instance, const alphacenter_pr
 int main(int count, char **arguments) {
     CHECK(count == 2);
     for (int round = 0; round < atoi(arguments[1]); round++) {
-        uint32_t customers = 1 + below(round % 3 ? 60 : 600), sites = 6 + below(round % 4 ? 50 : 400);
+        uint32_t customers = 1 + below(round % 3 ? 60 : 600), sites = 7 + below(round % 4 ? 50 : 400);
         const uint32_t cuts[] = {0, 0, 10, 60, 95};
         uint32_t *cells = random_matrix(customers, sites, cuts[below(5)]), order[sites];
         for (uint32_t site = 0; site < sites; site++) order[site] = site;

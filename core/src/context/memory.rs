@@ -1,6 +1,7 @@
 //! The memory budget. Sizes are charged in bytes that do not depend on the target, so a device
 //! and a desktop with the same budget make the same choices.
 
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 use crate::model::Stop;
@@ -60,6 +61,15 @@ impl Drop for Lease<'_> {
     fn drop(&mut self) {
         self.memory.used.set(self.memory.used.get() - self.bytes);
     }
+}
+
+/// `count` copies of `value`, for a block that may be most of the budget. A small heap can have the
+/// bytes that were leased, and yet not in one piece.
+pub(crate) fn large_block<T: Clone>(value: T, count: usize) -> Result<Vec<T>, Stop> {
+    let mut block = Vec::new();
+    block.try_reserve_exact(count).or(Err(Stop::MemoryLimit))?;
+    block.resize(count, value);
+    Ok(block)
 }
 
 /// The size of `count` values of `T`, which must hold no pointer and no `usize`.

@@ -26,7 +26,7 @@ mod verdict;
 pub(crate) use budget::Budget;
 pub(crate) use incumbent::Incumbent;
 pub(crate) use lists::{Entry, Lists, within};
-pub(crate) use memory::{Lease, Memory, bytes};
+pub(crate) use memory::{Lease, Memory, bytes, large_block};
 pub use observer::{Event, Observer, Progress};
 pub(crate) use pacer::Pacer;
 pub(crate) use random::Random;

@@ -37,8 +37,11 @@ impl Snapshots {
         bytes::<State>(MOST_STATES)
     }
 
+    /// It has no room if the heap lacks that much in one piece.
     pub fn new(room: usize) -> Self {
-        Self { arena: Vec::with_capacity(room), room, states: Vec::with_capacity(MOST_STATES) }
+        let mut arena = Vec::new();
+        let room = arena.try_reserve_exact(room).map_or(0, |()| room);
+        Self { arena, room, states: Vec::with_capacity(MOST_STATES) }
     }
 
     /// Starts a state of `size` bytes for `depth`, unless it cannot fit.

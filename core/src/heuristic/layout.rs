@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::context::{Budget, Lease, Task, bytes};
+use crate::context::{Budget, Lease, Task, bytes, large_block};
 use crate::model::{Customer, Distance, Domain, Neighbour, Plan, Site, Stop, nearest_of, wide_sum};
 
 /// Up to this many customers × p, a first plan is finished and a repair's needless moves are taken
@@ -40,7 +40,7 @@ impl<'a> Layout<'a> {
             open: Vec::with_capacity(task.p + 1),
             is_open: vec![false; sites],
             staying: 0,
-            nearest: vec![Neighbour::NONE; customers * (task.alpha + 1)],
+            nearest: large_block(Neighbour::NONE, customers * (task.alpha + 1))?,
             line: vec![Distance(0); customers.max(sites)],
             _lease: lease,
         })
@@ -76,6 +76,12 @@ impl<'a> Layout<'a> {
 
     pub fn plan(&self) -> Plan {
         Plan::from_distinct(self.open.clone())
+    }
+
+    /// It reuses the layout's first block. A new one would lie above the others, and split a small
+    /// heap in two once they are freed.
+    pub fn into_plan(self) -> Plan {
+        Plan::from_distinct(self.open)
     }
 
     #[inline]

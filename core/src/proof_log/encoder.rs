@@ -34,7 +34,8 @@ impl Encoder {
     }
 
     fn start_tree(&mut self, dominance: Option<&Dominance>) {
-        *self = self.blank();
+        self.steps.restart();
+        self.remaining = None;
         if let Some(dominance) = dominance {
             self.steps.dominance(dominance);
             self.remaining = Some(dominance.customers.clone());

@@ -28,6 +28,12 @@ impl Steps {
         Self { subset: self.subset.clone(), ..Self::default() }
     }
 
+    /// Starts afresh, in the same buffer.
+    pub fn restart(&mut self) {
+        self.bytes.clear();
+        (self.slots, self.name, self.multipliers) = Default::default();
+    }
+
     pub fn cut<'t>(
         &mut self,
         id: CutId,

@@ -157,6 +157,10 @@ impl Writer<'_> {
             self.headers = [(first, AFTER_FORMAT), second];
         }
         (self.tree, self.floor) = (Encoder { statement, ..Encoder::default() }, floor);
+        // Blocks that grew during the search would split a small heap. A tree of cells is the
+        // longest step, with two numbers for each site.
+        self.tree.steps.bytes.reserve(2 * SMALL_BUFFER_BYTES + 4 * identity.sites);
+        self.bound.bytes.reserve(SMALL_BUFFER_BYTES);
         self.rewind(false);
     }
 
@@ -168,7 +172,7 @@ impl Writer<'_> {
             (self.header, self.claim) = (header.len() as u64, *claim);
         }
         self.sink.truncate(self.header);
-        self.tree.steps = self.tree.steps.blank();
+        self.tree.steps.restart();
         (self.written, self.is_proven) = (self.header, false);
     }
 
@@ -188,7 +192,9 @@ impl Writer<'_> {
     fn prove_at_root(&mut self, write: impl FnOnce(&mut Encoder)) {
         let mut root = self.tree.blank();
         write(&mut root);
-        self.bound = root.finish();
+        let WholeProof { bytes, needs_format_2 } = root.finish();
+        self.bound.bytes.clone_from(&bytes);
+        self.bound.needs_format_2 = needs_format_2;
     }
 }
 
@@ -234,7 +240,11 @@ impl Recorder for Writer<'_> {
                 }
                 self.cells.stream(step, &mut self.tree.steps.bytes);
             }
-            Step::Proven => self.is_proven = true,
+            Step::Proven => {
+                self.flush();
+                // A repair goes on to count its moves, and needs the heap in one piece.
+                (self.tree.steps, self.is_proven) = (self.tree.steps.blank(), true);
+            }
             Step::End(solution) => return self.finish(solution),
             step => self.tree.record(step),
         }

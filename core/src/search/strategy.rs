@@ -215,7 +215,7 @@ fn cells_then_schedule<'a>(
     run: &mut Run<'_>,
 ) -> Found {
     let is_few = task.freedom().is_some_and(|sites| sites <= compact::MOST_SITES_BEFORE_LP);
-    if let Some(plan) = start.take_if(|_| is_few).map(|layout| layout.plan()) {
+    if let Some(plan) = start.take_if(|_| is_few).map(Layout::into_plan) {
         let search = |run: &mut Run<'_>| compact::search_cells(target, task, run);
         match run.for_at_most(compact::WORK_BEFORE_LP, search) {
             Ok(found) => return Ok(found),

@@ -3,12 +3,11 @@
 //! A customer is watched once it has refuted a plan. When the memory is full, it takes the place of
 //! the one that has been of no use for longest.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::ways::Ways;
 use crate::cells::tree::{Cell, CellTree};
-use crate::context::{Budget, Lease, Task, bytes};
+use crate::context::{Budget, Lease, Task, bytes, large_block};
 use crate::model::{Customer, Distance, Radius, Stop};
 
 /// With fewer rows the search would spend its time on watching. More than these are hardly used.
@@ -50,7 +49,7 @@ impl<'a> Watched<'a> {
             task,
             rows: Vec::with_capacity(count),
             active: 0,
-            distances: vec![Distance(0); width * count],
+            distances: large_block(Distance(0), width * count)?,
             width,
         })
     }

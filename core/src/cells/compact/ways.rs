@@ -7,7 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::cells::tree::CellTree;
-use crate::context::{Budget, Lease, Task, bytes};
+use crate::context::{Budget, Lease, Task, bytes, large_block};
 use crate::model::{Customer, Distance, Neighbour, Site, Stop, nearest_of};
 use crate::proof_log::{CellStep, ProofLog, Step};
 
@@ -33,7 +33,7 @@ impl<'a> Ways<'a> {
         let by_site = bytes::<[u32; 2]>(sites.len() + 1) + bytes::<bool>(task.sites());
         let lease =
             task.memory.lease(bytes::<Neighbour>(width) * task.customers() as u64 + by_site)?;
-        let mut nearest = vec![Neighbour::NONE; width * task.customers()];
+        let mut nearest = large_block(Neighbour::NONE, width * task.customers())?;
         for customer in Customer::all(task.customers()) {
             let own = &mut nearest[customer.index() * width..][..width];
             nearest_of(task.instance, customer, &sites, own);
