@@ -10,7 +10,8 @@ rustup_bin=${CARGO_HOME:-${HOME:-}/.cargo}/bin
 # The plain image is the one under test.
 unset ALPHACENTER_BAKED
 
-target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
+target=${CARGO_TARGET_DIR:-target}
+[[ $target == /* ]] || target=$PWD/$target
 
 step() {
     echo "==> $*"
@@ -25,7 +26,7 @@ cortex_m() {
 # Code, constants and the first values of statics, without a baked instance.
 check_flash() {
     local elf bytes most=$((208 * 1024))
-    elf=$(firmware-demo/build.sh)
+    elf=$(firmware-demo/build.sh "$@")
     bytes=$(size "$elf" | awk 'NR == 2 { print $1 + $2 }')
     echo "The image takes $bytes bytes of flash, and may take $most."
     ((bytes > 0 && bytes <= most))
@@ -50,32 +51,49 @@ desktop=(--locked --workspace --exclude alphacenter-firmware)
 core=(--locked --package alphacenter-core)
 firmware=(--locked --package alphacenter-firmware)
 
+check_desktop() {
+    step cargo check "${desktop[@]}" --all-targets
+    step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
+    step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
+    step cargo clippy --locked --package alphacenter --no-default-features -- -D warnings
+    step check_released_api
+    step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
+    # Built with the tests, the command shares their build of the solver.
+    step cargo build "${desktop[@]}" --bins --tests
+}
+
+check_cortex_m() {
+    step cortex_m clippy "${core[@]}" --no-default-features -- -D warnings
+    step cortex_m clippy "${firmware[@]}" -- -D warnings
+    step cortex_m clippy "${firmware[@]}" --no-default-features --features hardware -- -D warnings
+    step cortex_m clippy "${firmware[@]}" --example snippets --features snippets -- -D warnings
+    step lint_small_firmware
+    FIRMWARE_PROJECT=bindings/c step cortex_m clippy --locked -- -D warnings
+    # The smallest Cortex-M has no FPU and no compare-and-swap.
+    FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m check "${core[@]}" --features flash
+    step check_flash
+    step check_flash --hardware
+}
+
 step tests/setup.sh
 step cargo fmt --all --check
 step cargo fmt --manifest-path firmware-small/Cargo.toml --check
 step cargo fmt --manifest-path bindings/c/Cargo.toml --check
 step "$target/python/bin/ruff" format --check --quiet
 step "$target/python/bin/ruff" check --quiet
-step cargo check "${desktop[@]}" --all-targets
-step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
-step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
-step cargo clippy --locked --package alphacenter --no-default-features -- -D warnings
-step check_released_api
-step cortex_m clippy "${core[@]}" --no-default-features -- -D warnings
-step cortex_m clippy "${firmware[@]}" -- -D warnings
-step cortex_m clippy "${firmware[@]}" --no-default-features --features hardware -- -D warnings
-step cortex_m clippy "${firmware[@]}" --example snippets --features snippets -- -D warnings
-step lint_small_firmware
-FIRMWARE_PROJECT=bindings/c step cortex_m clippy --locked -- -D warnings
-# The smallest Cortex-M has no FPU and no compare-and-swap.
-FIRMWARE_TARGET=thumbv6m-none-eabi step cortex_m build "${core[@]}" --features flash
-step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps
-# The tests would build it too, but in silence.
-step firmware-demo/build.sh
-step check_flash
-step firmware-demo/build.sh --hardware
-# Built with the tests, the command shares their build of the solver.
-step cargo build "${desktop[@]}" --bins --tests
+
+# Each often waits on one core, so they run side by side. The second may install its toolchain, and
+# must be able to ask for a password.
+(check_desktop) >"$target/desktop.log" 2>&1 &
+desktop_checks=$!
+trap 'kill "$desktop_checks" 2>/dev/null || true' EXIT
+check_cortex_m
+status=0
+wait "$desktop_checks" || status=$?
+trap - EXIT
+cat "$target/desktop.log"
+((status == 0))
+
 export ALPHACENTER_BIN=$target/debug/alphacenter
 step cargo test "${desktop[@]}" --no-fail-fast
 step bindings/python/test.sh

@@ -11,7 +11,9 @@ export PATH=$target/python/bin:$PATH CARGO_TARGET_DIR=$target
 [[ -n ${ALPHACENTER_BIN:-} ]] || cargo build --locked --package alphacenter
 cd bindings/python
 rm -rf "$target/wheels"
-maturin build --auditwheel skip --out "$target/wheels"
+# The tests are small, and optimising the solver would take longer than they do.
+maturin build --config profile.dev.package.alphacenter-core.opt-level=0 \
+    --auditwheel skip --out "$target/wheels"
 pip install --quiet --disable-pip-version-check --force-reinstall --no-deps "$target"/wheels/*.whl
 mypy
 python -m mypy.stubtest alphacenter._native

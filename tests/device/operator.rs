@@ -75,6 +75,24 @@ fn a_customer_that_is_cut_off_is_named() {
 }
 
 #[test]
+fn without_a_working_site_there_is_no_plan_and_another_instance_warns_of_the_failures() {
+    let folder = Folder::with("in.txt", "customer,A,B,C\nx,1,2,3\n");
+    folder.write("other.txt", "customer,A,B,C\nx,1,2,4\n");
+    let commands = [
+        "device load in.txt -p 2",
+        "device load in.txt --exclude A",
+        "device fail A,B,C in.txt --json",
+        "device load other.txt -p 2",
+    ];
+    let [_, idle_flag, down, other] = mock::run(&folder, commands, |_| Fate::Sent);
+    idle_flag.refuses("go with a new plan");
+    assert_fields(&down.exits(3).json(), json!({"open": [], "objective": null}));
+    other.exits(0).reports("record of 3 failures");
+    folder.run("evaluate in.txt --open A,B --failed A,B --best-effort --out none.json").exits(3);
+    folder.run("verify in.txt --plan none.json").exits(0);
+}
+
+#[test]
 fn loading_an_instance_again_brings_back_its_plan_and_failures() {
     let folder = with_firmware(small());
     folder.run(&format!("device status {DEVICE}")).refuses("the device has no instance");

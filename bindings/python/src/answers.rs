@@ -14,11 +14,14 @@ use pyo3::prelude::*;
 use crate::caller::{Callbacks, detached};
 
 /// A sweep, or the findings of a verification.
+#[derive(Default)]
 #[pyclass(frozen, get_all, module = "alphacenter._native")]
 pub struct Rendered {
     pub json: String,
     pub text: String,
     pub html: String,
+    /// The JSON of the options that the input was read with.
+    pub reading: String,
 }
 
 /// An outcome with its input, from which any view is made on demand.
@@ -63,7 +66,14 @@ impl PlanAnswer {
     }
 
     fn text(&self, py: Python<'_>) -> String {
-        py.detach(|| outcome_text(&self.outcome()))
+        py.detach(|| {
+            format!(
+                "{}{:12}{}\n",
+                outcome_text(&self.outcome()),
+                "Read:",
+                self.input.get().summary()
+            )
+        })
     }
 
     fn certificate(&self) -> Option<&[u8]> {

@@ -103,7 +103,8 @@ pub fn sweep(py: Python<'_>, mut data: Data, call: &str, to: Callbacks) -> PyRes
         let sweep = Sweep::run(&input, &problem, range, &settings, &mut monitor);
         let sweep = sweep.map_err(|error| posing.refusal(error, &input))?;
         let html = sweep_html(&data.path, &input, &sweep);
-        Ok(Rendered { json: json(&sweep)?, text: sweep_text(&sweep), html })
+        let reading = json(input.reading())?;
+        Ok(Rendered { json: json(&sweep)?, text: sweep_text(&sweep), html, reading })
     })
 }
 
@@ -125,6 +126,10 @@ pub fn verify(py: Python<'_>, mut data: Data, call: &str, to: Callbacks) -> PyRe
             verification.cross_check(&mut monitor)?;
         }
         let findings = verification.findings();
-        Ok(Rendered { json: json(&findings)?, text: findings_text(&findings), html: String::new() })
+        Ok(Rendered {
+            json: json(&findings)?,
+            text: findings_text(&findings),
+            ..Rendered::default()
+        })
     })
 }

@@ -33,10 +33,9 @@ fn copy_matrix(given: &Bound<'_, PyAny>) -> PyResult<Option<LabelledMatrix>> {
     Ok(parts.map(copy))
 }
 
-/// Whether none of a numeric table's column `names` suggests another layout than a matrix.
 #[pyfunction]
-pub fn names_only_sites(names: Vec<String>) -> bool {
-    LabelledMatrix::are_sites(&names)
+pub fn is_plain_matrix(names: Vec<String>, sample: &str) -> bool {
+    LabelledMatrix::is_plain(&names, sample)
 }
 
 impl Data {
@@ -60,6 +59,12 @@ impl Data {
             input.points.is_some() || !call.wants_coordinates,
             "--geojson needs coordinates, but the data has none"
         );
+        if self.is_frame && input.is_completed() {
+            caller.warn(&format!(
+                "the DataFrame is read as {}; give --as-given if NaN is no route",
+                input.summary()
+            ));
+        }
         for warning in &input.warnings {
             caller.warn(&format!("{}: {warning}", self.path.display()));
         }

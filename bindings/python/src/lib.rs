@@ -16,7 +16,7 @@ mod _native {
     #[pymodule_export]
     use crate::commands::{evaluate, repair, solve, sweep, verify};
     #[pymodule_export]
-    use crate::data::names_only_sites;
+    use crate::data::is_plain_matrix;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -95,7 +95,7 @@ def test_demand_as_a_column_a_series_and_an_array(times):
         assert (plan.radius, plan.mean) == (expected.radius, expected.mean)
         assert alphacenter.evaluate(times, plan).radius == plan.radius
     plan.save("plan.json")
-    with pytest.raises(ValueError, match="customers given in Python, .* give customers="):
+    with pytest.raises(ValueError, match="customers-from-python, .* give customers="):
         alphacenter.repair(times, "plan.json")
 
 

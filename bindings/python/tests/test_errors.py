@@ -23,6 +23,8 @@ SMALL = [[1, 2, 3], [4, 5, 6]]
         (SMALL, {"p": 2, "keep": [3]}, "keep=: unknown site '3'"),
         (SMALL, {"p": 2, "keep": [0], "exclude": [0]}, "site '0' is both kept and excluded"),
         (SMALL, {"p": 2, "keep": numpy.array([True, False, True])}, "not a mask"),
+        (SMALL, {"p": 2, "keep": numpy.where([1, 0, 1])}, "nested list"),
+        (SMALL, {"p": 2, "serve": 10**400}, "serve must be a percentage"),
         (SMALL, {"p": 2, "serve": 0}, "serve must be a percentage"),
         (SMALL, {"p": 2, "time_limit": float("nan")}, "time_limit must be a number"),
         (SMALL, {"p": 2, "method": "magic"}, "method must be one of"),
@@ -76,6 +78,7 @@ def test_a_readers_warning_points_at_the_callers_line(costs, capfd):
     [
         ("give --format long --no-header; or", "give format='long', no_header=True; or"),
         ("give --x-column 'lat N' --y-column lon", "give x_column='lat N', y_column='lon'"),
+        ("give --skip-row a --skip-row b", "give skip_row=['a', 'b']"),
         ("give --x-column and --y-column", "give x_column= and y_column="),
         ("`--max-moves 2` gives 3.5.", "`max_moves=2` gives 3.5."),
         ("give --serve 99.5.", "give serve=99.5."),

@@ -94,6 +94,7 @@ def test_no_output_replaces_an_input(times):
     plan = alphacenter.solve("times.csv", 3, out="plan.json")
     for attempt in (
         lambda: plan.save("times.csv"),
+        lambda: alphacenter.repair(times, "plan.json").save_report("plan.json"),
         lambda: alphacenter.solve("times.csv", 3, report="./times.csv"),
         lambda: alphacenter.repair("times.csv", "plan.json", certificate="plan.json"),
     ):

@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import alphacenter
@@ -35,25 +36,31 @@ def test_the_time_limit_gives_the_best_plan_so_far(hard):
     assert plan.stop == "time_limit" and plan.lower_bound < plan.radius
 
 
-def test_ctrl_c_from_a_thread_that_needs_the_gil(hard):
-    """With the GIL held, the timer could not fire, and the search would reach its limit."""
-    handler = signal.getsignal(signal.SIGINT)
+@pytest.fixture
+def ctrl_c():
+    """Sends it soon. A shell's background job starts with it ignored, so this sets the handler."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
-    timer.start()
-    with pytest.raises(KeyboardInterrupt) as raised:
+    yield timer.start
+    timer.cancel()
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_from_a_thread_that_needs_the_gil(hard, ctrl_c):
+    """With the GIL held, the timer could not fire, and the search would reach its limit."""
+    started = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        ctrl_c()
         alphacenter.solve(hard, **ENDLESS)
-    assert "function(" in str(raised.traceback[-1].statement)
-    assert signal.getsignal(signal.SIGINT) is handler
+    assert time.monotonic() - started < ENDLESS["time_limit"]
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
-def test_the_callers_own_handler_stays_in_charge(hard):
+def test_the_callers_own_handler_stays_in_charge(hard, ctrl_c):
     heard = []
-    before = signal.signal(signal.SIGINT, lambda *_: heard.append(True))
-    try:
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-        assert alphacenter.solve(hard, **ENDLESS, progress=lambda *_: heard).stop == "interrupted"
-    finally:
-        signal.signal(signal.SIGINT, before)
+    signal.signal(signal.SIGINT, lambda *_: heard.append(True))
+    ctrl_c()
+    assert alphacenter.solve(hard, **ENDLESS, progress=lambda *_: heard).stop == "interrupted"
 
 
 def test_results_pass_between_threads(costs):

@@ -10,6 +10,9 @@ use super::table::names;
 use super::text::excerpt;
 use super::{Format, Ids, Input, Labels, Options, demand, detect, long, points};
 
+/// A warning that names one of these doubts whether a row or a column holds distances.
+const LAYOUT_FLAGS: [&str; 4] = ["--skip-column", "--skip-row", "--format", "--weight-column"];
+
 /// Nothing in it is guessed, mirrored or filled in.
 pub struct LabelledMatrix {
     /// Row by row. NaN and infinity are no route.
@@ -21,9 +24,24 @@ pub struct LabelledMatrix {
 }
 
 impl LabelledMatrix {
-    /// Whether the readers would take all columns of these `names` for sites. If not, the table may
-    /// be a long one or one of points, or hold weights or totals.
-    pub fn are_sites(names: &[String]) -> bool {
+    /// Whether the readers would take each row of a table for a customer and each column for a site.
+    /// They judge the `names` of all its columns, and a `sample` of it as CSV.
+    pub fn is_plain(names: &[String], sample: &str) -> bool {
+        let is_whole = |Input { reading, warnings, demand, .. }: Input| {
+            let doubts_layout =
+                |warning: &String| LAYOUT_FLAGS.iter().any(|flag| warning.contains(flag));
+            reading.labels == Some(Labels::Both)
+                && reading.skip_column.is_empty()
+                && reading.skip_row.is_empty()
+                && demand.is_empty()
+                && !warnings.iter().any(doubts_layout)
+        };
+        // A negative distance is refused or marked later, by its row and column.
+        let is_bad_distance = |error: anyhow::Error| format!("{error:#}").contains("--no-route");
+        Self::are_sites(names) && Input::parse(sample).map_or_else(is_bad_distance, is_whole)
+    }
+
+    fn are_sites(names: &[String]) -> bool {
         let (header, none) = (Header::of(names), Options::default());
         let is_other = |name: &String| {
             // Most names of a wide table are numbers, which say nothing.

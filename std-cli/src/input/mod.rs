@@ -175,6 +175,18 @@ impl Input {
         identity(self) == identity(other)
     }
 
+    /// The options that force the same reading.
+    #[doc(hidden)]
+    pub fn reading(&self) -> &Options {
+        &self.reading
+    }
+
+    /// Whether a table was mirrored, or its diagonal filled in.
+    #[doc(hidden)]
+    pub fn is_completed(&self) -> bool {
+        grid::Repairs::NOTES.iter().any(|note| self.layout.contains(note))
+    }
+
     /// What was read, in one line.
     pub fn summary(&self) -> String {
         let (customers, sites) = (self.instance.customers(), self.instance.sites());

@@ -85,6 +85,8 @@ pub fn after_failures(problem: &Problem, failed: &[Site]) -> Problem {
 pub fn as_evaluated(instance: &dyn Instance, problem: &Problem, plan: &Plan) -> Problem {
     let mut problem = problem.clone();
     problem.exclude = Site::all(instance.sites()).filter(|&site| !plan.contains(site)).collect();
+    // A plan that serves nobody has no radius, and not one of 0.
+    problem.best_effort &= !plan.sites().is_empty();
     problem
 }
 

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
+import numpy
+
 from . import _native, _plan_file
-from ._call import Call, EarlierPlan, calling
+from ._call import Call, calling
 from ._files import is_path
 from ._keywords import checked, whole_number
 from ._messages import warn
+from ._origin import EarlierPlan
 from ._plan import Plan
 from ._results import Findings, Sweep
 from ._types import (
@@ -187,6 +190,7 @@ def _plan(
     call: Call, function: Callable[..., _native.PlanAnswer], progress: Progress | None
 ) -> Plan:
     certificate = call.fields.pop("certificate", False)
+    certificate = bool(certificate) if isinstance(certificate, numpy.bool_) else certificate
     call.fields["wants_certificate"] = certificate is not False
     if not isinstance(certificate, bool):
         call.outputs["certificate"] = certificate

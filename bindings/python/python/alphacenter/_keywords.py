@@ -36,6 +36,8 @@ AMOUNTS = frozenset({"radius", "serve", "time_limit", "memory_limit"})
 
 def as_list(value: object) -> list[Any]:
     """One value, or any collection of them."""
+    if isinstance(value, numpy.ndarray) and value.ndim == 0:
+        return [value.item()]
     is_many = isinstance(value, Iterable) and not isinstance(value, str | bytes)
     return list(value) if is_many else [value]  # type: ignore[call-overload]
 
@@ -53,13 +55,14 @@ def whole_number(name: str, value: object) -> int:
 
 def _amount(name: str, value: object) -> float:
     is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    amount = float(min(value, math.inf)) if is_number else math.nan  # type: ignore[call-overload]
-    if not amount >= 0 or (name == "radius" and math.isinf(amount)):
+    # JSON has no infinity.
+    amount = float(max(-1, min(value, sys.float_info.max))) if is_number else math.nan  # type: ignore[call-overload]
+    if not amount >= 0 or (name == "radius" and amount == sys.float_info.max):
         raise ValueError(f"{name} must be a number, 0 or more, not {value!r}")
     if name == "serve" and not 0 < amount <= 100:
         raise ValueError(f"serve must be a percentage above 0 and at most 100, not {value!r}")
-    # JSON has no infinity, and a share has seven decimals.
-    return round(amount, 7) if name == "serve" else min(amount, sys.float_info.max)
+    # A share has seven decimals.
+    return round(amount, 7) if name == "serve" else amount
 
 
 def _switch(name: str, value: object) -> bool:

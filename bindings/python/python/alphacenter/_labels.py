@@ -46,11 +46,12 @@ class Axis:
     def find(self, given: object) -> list[str]:
         """The IDs of one label or of several. A label equals another as in a dict, so 1 is 1.0."""
         ids = dict(zip(self.labels, self.ids, strict=True))
-        labels = [given] if isinstance(given, tuple) and given in ids else as_list(given)
+        is_one = isinstance(given, tuple) and all(part.__hash__ for part in given) and given in ids
+        labels = [given] if is_one else as_list(given)
         for label in labels:
             if not label.__hash__ or type(label).__name__ in ("bool", "bool_"):
                 raise ValueError(f"expected labels, not a mask or a nested list: {label!r}")
-        return [ids.get(label, id_of(label)) for label in labels]
+        return [id_of(it) if id_of(it) in self._by_id else ids.get(it, id_of(it)) for it in labels]
 
 
 def map_ids(

@@ -34,8 +34,9 @@ _FLAG = re.compile(
 
 # Words that follow a flag in a sentence, and are not its value.
 _PROSE = {"and", "or", "chooses", "does", "is", "goes", "without", "both", "has", "for", "if"}
+_REPEATED = re.compile(r"\b([a-z_]+)='[^']*'(?:, \1='[^']*')+")
 _PLACEHOLDERS = {"N", "FILE", "NAME"}
-_NUMBER = re.compile(r"-?\d+(\.\d+)?(e-?\d+)?")
+_NUMBER = re.compile(r"-?(\d+(\.\d+)?(e-?\d+)?|inf)")
 
 
 def _value(name: str, word: str) -> str | None:
@@ -79,7 +80,8 @@ def translated(text: str, names: Mapping[str, str]) -> str:
     text = re.sub(r"--(sites|customers) \1\b", r"\1", text)
     text = in_keywords(text).replace("write NA ", "write NaN ")
     # Flags stand side by side, and keywords have commas between them.
-    return re.sub(r"(=(?:'[^']*'|True)) (?=[a-z_]+=)", r"\1, ", text)
+    text = re.sub(r"(=(?:'[^']*'|True)) (?=[a-z_]+=)", r"\1, ", text)
+    return _REPEATED.sub(lambda run: f"{run[1]}=[{run[0].replace(f'{run[1]}=', '')}]", text)
 
 
 def warn(text: str) -> None:

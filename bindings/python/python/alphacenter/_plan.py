@@ -2,14 +2,15 @@
 
 import html
 import json
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ._call import EarlierPlan, Origin
 from ._files import save
 from ._labels import map_ids
 from ._messages import in_keywords
 from ._native import PlanAnswer
+from ._origin import EarlierPlan, Origin
 from ._results import as_float, as_frame, inline_page
 from ._types import Document, FilePath, Label, Status
 
@@ -40,8 +41,9 @@ class Plan:
 
     def __init__(self, answer: PlanAnswer, origin: Origin) -> None:
         """Only this package makes plans."""
-        self._answer, self._origin = answer, origin
         self._document: Document = json.loads(answer.json())
+        self._origin = replace(origin, data=origin.data.as_read(self._document["reading"]))
+        self._answer, self._inputs = answer, origin.files + origin.plan_file
         fields = self.to_dict()
         self.status: Status = fields["status"]
         self.radius: float | None = as_float(fields["objective"])
@@ -92,19 +94,19 @@ class Plan:
         certificate = self._answer.certificate()
         if certificate is None:
             raise ValueError("the plan has no certificate; solve or repair with certificate=True")
-        save(path, certificate, self._origin.files)
+        save(path, certificate, self._inputs)
 
     def save_report(self, path: FilePath) -> None:
         """Saves a page that works offline. Its table of failures takes up to 5 seconds to fill."""
-        save(path, self._answer.report().encode(), self._origin.files)
+        save(path, self._answer.report().encode(), self._inputs)
 
     def save_assignments(self, path: FilePath) -> None:
         """Saves the assignments as CSV for a spreadsheet."""
-        save(path, self._answer.csv(), self._origin.files)
+        save(path, self._answer.csv(), self._inputs)
 
     def save_geojson(self, path: FilePath) -> None:
         """Saves sites, customers and assignments for a GIS. The data must have coordinates."""
-        save(path, self._answer.geojson().encode(), self._origin.files)
+        save(path, self._answer.geojson().encode(), self._inputs)
 
     def _as_earlier(self) -> EarlierPlan:
         return EarlierPlan(self._origin.saved(self._document), self._origin)

@@ -1,13 +1,12 @@
 """Plan files for data that is in memory.
 
-The command numbers the places of a matrix without labels from 1, and so does every plan file. The
-numbers are changed here, on the way in and out.
+The command numbers places without labels from 1, and so does every plan file. The numbers are
+changed here, on the way in and out.
 """
 
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from ._data import Data
 from ._labels import Axis, map_ids
@@ -15,10 +14,18 @@ from ._types import Document, FilePath
 
 
 def for_saving(document: Document, data: Data) -> Document:
-    if not data.is_bare:
+    """An array's plan gets the reading of the file that `numpy.savetxt` makes of it."""
+    if not data.is_array:
         return document
+    reading = dict(document["reading"])
+    if reading["format"] == "points":
+        reading.pop("id_column", None)
+        reading.update(no_header=True, x_column=["1"], y_column=["2"])
+        reading.update({"weight_column": "3"} if "weight_column" in reading else {})
+    else:
+        reading["labels"] = "none"
     numbered = map_ids(document, lambda id: str(int(id) + 1), lambda id: str(int(id) + 1))
-    return {**numbered, "reading": {**document["reading"], "labels": "none"}}
+    return {**numbered, "reading": reading}
 
 
 def read(path: FilePath) -> Document:
@@ -33,33 +40,35 @@ def read(path: FilePath) -> Document:
     return dict(document["device"] if is_nested else document)
 
 
-def recorded_keywords(document: Document) -> dict[str, Any]:
-    """What a plan says of its matrix that cannot be seen in the numbers."""
+def _is_numbered(document: Document) -> bool:
     reading = document.get("reading") or {}
-    names = ["unit", "no_route"]
-    names += ["transpose"] if reading.get("format") == "matrix" else []
-    # Without the weights, a share would count every customer the same.
-    names += ["weight_column"] if "serve" in document else []
-    return {name: reading[name] for name in names if name in reading}
+    if reading.get("format") == "points":
+        return not reading.get("id_column")
+    return reading.get("labels") == "none" or reading.get("format") in ("pmed", "tsplib")
 
 
-def for_matrix(document: Document, data: Data) -> Document:
-    """The plan with the matrix's own IDs."""
-    reading = document.get("reading") or {}
-    if reading.get("labels") == "none" or reading.get("format") in ("pmed", "tsplib"):
-        return map_ids(document, _by_number(data.customers), _by_number(data.sites))
-    if data.is_bare:
+def for_data(document: Document, data: Data) -> Document:
+    """The plan with the IDs of data that is in memory."""
+    if not _is_numbered(document):
+        if data.is_array:
+            raise ValueError(
+                "the plan names its sites by labels, which an array lacks; "
+                "give the DataFrame, or give the sites' numbers as open="
+            )
+        return document
+    if data.is_frame:
         raise ValueError(
-            "the plan names its sites by labels, which an array lacks; "
-            "give the DataFrame, or give the columns' numbers as open="
+            "the plan names its sites by their positions, but this DataFrame is no plain matrix; "
+            "give the data as it was, or give the sites as open="
         )
-    return document
+    by_id = map_ids(document, _by_number(data.customers), _by_number(data.sites))
+    return {**by_id, "reading": {}}
 
 
 def _by_number(axis: Axis) -> Callable[[str], str]:
     def id_at(number: str) -> str:
         if not (number.isdecimal() and 1 <= int(number) <= len(axis.ids)):
-            raise ValueError(f"the plan is for another matrix: this one has no place {number}")
+            raise ValueError(f"the plan is for other data: this has no place {number}")
         return axis.ids[int(number) - 1]
 
     return id_at

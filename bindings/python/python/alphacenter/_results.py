@@ -5,10 +5,10 @@ import json
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from ._call import Origin
 from ._files import save
 from ._messages import in_keywords
 from ._native import Rendered
+from ._origin import Origin
 from ._types import FilePath, Label, Status
 
 if TYPE_CHECKING:
@@ -54,6 +54,7 @@ class Sweep:
     def __init__(self, rendered: Rendered, origin: Origin) -> None:
         """Only this package makes sweeps."""
         self._text, self._page, self._files = rendered.text, rendered.html, origin.files
+        sites = origin.data.as_read(json.loads(rendered.reading)).sites
         self.entries: list[SweepEntry] = [
             SweepEntry(
                 p=entry["p"],
@@ -61,7 +62,7 @@ class Sweep:
                 radius=as_float(entry["objective"]),
                 lower_bound=as_float(entry["lower_bound"]),
                 mean=as_float(entry["mean"]),
-                open=[origin.data.sites.label(id) for id in entry["open"]],
+                open=[sites.label(id) for id in entry["open"]],
                 stop=entry["stop"],
             )
             for entry in json.loads(rendered.json)["results"]

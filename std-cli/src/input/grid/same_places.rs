@@ -27,9 +27,12 @@ pub struct Repairs {
 }
 
 impl Repairs {
+    pub const NOTES: [&str; 2] =
+        [", mirrored from one triangle", ", with 0 filled in from a place to itself"];
+
     pub(super) fn note(&self) -> String {
-        let mirrored = self.is_mirrored.then_some(", mirrored from one triangle");
-        let filled = self.is_filled.then_some(", with 0 filled in from a place to itself");
+        let mirrored = self.is_mirrored.then_some(Self::NOTES[0]);
+        let filled = self.is_filled.then_some(Self::NOTES[1]);
         mirrored.into_iter().chain(filled).collect()
     }
 }

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 
 use super::session::{Outputs, Session};
 use crate::cli::Exit;
-use crate::cli::args::LoadArgs;
+use crate::cli::args::{LoadArgs, ProblemArgs};
 use crate::cli::commands::{fit, fresh_problem, read_with_plan, stored_job, warn_of_saturation};
 use crate::cli::terminal::warn;
 use crate::device::{Job, take_recorded_resolution, take_resolution_of, upload};
@@ -23,6 +23,11 @@ pub fn run(args: &LoadArgs) -> Result<Exit> {
         Some(_) => Some(Job::solve(fresh_problem(&args.problem, source, &input)?)),
         None => None,
     };
+    let ProblemArgs { alpha, keep, exclude, .. } = &args.problem;
+    ensure!(
+        job.is_some() || (alpha.is_none() && keep.is_none() && exclude.is_none()),
+        "--alpha, --keep and --exclude go with a new plan; give --plan, --open or -p"
+    );
     if let Some(job) = &job {
         fit(&mut input, &job.problem, source)?;
         job.setup()?;
@@ -51,8 +56,11 @@ fn put_instance_in_force(session: &mut Session<'_>, has_plan: bool) -> Result<()
         has_plan || is_recorded || is_baked,
         "the device has no plan for this instance; give --plan, --open or -p"
     );
-    if let Some(record) = record.filter(|record| !is_recorded && record.failures > 0) {
-        let failures = counted(record.failures.into(), "failure");
+    // A device without a store has its failures only in force.
+    let in_force = session.snapshot.state.setup.as_ref().map_or(0, |setup| setup.failed.len());
+    let lost = record.map_or(0, |record| record.failures.into()).max(in_force);
+    if !is_recorded && lost > 0 {
+        let failures = counted(lost, "failure");
         warn(&format!("this replaces the device's record of {failures} on another instance"));
     }
     upload(&mut session.client, input)?;
