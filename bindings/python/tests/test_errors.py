@@ -25,6 +25,7 @@ SMALL = [[1, 2, 3], [4, 5, 6]]
         (SMALL, {"p": 2, "keep": numpy.array([True, False, True])}, "not a mask"),
         (SMALL, {"p": 2, "keep": numpy.where([1, 0, 1])}, "nested list"),
         (SMALL, {"p": 2, "serve": 10**400}, "serve must be a percentage"),
+        (SMALL, {"p": 2, "keep": "1"}, "numbers from 0"),
         (SMALL, {"p": 2, "serve": 0}, "serve must be a percentage"),
         (SMALL, {"p": 2, "time_limit": float("nan")}, "time_limit must be a number"),
         (SMALL, {"p": 2, "method": "magic"}, "method must be one of"),

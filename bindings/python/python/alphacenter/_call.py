@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from . import _plan_file, _side_tables
 from ._data import Data, prepare
 from ._files import Scratch, check_output, is_path
-from ._keywords import READING, SIDE_TABLES
+from ._keywords import READING, SIDE_TABLES, as_list
 from ._messages import Callbacks, translated, warn
 from ._origin import EarlierPlan, Origin, form_of
 from ._types import Outputs, Progress
@@ -47,6 +47,10 @@ class Call:
         fields = {name: keywords[name] for name in keywords.keys() - READING - self.outputs.keys()}
         for name in fields.keys() & {*_SITE_LISTS, "ignore"}:
             axis = self._data.customers if name == "ignore" else self._data.sites
+            # A file's IDs are strings from 1, which would pass for an array's numbers from 0.
+            fields[name] = as_list(fields[name]) if self._data.is_array else fields[name]
+            if self._data.is_array and any(isinstance(it, str) for it in fields[name]):
+                raise ValueError(f"{name}: an array's places are numbers from 0, not strings")
             fields[name] = axis.find(fields[name])
         for group, names in _GROUPS.items():
             fields[group] = {name: fields.pop(name) for name in names if name in fields}
