@@ -46,17 +46,20 @@ impl Resolution {
     /// eight digits of the largest.
     #[doc(hidden)]
     pub fn fitting(lengths: impl Iterator<Item = f64> + Clone) -> Self {
-        let largest = lengths.clone().fold(0.0, f64::max);
-        let fits = |resolution: Self| {
+        Self::fitting_up_to(largest_of(lengths.clone()), lengths)
+    }
+
+    /// The same, for a caller that knows the `largest`.
+    pub(super) fn fitting_up_to(largest: f64, lengths: impl Iterator<Item = f64>) -> Self {
+        let fits = |resolution: &Self| {
             resolution.places <= MAX_PLACES && resolution.units(largest) <= Distance::MAX.0.into()
         };
-        let mut resolution = Self::new(0, true);
+        let mut finer = (0..).map(|places| Self::new(places, true)).take_while(fits);
+        let Some(mut resolution) = finer.next() else { return Self::rounding(largest) };
         for length in lengths {
-            while fits(resolution) && resolution.units(length) as f64 / resolution.power != length {
-                resolution = Self::new(resolution.places + 1, true);
-            }
-            if !fits(resolution) {
-                return Self::rounding(largest);
+            while f64::from(resolution.distance(length).0) / resolution.power != length {
+                let Some(next) = finer.next() else { return Self::rounding(largest) };
+                resolution = next;
             }
         }
         resolution
@@ -106,7 +109,8 @@ impl Resolution {
 
     /// The nearest distance to `length`, which is at most [`Distance::MAX`].
     pub fn distance(self, length: f64) -> Distance {
-        Distance(self.units(length).min(Distance::MAX.0.into()) as u32)
+        // The cast saturates, and is much quicker to 32 bits than to 64.
+        Distance((self.scaled(length) as u32).min(Distance::MAX.0))
     }
 
     /// A table's cell for `length`, where anything but a finite number is no route.
@@ -130,9 +134,18 @@ impl Resolution {
     }
 
     fn units(self, length: f64) -> u64 {
-        let scaled = if self.places < 0 { length / self.power } else { length * self.power };
-        (scaled + 0.5) as u64
+        self.scaled(length) as u64
     }
+
+    /// With a half added, so that a cast rounds it.
+    fn scaled(self, length: f64) -> f64 {
+        0.5 + if self.places < 0 { length / self.power } else { length * self.power }
+    }
+}
+
+/// The largest of the finite `lengths`, or 0. It does without the care that `f64::max` takes of NaN.
+pub(super) fn largest_of(lengths: impl Iterator<Item = f64>) -> f64 {
+    lengths.fold(0.0, |largest, length| if length > largest { length } else { largest })
 }
 
 /// A decimal number that prints without floating-point noise, in text and in JSON.

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use alphacenter_core::{Customer, Distance, Instance, Metric, Points, Radius, Site};
 use anyhow::Result;
 
+use super::resolution::largest_of;
 use super::shared::Distances;
 use super::{Ids, Input, Measure, Resolution};
 
@@ -35,8 +36,8 @@ impl Input {
         measure: Measure,
     ) -> Result<Self> {
         let routes = lengths.iter().copied().filter(|length| length.is_finite());
-        let first = Resolution::fitting(routes.clone());
-        let longest = routes.fold(0.0, f64::max);
+        let longest = largest_of(routes.clone());
+        let first = Resolution::fitting_up_to(longest, routes);
         let instance = matrix(&lengths, (ids.0.len(), ids.1.len()), first)?;
         let unscaled = (!first.is_exact()).then(|| Unscaled {
             table: Some(Arc::new(lengths)),
