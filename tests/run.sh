@@ -10,6 +10,9 @@ rustup_bin=${CARGO_HOME:-${HOME:-}/.cargo}/bin
 # The plain image is the one under test.
 unset ALPHACENTER_BAKED
 
+# Most runs start from nothing, and keeping the compiler's state only slows those.
+export CARGO_INCREMENTAL=${CARGO_INCREMENTAL:-0}
+
 target=${CARGO_TARGET_DIR:-target}
 [[ $target == /* ]] || target=$PWD/$target
 
@@ -54,7 +57,8 @@ firmware=(--locked --package alphacenter-firmware)
 check_desktop() {
     step cargo check "${desktop[@]}" --all-targets
     step cargo clippy "${desktop[@]}" --all-targets -- -D warnings
-    step cargo clippy "${core[@]}" --all-targets --all-features -- -D warnings
+    # The workspace has every feature that the other tests of core need.
+    step cargo clippy "${core[@]}" --lib --test released_api --all-features -- -D warnings
     step cargo clippy --locked --package alphacenter --no-default-features -- -D warnings
     step check_released_api
     step env RUSTDOCFLAGS="-D warnings" cargo doc "${core[@]}" --all-features --no-deps

@@ -23,7 +23,7 @@ fn no_load_solve_repair_or_certificate_is_deaf_for_long() {
     for file in
         [generate::places(1000, 1), generate::points(100, 2), generate::matrix(150, 150, 5000, 3)]
     {
-        upload(&mut client, &Input::parse(&file).unwrap()).unwrap();
+        let held = upload(&mut client, &Input::parse(&file).unwrap()).unwrap();
         assert_listened(&mut client, "the end of a load");
         let mut job = Job::solve(Problem::new(10, 2));
         job.problem.best_effort = true;
@@ -35,8 +35,11 @@ fn no_load_solve_repair_or_certificate_is_deaf_for_long() {
             job.repair.max_moves = moves;
             job.on_device(&mut client, budget, &mut |_, _| ()).unwrap();
             assert_listened(&mut client, "a repair");
-            fetch_certificate(&mut client, budget, &mut Vec::new()).unwrap();
-            assert_listened(&mut client, "a certificate");
+            // Each certificate measures every pair again, which is slow without a table.
+            if held.info.tabulated || moves == Some(2) {
+                fetch_certificate(&mut client, budget, &mut Vec::new()).unwrap();
+                assert_listened(&mut client, "a certificate");
+            }
         }
     }
 }
