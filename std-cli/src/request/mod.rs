@@ -19,6 +19,8 @@ use crate::result::{Objective, StoredPlan};
 pub use conditions::{Conditions, Failures, MaxMoves};
 pub use effort::Effort;
 pub use posing::Posing;
+#[cfg(feature = "cli")]
+pub(crate) use posing::add_failures;
 
 /// How long a search may take, unless the user says.
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);

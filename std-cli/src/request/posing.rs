@@ -77,7 +77,7 @@ impl Posing<'_> {
             }
             request.failed.retain(|&other| other != site);
         }
-        add(&mut request.failed, newly_failed);
+        add_failures(&mut request.failed, newly_failed);
         let forced = forced_moves(&after_failures(&problem, &request.failed), &request.plan);
         request.max_moves = failures.max_moves.map_or(Some(forced), |moves| moves.0);
         Ok((problem, request))
@@ -92,7 +92,7 @@ impl Posing<'_> {
         objective: Option<Objective>,
         input: &Input,
     ) -> Result<(Problem, Objective)> {
-        add(&mut stored.failed, sites("--failed", failed, input)?);
+        add_failures(&mut stored.failed, sites("--failed", failed, input)?);
         let objective = objective.unwrap_or(stored.objective);
         let problem =
             self.fitted(self.amended(stored.problem(), given, input)?, objective, input)?;
@@ -197,7 +197,8 @@ fn sites(flag: &'static str, ids: &[String], input: &Input) -> Result<Vec<Site>>
     input.sites.resolve(ids).context(flag)
 }
 
-fn add(failed: &mut Vec<Site>, newly_failed: Vec<Site>) {
+/// Lists each site once, with the newest last.
+pub(crate) fn add_failures(failed: &mut Vec<Site>, newly_failed: Vec<Site>) {
     failed.retain(|site| !newly_failed.contains(site));
     failed.extend(newly_failed);
 }

@@ -196,7 +196,7 @@ def _plan(
         call.outputs["certificate"] = certificate
     call.fields["wants_coordinates"] = "geojson" in call.outputs
     plan = Plan(call.run(function, progress), call.origin)
-    if error := plan.to_dict()["rounding_error"]:
+    if error := plan._document["rounding_error"]:
         warn(f"the status is for rounded distances, which can move the radius by {error}")
     for name, save in _SAVERS.items():
         if name in call.outputs:

@@ -11,6 +11,7 @@ use crate::cli::terminal::warn;
 use crate::device::{Job, take_resolution_of};
 use crate::input::source::is_standard_input;
 use crate::input::{Input, Options};
+use crate::request::add_failures;
 use crate::result::StoredPlan;
 
 pub struct Posed {
@@ -61,9 +62,7 @@ fn job(args: &CompareArgs, stored: StoredPlan, input: &Input) -> Result<Job> {
     } else {
         Job::solve(fresh_problem(&args.problem, &args.input, input)?)
     };
-    let newly_failed = flag_sites("--failed", &args.failed, input)?;
-    job.repair.failed.retain(|site| !newly_failed.contains(site));
-    job.repair.failed.extend(newly_failed);
+    add_failures(&mut job.repair.failed, flag_sites("--failed", &args.failed, input)?);
     job.repair.max_moves = args.max_moves.0;
     job.problem.best_effort = args.best_effort.unwrap_or(job.problem.best_effort);
     Ok(job)
